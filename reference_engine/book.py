@@ -1,0 +1,93 @@
+"""Orders, and the queues that they rest in."""
+
+from bisect import bisect_left, insort
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from .contracts import Instrument
+
+BUY, SELL = "buy", "sell"
+OPPOSITE = {BUY: SELL, SELL: BUY}
+
+
+@dataclass(slots=True, eq=False)
+class Order:
+    id: str
+    symbol: str
+    side: str
+    price: Decimal | None  # None for a market order
+    remaining: int  # hidden volume included
+    time_in_force: str = "day"
+    peak: int | None = None  # an iceberg's visible quantity, as set
+    shown: int = 0
+    maker: str | None = None  # the designated market maker who sent it
+    may_split: bool = False
+    priority_taken: int = 0
+
+    def accepts(self, price: Decimal) -> bool:
+        """Whether a trade at this price is within the order's limit (FND-limit)."""
+        if self.price is None:
+            return True
+        return price <= self.price if self.side == BUY else price >= self.price
+
+
+@dataclass(slots=True, eq=False)
+class Level:
+    price: Decimal
+    # An OrderedDict finds its first entry at once; a dict scans past those that have left.
+    queue: OrderedDict[str, Order] = field(default_factory=OrderedDict)
+    holder: Order | None = None  # each level remembers its own priority order (MET-7.4iv)
+
+    def first(self) -> Order:
+        return next(iter(self.queue.values()))
+
+    def send_back(self, order: Order) -> None:
+        self.queue.move_to_end(order.id)
+
+
+class Side:
+    """The bids or the offers of one instrument."""
+
+    def __init__(self, side: str) -> None:
+        self.levels: dict[Decimal, Level] = {}
+        self._prices: list[Decimal] = []
+        self._highest_first = side == BUY
+
+    def __iter__(self) -> Iterator[Level]:
+        """The levels, best price first (FND-best-price)."""
+        prices = reversed(self._prices) if self._highest_first else self._prices
+        return map(self.levels.__getitem__, prices)
+
+    def best(self) -> Level | None:
+        return next(iter(self), None)
+
+    def add(self, order: Order, price: Decimal) -> Level:
+        level = self.levels.get(price)
+        if level is None:
+            level = self.levels[price] = Level(price)
+            insort(self._prices, price)
+        level.queue[order.id] = order
+        return level
+
+    def remove(self, order: Order, level: Level) -> None:
+        del level.queue[order.id]
+        if level.holder is order:
+            level.holder = None
+        if not level.queue:
+            del self.levels[level.price]
+            del self._prices[bisect_left(self._prices, level.price)]
+
+
+class Book:
+    def __init__(self, instrument: Instrument) -> None:
+        self.instrument = instrument
+        self.sides = {BUY: Side(BUY), SELL: Side(SELL)}
+
+    def facing(self, order: Order) -> Side:
+        return self.sides[OPPOSITE[order.side]]
+
+    def level_of(self, order: Order) -> Level:
+        assert order.price is not None, "only priced orders rest"
+        return self.sides[order.side].levels[order.price]

@@ -1,0 +1,107 @@
+"""What the notices fix for each contract, and the instruments that a reset lists."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from .wire import Message, Refusal, read_choice, read_decimal, read_month, read_text, read_whole
+
+PRICE_TIME = "price-time"
+PRO_RATA = "pro-rata"
+TIME_PRO_RATA = "time-pro-rata"
+PRIORITY_PRO_RATA = "priority-pro-rata"
+SPLIT_THE_SPREAD = "split-the-spread"
+
+ALGORITHMS = {
+    "plain": PRICE_TIME,
+    "plain-pro-rata": PRO_RATA,
+    "euribor": TIME_PRO_RATA,
+    "short-sterling": TIME_PRO_RATA,
+    "euroswiss": TIME_PRO_RATA,
+    "gold": PRIORITY_PRO_RATA,
+    "mini-gold": PRIORITY_PRO_RATA,
+    "silver": PRIORITY_PRO_RATA,
+    "mini-silver": PRIORITY_PRO_RATA,
+    "gold-options": PRIORITY_PRO_RATA,
+    "silver-options": PRIORITY_PRO_RATA,
+    "usd-swap": SPLIT_THE_SPREAD,
+    "usd-swap-spread": SPLIT_THE_SPREAD,
+}
+OPTIONS = frozenset({"gold-options", "silver-options"})
+
+EARLIER_EXPONENT = 2  # TPR-2.2
+UPDATED_EXPONENT = 4  # TPR-3.1
+UPDATED_CONTRACTS = frozenset({"short-sterling", "euroswiss"})  # TPR-1.3
+UPDATED_FROM = {"live": date(2013, 5, 29), "test": date(2013, 4, 30)}  # TPR-1.4
+
+METALS_THRESHOLD = 10  # MET-7.2-threshold
+METALS_CAP = 100  # MET-7.2-cap
+MAKER_SHARE = Fraction(8, 100)  # MET-7.3-dmm
+
+SWAP_TICKS = {"usd-swap": Decimal("0.125"), "usd-swap-spread": Decimal("0.25")}  # STS-tick
+SPLIT_MINIMUMS = {  # STS-size
+    2: 400,
+    3: 300,
+    **dict.fromkeys(range(4, 7), 200),
+    **dict.fromkeys(range(7, 10), 150),
+    **dict.fromkeys(range(10, 13), 100),
+    **dict.fromkeys(range(13, 31), 50),
+}
+
+
+@dataclass(frozen=True)
+class Instrument:
+    symbol: str
+    contract: str
+    algorithm: str
+    tick: Decimal
+    threshold: int | None = None  # the least size that earns priority; None where nothing does
+    cap: int | None = None
+    maker_share: Fraction = Fraction(0)
+    split_minimum: int | None = None
+    month: str | None = None
+
+    @property
+    def is_metal(self) -> bool:
+        return ALGORITHMS.get(self.contract) == PRIORITY_PRO_RATA
+
+    @property
+    def is_option(self) -> bool:
+        return self.contract in OPTIONS
+
+
+def exponent(contract: str, day: date, environment: str = "live") -> int:
+    """The time pro rata exponent in force (TPR-1.3, TPR-1.4, TPR-2.5)."""
+    updated = contract in UPDATED_CONTRACTS and day >= UPDATED_FROM[environment]
+    return UPDATED_EXPONENT if updated else EARLIER_EXPONENT
+
+
+def least_above(collar: int) -> int:
+    """Priority needs a size strictly above the collar (TPR-2.4-collar)."""
+    return collar + 1
+
+
+def read_instrument(listing: Message) -> Instrument:
+    symbol = read_text(listing, "symbol")
+    contract = read_choice(listing, "contract", tuple(ALGORITHMS))
+    algorithm = ALGORITHMS[contract]
+    if algorithm == SPLIT_THE_SPREAD:
+        tenor = listing.get("tenor")
+        if tenor is not None and type(tenor) is not int:
+            raise Refusal(f"tenor must be a whole number of years, not {tenor!r}")
+        minimum = SPLIT_MINIMUMS.get(tenor) if tenor else None
+        return Instrument(symbol, contract, algorithm, SWAP_TICKS[contract], split_minimum=minimum)
+
+    tick = read_decimal(listing, "tick")
+    if tick <= 0:
+        raise Refusal(f"tick must be above zero, not {tick}")
+    if algorithm == PRIORITY_PRO_RATA:
+        share = MAKER_SHARE if contract in OPTIONS else Fraction(0)  # MET-7.3-options
+        month = read_month(listing) if "month" in listing else None
+        return Instrument(symbol, contract, algorithm, tick, METALS_THRESHOLD, METALS_CAP, share, month=month)
+    if algorithm == TIME_PRO_RATA and "collar" in listing:
+        cap = read_whole(listing, "cap", least=0) if "cap" in listing else None
+        threshold = least_above(read_whole(listing, "collar", least=0))
+        return Instrument(symbol, contract, algorithm, tick, threshold, cap)
+    return Instrument(symbol, contract, algorithm, tick)

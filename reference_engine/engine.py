@@ -1,0 +1,70 @@
+"""The engine's front door: one request in, one reply out."""
+
+from . import core
+from .book import Book
+from .contracts import read_instrument
+from .market import Market
+from .readings import Readings
+from .sessions import topic as sessions
+from .settlement import topic as settlement
+from .strategies import topic as strategies
+from .surveillance import topic as surveillance
+from .wire import Message, Refusal, read_choice, read_objects, read_time
+
+VERSION = "0.1.0"
+TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC)
+CAPABILITIES = [capability for topic in TOPICS for capability in topic.capabilities]
+COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
+QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
+
+
+def open_market(request: Message, readings: Readings) -> Market:
+    books: dict[str, Book] = {}
+    for listing in read_objects(request, "instruments"):
+        instrument = read_instrument(listing)
+        if instrument.symbol in books:
+            raise Refusal(f"the symbol {instrument.symbol} is listed twice")
+        books[instrument.symbol] = Book(instrument)
+    environment = read_choice(request, "environment", ("live", "test"), "live")
+    market = Market(read_time(request), environment, readings, books)
+    for topic in TOPICS:
+        topic.on_reset(market, request)
+    return market
+
+
+class ReferenceEngine:
+    def __init__(self, readings: Readings | None = None) -> None:
+        self.readings = readings or Readings()
+        self.market: Market | None = None
+
+    def handle(self, request: Message) -> Message:
+        op = request.get("op")
+        try:
+            return self._answer(op if isinstance(op, str) else "", request)
+        except Refusal as refusal:
+            about = request.get("id")
+            if isinstance(op, str) and op in COMMANDS and isinstance(about, str) and self.market is not None:
+                return {"events": [{"event": "rejected", "id": about, "reason": str(refusal)}]}
+            return {"error": str(refusal)}
+
+    def _answer(self, op: str, request: Message) -> Message:
+        if op == "hello":
+            name = "Matchproof reference engine"
+            return {"protocol": 1, "name": name, "version": VERSION, "capabilities": list(CAPABILITIES)}
+        if op == "reset":
+            self.market = open_market(request, self.readings)
+            return {"events": []}
+        if op not in COMMANDS and op not in QUERIES:
+            raise Refusal(f"unknown op {request.get('op')!r}")
+        if self.market is None:
+            raise Refusal("no market is open: send reset first")
+        if op in QUERIES:
+            return QUERIES[op](self.market, request)
+        self.market.events = []
+        COMMANDS[op](self.market, request)
+        return {"events": self.market.events}
+
+
+def create_engine(**readings: str) -> ReferenceEngine:
+    """The factory. Keywords choose open readings, as in create_engine(equal_shares="later")."""
+    return ReferenceEngine(Readings.named({point.replace("_", "-"): each for point, each in readings.items()}))

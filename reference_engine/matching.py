@@ -1,0 +1,131 @@
+"""Trading an arriving order against a book."""
+
+from . import iceberg, priority, split
+from .allocation import Queue, allocate
+from .book import Book, Level, Order
+from .contracts import PRICE_TIME, SPLIT_THE_SPREAD, TIME_PRO_RATA, Instrument, exponent
+from .market import Market
+from .readings import Readings
+
+Fills = list[tuple[Order, int]]
+
+
+def by_time(instrument: Instrument, readings: Readings) -> bool:
+    if instrument.algorithm == SPLIT_THE_SPREAD:
+        return readings.swap_allocation == "price-time"
+    return instrument.algorithm == PRICE_TIME
+
+
+def earliest_first(level: Level, lots: int) -> Fills:
+    """Price-time: each order's visible part in turn (FND-time)."""
+    fills = []
+    for order in level.queue.values():
+        if not lots:
+            break
+        taken = min(order.shown, lots)
+        fills.append((order, taken))
+        lots -= taken
+    return fills
+
+
+def queue_at(level: Level, instrument: Instrument, readings: Readings) -> Queue:
+    """Only the visible parts take part in an allocation (RQ-3.1-algorithm)."""
+    orders = list(level.queue.values())
+    sizes = [order.shown for order in orders]
+    makers = [order.maker for order in orders] if instrument.maker_share else []
+    if level.holder is None:
+        return Queue(sizes, makers=makers)
+    return Queue(sizes, orders.index(level.holder), priority.allowance(level.holder, instrument, readings), makers)
+
+
+def pro_rata(market: Market, instrument: Instrument, level: Level, lots: int) -> Fills:
+    power = 1
+    if instrument.algorithm == TIME_PRO_RATA:
+        power = exponent(instrument.contract, market.now.date(), market.environment)
+    queue = queue_at(level, instrument, market.readings)
+    allocation = allocate(queue, lots, power, instrument.maker_share, market.readings)
+    if level.holder is not None:
+        level.holder.priority_taken += allocation.priority
+    return [fill for fill in zip(level.queue.values(), allocation.fills, strict=True) if fill[1]]
+
+
+def share_level(market: Market, book: Book, level: Level, lots: int) -> Fills:
+    """Who at a level would get how much of so many lots."""
+    if by_time(book.instrument, market.readings):
+        return earliest_first(level, lots)
+    return pro_rata(market, book.instrument, level, lots)
+
+
+def deplete(market: Market, book: Book, level: Level, resting: Order, lots: int) -> None:
+    """Take traded lots from a resting order. A part fill keeps its place (FND-partial)."""
+    resting.remaining -= lots
+    resting.shown -= lots
+    if not resting.remaining:
+        market.remove(resting)
+    elif resting.peak is not None and iceberg.used_up(resting):
+        iceberg.refill(resting, level)
+        priority.on_refill(resting, level, book, market.readings)
+
+
+def trade_at(market: Market, book: Book, level: Level, order: Order) -> None:
+    """One round at one level, at the resting orders' price (FND-trade-price)."""
+    lots = order.remaining if market.readings.iceberg_entry == "whole" else iceberg.next_slice(order)
+    for resting, filled in share_level(market, book, level, lots):
+        market.report_trade(order, resting, level.price, str(filled))
+        order.remaining -= filled
+        deplete(market, book, level, resting, filled)
+
+
+def sweep(market: Market, book: Book, order: Order) -> None:
+    """Trade at each acceptable price, through all of its refills, before the next."""
+    facing = book.facing(order)
+    while order.remaining and (level := facing.best()) and order.accepts(level.price):
+        trade_at(market, book, level, order)
+
+
+def split_spread(market: Market, book: Book, order: Order) -> int:
+    """Split with the best opposing orders where the rule allows. Returns the lots matched."""
+    level = book.facing(order).best()
+    if level is None or order.price is None:
+        return 0
+    matches = split.plan(order, order.remaining, level, book, market.readings)
+    for resting_id, lots in matches:
+        resting = market.resting[resting_id]
+        for price, quantity in split.halves(lots, level.price, order.price):
+            market.report_trade(order, resting, price, quantity)
+        deplete(market, book, level, resting, lots)
+    return sum(lots for _, lots in matches)
+
+
+def match(market: Market, book: Book, order: Order) -> None:
+    sweep(market, book, order)
+    if order.may_split:
+        order.remaining -= split_spread(market, book, order)
+
+
+def volume_at(level: Level) -> int:
+    return sum(order.remaining for order in level.queue.values())
+
+
+def can_fill(market: Market, book: Book, order: Order) -> bool:
+    """Whether the whole order would trade: hidden volume and splits count (FND-fok, STS-types)."""
+    needed = order.remaining
+    for level in book.facing(order):
+        if not order.accepts(level.price):
+            return needed == sum(lots for _, lots in split.plan(order, needed, level, book, market.readings))
+        needed -= volume_at(level)
+        if needed <= 0:
+            return True
+    return False
+
+
+def split_uncovered(market: Market, book: Book, side: str) -> None:
+    """Under one reading, flagged orders that a cancel brings to the top split there and then."""
+    while (level := book.sides[side].best()) and (order := level.first()).may_split:
+        matched = split_spread(market, book, order)
+        if not matched:
+            return
+        while matched:
+            taken = min(matched, order.shown)
+            deplete(market, book, level, order, taken)
+            matched -= taken

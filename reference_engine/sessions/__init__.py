@@ -1,0 +1,1 @@
+"""Sessions, the migration, listings and further order types."""

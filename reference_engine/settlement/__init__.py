@@ -1,0 +1,1 @@
+"""Daily settlement, in London and in the metals."""

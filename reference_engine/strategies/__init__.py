@@ -1,0 +1,1 @@
+"""Strategies, implied trading, contingent and cabinet orders."""

@@ -1,0 +1,8 @@
+"""This topic's open points."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class StrategyReadings:
+    pass

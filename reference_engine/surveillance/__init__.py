@@ -1,0 +1,1 @@
+"""Position limits and pre-execution discussions."""
