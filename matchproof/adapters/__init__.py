@@ -1,0 +1,1 @@
+"""The ways to reach an engine. `spec.open_client` picks one from an engine SPEC."""

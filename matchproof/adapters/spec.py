@@ -1,0 +1,65 @@
+"""From an engine SPEC to a client."""
+
+import shlex
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+
+from matchproof.adapters.in_process import InProcessEngine
+from matchproof.adapters.stdio import StdioEngine
+from matchproof.adapters.target import Target
+from matchproof.errors import MatchproofError
+from matchproof.protocol.client import Client
+from matchproof.protocol.engine import Engine
+
+REFERENCE_FACTORY = "matchproof.reference_engine:create_engine"
+FORMS = "reference, python:MODULE:FACTORY, stdio:COMMAND or http(s)://URL"
+
+
+def _python_command(rest: str) -> list[str]:
+    module, _, factory = rest.rpartition(":")
+    if not module or not factory:
+        raise MatchproofError(f"python:{rest} names no factory. Write python:MODULE:FACTORY.")
+    host = Path(__file__).with_name("python_host.py")
+    return [sys.executable, "-P", str(host), module, factory, *sys.path]
+
+
+def _stdio_command(rest: str) -> list[str]:
+    try:
+        command = shlex.split(rest)
+    except ValueError as error:
+        raise MatchproofError(f"Cannot read the command after stdio: ({error}).") from None
+    if not command:
+        raise MatchproofError("stdio: names no command. Write stdio:COMMAND.")
+    return command
+
+
+def connector(target: Target) -> Callable[[], Engine]:
+    """What starts, or starts again, the engine that a target names."""
+    scheme, _, rest = target.spec.partition(":")
+    if target.spec == "reference":
+        return partial(InProcessEngine, resolve_name(REFERENCE_FACTORY))
+    if scheme == "python":
+        return partial(StdioEngine, _python_command(rest), target.timeout)
+    if scheme == "stdio":
+        return partial(StdioEngine, _stdio_command(rest), target.timeout)
+    if scheme in ("http", "https"):
+        from matchproof.adapters.http import HttpEngine  # requests is slow to import
+
+        return partial(HttpEngine, target)
+    raise MatchproofError(f"{target.label!r} is not an engine. Write {FORMS}.")
+
+
+def open_client(target: Target) -> Client:
+    """A client whose engine has greeted."""
+    client = Client(connector(target), target.label)
+    try:
+        _ = client.greeting
+    except MatchproofError as error:
+        raise MatchproofError(target.redact(str(error))) from None
+    except BaseException:
+        client.close()
+        raise
+    return client

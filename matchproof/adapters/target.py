@@ -1,0 +1,60 @@
+"""An engine to test, and how to reach it."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+DEFAULT_TIMEOUT = 30.0
+TOKEN_VARIABLE = "MATCHPROOF_TOKEN"
+HIDDEN = "[hidden]"
+_SHORTEST_SECRET = 4  # hiding anything shorter would garble prices and ids
+_URL_SECRETS = re.compile(r"^\w+://(?:(?P<login>[^/?#]*)@)?[^?#]*(?:\?(?P<query>[^#]*))?")
+
+
+@dataclass(frozen=True)
+class Target:
+    spec: str = "reference"
+    timeout: float = DEFAULT_TIMEOUT  # seconds for each request
+    headers: tuple[tuple[str, str], ...] = ()
+    token_variable: str | None = None  # names the environment variable that holds a bearer token
+    ca_bundle: Path | None = None
+
+    @property
+    def token(self) -> str:
+        return os.environ.get(self.token_variable or TOKEN_VARIABLE, "").strip()
+
+    def secrets(self) -> list[str]:
+        """Whatever may be a credential, longest first: the token, header values, a URL's login and query."""
+        found = [self.token]
+        for _, value in self.headers:
+            found += [value, value.rpartition(" ")[2]]
+        if url := _URL_SECRETS.match(self.spec):
+            login, query = url["login"] or "", url["query"] or ""
+            parts = [login.partition(":")[2] or login, *(pair.rpartition("=")[2] for pair in query.split("&"))]
+            found += [login, query, *parts, *map(unquote, parts)]
+        return sorted({each for each in found if len(each) >= _SHORTEST_SECRET}, key=lambda each: -len(each))
+
+    def redact(self, value: Any) -> Any:
+        """Text, or JSON data, with the secrets hidden. An engine may echo them."""
+        secrets = self.secrets()
+        return _without(value, re.compile("|".join(map(re.escape, secrets)))) if secrets else value
+
+    @property
+    def label(self) -> str:
+        """The spec as it may be shown."""
+        url = _URL_SECRETS.match(self.spec)
+        shown = self.spec.replace(f"{url['login']}@", "", 1) if url and url["login"] else self.spec
+        return str(self.redact(shown))
+
+
+def _without(value: Any, secrets: re.Pattern[str]) -> Any:
+    if isinstance(value, str):
+        return secrets.sub(HIDDEN, value)
+    if isinstance(value, list | tuple):
+        return [_without(each, secrets) for each in value]
+    if isinstance(value, dict):
+        return {key: _without(each, secrets) for key, each in value.items()}
+    return value

@@ -1,0 +1,44 @@
+"""The ways in which a command or a scenario ends early."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+class MatchproofError(Exception):
+    """No verdict is possible: bad usage, bad input or no engine. Shown without a traceback; status 2."""
+
+
+class EngineError(Exception):
+    """The engine crashed, hung or broke the protocol. The scenario is errored."""
+
+
+class EngineSilent(EngineError):
+    """The engine did not answer in time."""
+
+
+class Unsupported(Exception):
+    """The scenario cannot be put to this engine, and is skipped."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Expected against actual, as a table of text."""
+
+    header: list[str]
+    rows: list[list[str]]
+
+
+class Mismatch(AssertionError):
+    """The engine answered, but not as the rule says. The scenario fails."""
+
+    def __init__(self, message: str, comparison: Comparison | None = None) -> None:
+        super().__init__(message)
+        self.comparison = comparison
+
+
+def nearest(word: str, known: Iterable[str], count: int = 3) -> str:
+    """A suggestion to end an error message with, or nothing."""
+    by_lower = {each.lower(): each for each in known}
+    close = get_close_matches(word.lower(), by_lower, n=count, cutoff=0.3)
+    return f" Nearest: {', '.join(by_lower[each] for each in close)}." if close else ""

@@ -1,0 +1,138 @@
+"""The suite's side of the protocol: greets an engine, checks each reply, and restarts it after a fault."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple, Self
+
+from matchproof.errors import EngineError, MatchproofError, Unsupported
+from matchproof.protocol.codec import excerpt
+from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, Pipelined, close_engine
+from matchproof.protocol.schema import checker
+
+HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
+
+
+class Exchange(NamedTuple):
+    request: Message
+    reply: Message | None  # None where none came
+
+
+def check_reply(request: Message, reply: Message, capabilities: frozenset[str], may_refuse: bool) -> None:
+    """Raise unless the reply is one that the protocol allows to this request."""
+    op = request["op"]
+    if isinstance(reply, dict) and ("unsupported" in reply or "error" in reply):
+        kind = "unsupported" if "unsupported" in reply else "error"
+        breach = checker(kind).breach(reply)
+        if breach is None and kind == "unsupported" and op != "hello":
+            raise Unsupported(f"the adapter says: {excerpt(reply[kind], 300)}")
+        if breach is None and not may_refuse:
+            raise EngineError(f"The engine answered with an error: {excerpt(reply[kind], 300)}")
+    else:
+        breach = checker(f"{op}-reply", capabilities).breach(reply)
+        if breach is None and op == "submit" and not _decides(reply["events"], request["id"]):
+            breach = f"events should hold accepted or rejected for {request['id']}, but holds neither"
+    if breach is not None:
+        raise EngineError(f"The reply breaks the protocol: {breach}.")
+
+
+def _decides(events: list[Message], order_id: str) -> bool:
+    return any(event["event"] in ("accepted", "rejected") and event["id"] == order_id for event in events)
+
+
+class Client:
+    def __init__(self, connect: Callable[[], Engine], label: str = "the engine") -> None:
+        self._connect = connect
+        self._label = label
+        self._engine: Engine | None = None
+        self.transcript: list[Exchange] | None = None  # a list, to record into it
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @cached_property
+    def greeting(self) -> Greeting:
+        """Who the engine says it is. Without a proper greeting there can be no verdict."""
+        try:
+            return self._start()[1]
+        except EngineError as error:
+            raise MatchproofError(f"No greeting from {self._label}. {error}") from None
+
+    def _start(self) -> tuple[Engine, Greeting]:
+        self._engine = engine = self._connect()
+        try:
+            reply = engine.handle(dict(HELLO))
+            check_reply(HELLO, reply, frozenset(), may_refuse=False)
+        except EngineError as error:
+            raise self._abandon(error, HELLO) from None
+        return engine, Greeting(reply["name"], reply["version"], frozenset(reply["capabilities"]))
+
+    def _running(self) -> Engine:
+        greeting = self.greeting
+        if self._engine is not None:
+            return self._engine
+        try:
+            engine, again = self._start()
+        except EngineError as error:
+            raise type(error)(f"The engine could not be restarted. {error}") from None
+        if again.capabilities != greeting.capabilities:
+            raise self._abandon(EngineError("The engine claims other capabilities since its restart."), HELLO)
+        return engine
+
+    def _abandon(self, error: EngineError, request: Message) -> EngineError:
+        """Drop an engine that can no longer be trusted, and say all that is known of why."""
+        engine = self._engine
+        self.close()
+        lines = [str(error), f"Request: {excerpt(json.dumps(request), 400)}"]
+        if stderr := getattr(engine, "last_stderr", None):
+            lines += ["Its last lines on stderr:", *(f"  {line}" for line in stderr)]
+        return type(error)("\n".join(lines))
+
+    def ask(self, request: Message, may_refuse: bool = False) -> Message:
+        """Send one request. With `may_refuse`, an error reply is returned instead of raised."""
+        engine = self._running()
+        return self._receive(request, lambda: engine.handle(request), may_refuse)
+
+    def ask_many(self, requests: Sequence[Message]) -> Iterator[Message]:
+        """Send requests ahead of their replies where the transport can. Replies come in order."""
+        engine = self._running()
+        replies = engine.handle_many(requests) if isinstance(engine, Pipelined) else map(engine.handle, requests)
+        try:
+            for request in requests:
+                yield self._receive(request, replies.__next__, may_refuse=False)
+        finally:
+            if isinstance(engine, Pipelined) and self._engine is engine:
+                self._drain(replies)
+
+    def _drain(self, replies: Iterator[Message]) -> None:
+        """Take the replies that nobody waits for any more, so that the next one matches its request."""
+        try:
+            for _ in replies:
+                pass
+        except EngineError:
+            self.close()
+
+    def _receive(self, request: Message, fetch: Callable[[], Message], may_refuse: bool) -> Message:
+        reply = None
+        try:
+            reply = fetch()
+            check_reply(request, reply, self.greeting.capabilities, may_refuse)
+        except EngineError as error:
+            raise self._abandon(error, request) from None
+        except (KeyboardInterrupt, SystemExit):
+            self.close()
+            raise
+        finally:
+            if self.transcript is not None:
+                self.transcript.append(Exchange(request, reply))
+        return reply
+
+    def close(self) -> None:
+        engine, self._engine = self._engine, None
+        if engine is not None:
+            with suppress(EngineError):
+                close_engine(engine)

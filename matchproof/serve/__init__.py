@@ -1,0 +1,1 @@
+"""Putting an engine behind a transport."""
