@@ -1,0 +1,3 @@
+from matchproof.cli import main
+
+main()

@@ -1,0 +1,62 @@
+"""matchproof run"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from matchproof.cli.engine_options import FILE, engine_options
+from matchproof.files import check_writable, write_text
+from matchproof.reports.json_report import json_report
+from matchproof.reports.junit import junit_report
+from matchproof.reports.terminal import plain_console, print_list, print_run, progress
+from matchproof.runner.options import DEFAULT_MOST_ERRORS, DEFAULT_SEED, RunOptions
+from matchproof.runner.running import chosen_checks, run_suite
+
+
+@click.command("run", short_help="Run the suite against an engine.")
+@engine_options
+@click.option("--clause", "clauses", multiple=True, metavar="PREFIX", help="Only these clauses, such as TPR-2.4.")
+@click.option("--only", multiple=True, metavar="ID", help="Only this scenario, and the cases under it.")
+@click.option("--require", multiple=True, metavar="PREFIX", help="A skipped binding scenario of these clauses fails.")
+@click.option("--strict", is_flag=True, help="Fail on interpretations too.")
+@click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="For the generated tests.")
+@click.option(
+    "--max-errors",
+    "most_errors",
+    type=click.IntRange(0),
+    default=DEFAULT_MOST_ERRORS,
+    show_default=True,
+    metavar="N",
+    help="Give up on a dead engine after N errors in a row; 0 never does.",
+)
+@click.option("--json", "json_file", type=FILE, help="Write the report as JSON.")
+@click.option("--junit", "junit_file", type=FILE, help="Write the report as JUnit XML.")
+@click.option("--list", "list_only", is_flag=True, help="List the chosen scenarios; run nothing.")
+@click.option("--verbose", "-v", is_flag=True, help="Show every failure, with its steps.")
+@click.option("--traceback", "tracebacks", is_flag=True, help="Show Python tracebacks.")
+@click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path), metavar="[PATH]...")
+def command(json_file: Path | None, junit_file: Path | None, list_only: bool, verbose: bool, **asked: Any) -> None:
+    """Run the suite, or the feature files and folders in PATH, against an engine.
+
+    The suite sends real orders: point it at test systems only.
+
+    Exit status: 0 conforms, 1 does not, 2 no verdict.
+    """
+    options = RunOptions(**asked)
+    checks = chosen_checks(options)
+    if list_only:
+        print_list(plain_console(), checks)
+        return
+    writers = [(path, render) for path, render in ((json_file, json_report), (junit_file, junit_report)) if path]
+    for path, _ in writers:
+        check_writable(path)
+    with progress(len(checks), "scenarios") as advance:
+        run = run_suite(options, lambda _: advance(1))
+    try:
+        for path, render in writers:
+            write_text(path, render(run))
+    finally:
+        print_run(plain_console(), run, verbose)
+    sys.exit(run.exit_status)

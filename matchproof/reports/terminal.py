@@ -1,0 +1,134 @@
+"""A run as the terminal shows it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from matchproof.reports import verdict
+from matchproof.reports.failures import failure_lines
+from matchproof.reports.text import counted, one_line
+from matchproof.rules.checks import Check
+from matchproof.rules.clauses import notices
+from matchproof.runner.coverage import by_clause
+from matchproof.runner.results import STATUSES, Result, Run, tally
+
+COLOURS = {"passed": "green", "failed": "red", "errored": "magenta", "skipped": "dim", "advisory": "yellow"}
+MOST_FAILURES_SHOWN = 20
+MOST_REASONS_SHOWN = 10
+
+
+def plain_console(stderr: bool = False) -> Console:
+    """A console that takes text as it is: no markup, no guessed colours, no wrapping."""
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+@contextmanager
+def progress(total: int, noun: str) -> Iterator[Callable[[int], None]]:
+    """Progress on stderr: a bar in a terminal, a line for each tenth in a log. Yields what advances it."""
+    console = plain_console(stderr=True)
+    columns = (BarColumn(), MofNCompleteColumn(), noun, TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task, done = bar.add_task(noun, total=total), 0
+
+        def advance(steps: int) -> None:
+            nonlocal done
+            done += steps
+            bar.update(task, completed=done)
+            if not console.is_terminal and total >= 100 and done * 10 // total > (done - steps) * 10 // total:
+                console.print(f"{done:,} of {total:,} {noun}")
+
+        yield advance
+
+
+def _count_cells(results: Sequence[Result]) -> list[Text]:
+    counts = tally(results).items()
+    return [Text(str(number), COLOURS[status]) if number else Text(".", "dim") for status, number in counts]
+
+
+def clause_table(run: Run) -> Table:
+    """A row for each notice, then one for each of its clauses unless the whole notice was skipped."""
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    table.add_column("notice and clause", no_wrap=True)
+    for status in STATUSES:
+        table.add_column(status, justify="right")
+    grouped = by_clause(run.results)
+    for notice in notices().values():
+        own = {clause.id: grouped[clause.id] for clause in notice.clauses if clause.id in grouped}
+        results = list({result.id: result for each in own.values() for result in each}.values())
+        if results:
+            table.add_row(notice.title, *_count_cells(results), style="bold")
+        if any(result.status != "skipped" for result in results):
+            for clause, each in own.items():
+                table.add_row(f"  {clause}", *_count_cells(each))
+    if untagged := [result for result in run.results if not result.clauses]:
+        table.add_row("No clause", *_count_cells(untagged), style="bold")
+    return table
+
+
+def _grouped(results: Sequence[Result]) -> list[list[Result]]:
+    """Failures with one cause, or else of one written scenario, together; the simplest first."""
+    groups = defaultdict(list)
+    for result in results:
+        groups[result.status, result.diagnosis or result.slug].append(result)
+    return [sorted(group, key=lambda result: len(result.steps)) for group in groups.values()]
+
+
+def _print_failures(console: Console, run: Run, verbose: bool) -> None:
+    wrong = [result for result in run.results if result.status in ("failed", "errored")]
+    if verbose or run.options.only:
+        wrong += [result for result in run.results if result.status == "advisory"]
+    groups = [[result] for result in wrong] if verbose else _grouped(wrong)
+    shown = groups if verbose else groups[:MOST_FAILURES_SHOWN]
+    for first, *others in shown:
+        title, *rest = failure_lines(first, run.options, with_steps=verbose or bool(run.options.only))
+        console.print()
+        console.print(title, style=f"bold {COLOURS[first.status]}")
+        console.print("\n".join(rest))
+        if others:
+            names = ", ".join(result.id for result in others[:3]) + (", ..." if len(others) > 3 else "")
+            console.print(f"  Likewise {counted(len(others), 'more case')}: {names}")
+    if hidden := sum(map(len, groups[len(shown) :])):
+        console.print(f"\n{counted(hidden, 'more failure')} not shown. --verbose shows each one.")
+
+
+def _print_advisories(console: Console, run: Run) -> None:
+    if groups := _grouped([result for result in run.results if result.status == "advisory"]):
+        console.print("\nAdvisory: the notices are silent here, and the engine differs from our choice", style="bold")
+        for first, *others in groups:
+            console.print(one_line(f"  {first.id}  {first.name}") + (f" (and {len(others)} more)" if others else ""))
+
+
+def _print_skips(console: Console, run: Run, verbose: bool) -> None:
+    reasons = Counter(result.message for result in run.results if result.status == "skipped")
+    if reasons:
+        console.print("\nSkipped", style="bold")
+    shown = reasons.most_common(None if verbose else MOST_REASONS_SHOWN)
+    for reason, number in shown:
+        console.print(f"  {number:5}  {one_line(reason)}")
+    if rest := reasons.total() - sum(number for _, number in shown):
+        console.print(f"  {rest:5}  for other reasons, which --verbose lists")
+
+
+def print_run(console: Console, run: Run, verbose: bool = False) -> None:
+    console.print(one_line(f"{run.engine.name} {run.engine.version} ({run.options.target.label})"), style="bold")
+    console.print()
+    console.print(clause_table(run))
+    _print_skips(console, run, verbose)
+    _print_advisories(console, run)
+    _print_failures(console, run, verbose)
+    console.print()
+    if run.stopped:
+        console.print(run.stopped, style="bold red")
+    console.print(verdict.totals(run))
+    console.print(verdict.headline(run), style=("bold green", "bold red", "bold yellow")[run.exit_status])
+    console.print(verdict.coverage_sentence(run))
+
+
+def print_list(console: Console, checks: Sequence[Check]) -> None:
+    lines = (f"{check.id}  [{check.basis}] {' '.join(check.clauses)}  {check.name}" for check in checks)
+    console.file.write("".join(one_line(line) + "\n" for line in lines))

@@ -1,0 +1,35 @@
+"""A run's verdict in words, with how much of the rulebook it speaks for."""
+
+from matchproof.reports.text import counted
+from matchproof.runner.coverage import Coverage
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, Run
+
+VERDICTS = {CONFORMS: "conforms", DOES_NOT_CONFORM: "does not conform", NO_VERDICT: "no verdict"}
+
+
+def totals(run: Run) -> str:
+    return ", ".join(f"{number} {status}" for status, number in run.summary.items())
+
+
+def headline(run: Run) -> str:
+    summary = run.summary
+    if run.exit_status == NO_VERDICT:
+        return "NO VERDICT: every scenario was skipped."
+    if run.exit_status == DOES_NOT_CONFORM:
+        return f"DOES NOT CONFORM: {counted(summary['failed'] + summary['errored'], 'scenario')} failed or errored."
+    if run.options.paths:
+        return "CONFORMS to the features given."
+    coverage = Coverage.of(run.results, run.in_suite)
+    if len(coverage.verified) == coverage.total:
+        return "CONFORMS to the whole rulebook."
+    return "CONFORMS in what was tested, which is not the whole rulebook."
+
+
+def coverage_sentence(run: Run) -> str:
+    if run.options.paths:
+        return "Only the features given were run, so this says nothing of the rulebook as a whole."
+    coverage = Coverage.of(run.results, run.in_suite)
+    return (
+        f"Of the rulebook's {coverage.total} testable clauses: {len(coverage.verified)} verified in full, "
+        f"{len(coverage.partly)} in part, {len(coverage.broken)} not met, {len(coverage.untested)} not tested."
+    )

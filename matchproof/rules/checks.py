@@ -1,0 +1,71 @@
+"""The things that a run checks: scenarios, and anything else that is reported beside them."""
+
+from dataclasses import dataclass
+
+BASES = {
+    "example": "A worked example or table, as printed.",
+    "stated": "The notice says it.",
+    "derived": "It follows from stated rules; the scenario says how.",
+    "foundation": "What any order book does, and the notices assume.",
+    "interpretation": "The notice is silent and we chose. A failure is advisory.",
+}
+OWN_BASIS = "stated"  # of a user's scenario with no basis tag: it binds
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    id: str
+    name: str
+    clauses: tuple[str, ...]
+    basis: str
+    capabilities: frozenset[str]
+    location: str = ""
+    open_points: tuple[str, ...] = ()
+
+    @property
+    def binding(self) -> bool:
+        return self.basis != "interpretation"
+
+    @property
+    def slug(self) -> str:
+        """The id that all cases of one written scenario share."""
+        return self.id.partition("/")[0]
+
+
+@dataclass(frozen=True)
+class Step:
+    keyword: str
+    text: str
+    table: tuple[tuple[str, ...], ...] = ()
+    line: int = 0
+
+    def lines(self) -> list[str]:
+        """The step as Gherkin, with numbers to the right of their columns."""
+        cells = [[_escaped(cell) for cell in row] for row in self.table]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        rows = (" | ".join(_padded(*each) for each in zip(row, widths, strict=True)) for row in cells)
+        return [f"{self.keyword} {self.text}", *(f"  | {row} |" for row in rows)]
+
+
+def _escaped(cell: str) -> str:
+    return cell.replace("\\", "\\\\").replace("|", "\\|").replace("\n", "\\n")
+
+
+def _padded(cell: str, width: int) -> str:
+    return cell.rjust(width) if cell.lstrip("-")[:1].isdigit() else cell.ljust(width)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Check):
+    """One runnable case: a row of an outline, in one contract, on one side of the book."""
+
+    steps: tuple[Step, ...]
+    file: str
+    tags: tuple[str, ...] = ()
+    description: str = ""
+    rule: str = ""  # the Gherkin Rule, or else the Feature, that it stands under
+    rule_description: str = ""
+    mirrored: bool = False
+
+    def lines(self) -> list[str]:
+        return [line for step in self.steps for line in step.lines()]

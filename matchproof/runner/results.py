@@ -1,0 +1,77 @@
+"""What a run found."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from matchproof.errors import Comparison
+from matchproof.protocol.engine import Greeting, Message
+from matchproof.runner.options import RunOptions
+
+STATUSES = ("passed", "failed", "errored", "skipped", "advisory")
+CONFORMS, DOES_NOT_CONFORM, NO_VERDICT = 0, 1, 2  # exit statuses
+
+
+@dataclass
+class Result:
+    id: str
+    name: str
+    clauses: list[str]
+    basis: str
+    status: str
+    location: str = ""
+    message: str = ""  # why it did not pass
+    step: str = ""  # where it stopped
+    comparison: Comparison | None = None
+    steps: list[str] = field(default_factory=list)  # the scenario as it ran
+    exchanges: list[Message] = field(default_factory=list)  # each a request and its reply
+    traceback: str = ""
+    diagnosis: str = ""
+
+    @property
+    def binding(self) -> bool:
+        return self.basis != "interpretation"
+
+    @property
+    def slug(self) -> str:
+        return self.id.partition("/")[0]
+
+    def as_json(self) -> Message:
+        """The fields that hold something, and always the clauses."""
+        data = {each.name: getattr(self, each.name) for each in fields(self)}
+        if self.comparison is not None:
+            data["comparison"] = {"header": self.comparison.header, "rows": self.comparison.rows}
+        return {name: value for name, value in data.items() if value or name in ("name", "clauses")}
+
+    @classmethod
+    def from_json(cls, data: Message) -> "Result":
+        known: dict[str, Any] = {each.name: data[each.name] for each in fields(cls) if each.name in data}
+        if "comparison" in known:
+            known["comparison"] = Comparison(known["comparison"]["header"], known["comparison"]["rows"])
+        return cls(**known)
+
+
+def tally(results: Iterable[Result]) -> dict[str, int]:
+    counts = Counter(result.status for result in results)
+    return {status: counts[status] for status in STATUSES}
+
+
+@dataclass
+class Run:
+    options: RunOptions
+    engine: Greeting
+    results: list[Result]
+    in_suite: dict[str, int] = field(default_factory=dict)  # each clause's binding checks, chosen or not
+    stopped: str = ""  # why it ended before its last scenario
+
+    @property
+    def summary(self) -> dict[str, int]:
+        return tally(self.results)
+
+    @property
+    def exit_status(self) -> int:
+        summary = self.summary
+        if summary["failed"] or summary["errored"]:
+            return DOES_NOT_CONFORM
+        return CONFORMS if summary["passed"] or summary["advisory"] else NO_VERDICT

@@ -1,0 +1,48 @@
+"""Which checks a run's filters choose."""
+
+from collections.abc import Iterable, Sequence
+
+from matchproof.errors import MatchproofError, nearest
+from matchproof.rules.checks import Check
+from matchproof.rules.clauses import clauses, clauses_under, notices
+from matchproof.runner.options import RunOptions
+
+
+def named_clauses(flag: str, prefixes: Iterable[str], checks: Sequence[Check]) -> set[str]:
+    """The clauses that some prefixes name. Each prefix must reach at least one of the checks."""
+    tested = {clause for check in checks for clause in check.clauses}
+    named: set[str] = set()
+    for prefix in prefixes:
+        known = clauses_under(prefix, clauses())
+        if not known:
+            raise MatchproofError(f"{flag} {prefix} matches no clause.{nearest(prefix, [*notices(), *clauses()])}")
+        if known.isdisjoint(tested):
+            reasons = [f"{each} is a note: {clauses()[each].reason}" for each in known if not clauses()[each].testable]
+            why = reasons[0] if len(reasons) == len(known) else "None of this run's scenarios tests it."
+            raise MatchproofError(f"{flag} {prefix} matches no scenario. {why}")
+        named |= known
+    return named
+
+
+def _with_ids(wanted: Iterable[str], checks: Sequence[Check]) -> list[Check]:
+    """An id also stands for the cases under it: `slug` for `slug/case`."""
+    chosen: set[str] = set()
+    for name in wanted:
+        found = {check.id for check in checks if f"{check.id}/".startswith(f"{name}/")}
+        if not found:
+            known = {check.id if "/" in name else check.slug for check in checks}
+            raise MatchproofError(f"--only {name} matches no scenario.{nearest(name, sorted(known))}")
+        chosen |= found
+    return [check for check in checks if check.id in chosen]
+
+
+def select(checks: Sequence[Check], options: RunOptions) -> list[Check]:
+    """Repeats of one filter add up; --clause and --only together must both hold."""
+    chosen = _with_ids(options.only, checks) if options.only else list(checks)
+    if options.clauses:
+        wanted = named_clauses("--clause", options.clauses, checks)
+        chosen = [check for check in chosen if not wanted.isdisjoint(check.clauses)]
+    if not chosen:
+        raise MatchproofError("No scenario matches both --clause and --only.")
+    named_clauses("--require", options.require, chosen)
+    return chosen

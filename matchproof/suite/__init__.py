@@ -1,0 +1,1 @@
+"""The conformance suite, bound to its steps: pytest --pyargs matchproof.suite --matchproof-engine SPEC."""

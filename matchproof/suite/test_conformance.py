@@ -1,0 +1,74 @@
+"""The suite as pytest sees it: one test for each check."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+
+from matchproof.adapters.target import DEFAULT_TIMEOUT, Target
+from matchproof.errors import MatchproofError
+from matchproof.reports.failures import failure_lines
+from matchproof.rules.checks import Check, Scenario
+from matchproof.runner.examiner import Examiner
+from matchproof.runner.options import RunOptions
+from matchproof.runner.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
+from matchproof.suite.bdd import Stage, register_steps
+from matchproof.suite.loading import load_checks
+
+register_steps()
+
+
+def _checks(config: pytest.Config) -> list[Check]:
+    return config.stash[CHECKS] if CHECKS in config.stash else load_checks()
+
+
+def _options(config: pytest.Config) -> RunOptions:
+    engine = config.getoption("matchproof_engine", "reference")
+    timeout = config.getoption("matchproof_timeout", None) or DEFAULT_TIMEOUT
+    return RunOptions(Target(engine, timeout), strict=config.getoption("matchproof_strict", False))
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    metafunc.parametrize("check", _checks(metafunc.config), ids=lambda check: check.id)
+
+
+@pytest.fixture(scope="module")
+def matchproof_examiner(pytestconfig: pytest.Config) -> Iterator[Examiner]:
+    if EXAMINER in pytestconfig.stash:
+        yield pytestconfig.stash[EXAMINER]
+        return
+    options = _options(pytestconfig)
+    in_worker = hasattr(pytestconfig, "workerinput")
+    try:
+        if in_worker and options.target.spec.partition(":")[0] not in ("reference", "python", "stdio"):
+            raise MatchproofError("pytest-xdist workers would share this engine's book. Run without -n.")
+        examiner = Examiner.open(options)
+    except MatchproofError as error:
+        pytest.exit(str(error), returncode=2)
+    with examiner.client:
+        yield examiner
+    if not examiner.anything_ran and not in_worker:
+        pytest.fail("Every scenario was skipped, so there is no verdict.", pytrace=False)
+
+
+@pytest.fixture(scope="module")
+def matchproof_stage(pytestconfig: pytest.Config) -> Iterator[Stage]:
+    with TemporaryDirectory(prefix="matchproof-") as folder:
+        yield Stage(_checks(pytestconfig), Path(folder))
+
+
+def test_conformance(
+    check: Check, matchproof_examiner: Examiner, matchproof_stage: Stage, request: pytest.FixtureRequest
+) -> None:
+    assert isinstance(check, Scenario)
+    result = matchproof_examiner.examine(check, partial(matchproof_stage.play, check, request))
+    if CHECKS in request.config.stash:  # `matchproof run` makes its own report
+        request.node.user_properties.append((RESULT_PROPERTY, result.as_json()))
+    elif result.status == "skipped":
+        pytest.skip(result.message)
+    elif result.status == "advisory":
+        pytest.xfail(f"advisory: {result.message}")
+    elif result.status != "passed":
+        pytest.fail("\n".join(failure_lines(result, matchproof_examiner.options)), pytrace=False)

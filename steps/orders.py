@@ -1,0 +1,96 @@
+"""Entering, cancelling and revising orders."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from matchproof.errors import Mismatch
+from matchproof.protocol import Message
+from matchproof.protocol.contracts import CONTRACTS, entry_fields
+from matchproof.protocol.values import EXACT, show
+from matchproof.scenario import Row, World, given, when
+from matchproof.scenario.phrases import KINDS, PhraseList, choice
+
+KINDS["field"] = choice({"user ID": "user_id", "account": "account", "CTI": "cti", "origin": "origin"})
+
+TERMS = PhraseList("terms", "an order's terms")
+TERMS.add("good till cancelled", lambda: {"time_in_force": "gtc"})
+TERMS.add("immediate or cancel", lambda: {"time_in_force": "ioc"})
+TERMS.add("fill or kill", lambda: {"time_in_force": "fok"})
+TERMS.add("for the day", lambda: {"time_in_force": "day"})
+TERMS.add("showing {lots}", lambda lots: {"visible": lots})
+TERMS.add("split the spread", lambda: {"split_the_spread": True})
+TERMS.add("as a market maker", lambda: {"market_maker": True})
+TERMS.add("for trader {order}", lambda order: {"trader": order})
+TERMS.add("in {symbol}", lambda symbol: {"symbol": symbol})
+TERMS.add("with {field} {text}", lambda field, text: {field: text})
+TERMS.add("with no {field}", lambda field: {field: None})
+
+CHANGES = PhraseList("changes", "what a revision changes")
+CHANGES.add("{lots} lot[s]", lambda lots: {"quantity": lots})
+CHANGES.add("a price of {price}", lambda price: {"price": price})
+CHANGES.add("showing {lots}", lambda lots: {"visible": lots})
+
+
+@dataclass
+class Numbering:
+    """Gives each order an account and a user of its own, so that self-trade prevention never applies."""
+
+    orders: int = 0
+
+
+def new_order(world: World, name: str, side: str, lots: str, price: str | None, terms: Message | None) -> Message:
+    terms = terms or {}
+    instrument = world.instrument(terms.get("symbol"))
+    request = {"op": "submit", "id": name, "symbol": instrument["symbol"], "side": side, "quantity": lots}
+    request |= {"type": "market"} if price is None else {"price": price}
+    request["trader"] = name
+    if CONTRACTS[instrument["contract"]].is_metal:
+        numbering = world.state(Numbering)
+        numbering.orders += 1
+        request |= entry_fields(numbering.orders)
+    return {field: value for field, value in (request | terms).items() if value is not None}
+
+
+@given("these {side:bids}, in order of entry:", table="order, price, lots, [terms]")
+def resting_orders(world: World, side: str, rows: list[Row]) -> None:
+    """Enters orders that must each be taken, and must not trade."""
+    world.act_quietly(
+        [new_order(world, row["order"], side, row["lots"], row["price"], row.get("terms")) for row in rows]
+    )
+
+
+@given("{count} {side:bids} of {lots} lot[s] each (at {price}|one tick apart from {start:price})")
+def many_orders(world: World, count: int, side: str, lots: str, price: str = "", start: str = "") -> None:
+    """Enters many orders, N1, N2 and so on. Those a tick apart get worse as they go."""
+    step = Decimal(0 if price else world.instrument().get("tick", "0.25")) * (-1 if side == "buy" else 1)
+    prices = (show(EXACT.fma(step, place, Decimal(price or start))) for place in range(count))
+    world.act_quietly([new_order(world, f"N{n}", side, lots, each, None) for n, each in enumerate(prices, start=1)])
+
+
+@when("{order} {side:buys} {lots} at ({price}|market)[, {terms}]")
+def submit(
+    world: World, order: str, side: str, lots: str, price: str | None = None, terms: Message | None = None
+) -> None:
+    """Enters an order."""
+    world.act(new_order(world, order, side, lots, price, terms), watch_books=True)
+
+
+@when("{order} cancels")
+def cancel(world: World, order: str) -> None:
+    """Cancels an order. Unless that is refused, all that was left must be reported as cancelled."""
+    left = world.orders[order].remaining if order in world.orders else 0
+    action = world.act({"op": "cancel", "id": order}, watch_books=True)
+    if order in action.outcome.rejected:
+        return
+    action.endings_stated.add(order)
+    cancelled = action.outcome.cancelled.get(order, 0)
+    if not left:
+        raise Mismatch(f"{order} is not resting, so its cancel should be refused; it was not.")
+    if cancelled != left:
+        raise Mismatch(f"{order} had {show(left)} lots left, but {show(cancelled)} were reported as cancelled.")
+
+
+@when("{order} revises to {changes}")
+def revise(world: World, order: str, changes: Message) -> None:
+    """Revises an order. The lots are its new remaining total."""
+    world.act({"op": "revise", "id": order, **changes}, watch_books=True)
