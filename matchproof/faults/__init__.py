@@ -1,0 +1,1 @@
+"""Faulty engines: the reference engine with a plausible mistake applied from outside."""
