@@ -5,9 +5,10 @@ from datetime import date, timedelta
 from matchproof.errors import MatchproofError
 from matchproof.protocol import Message
 from matchproof.protocol.contracts import ICEBERG_DAY, Contract, usual_time
-from matchproof.protocol.values import show_time
 from matchproof.scenario import World, given, when
 from matchproof.scenario.phrases import PhraseList
+
+from .clock import advance_to
 
 MAIN_SYMBOL = "L"
 
@@ -48,6 +49,4 @@ def seconds_pass(world: World, count: int) -> None:
     """Moves the virtual clock on."""
     if world.now is None:
         raise MatchproofError("no clock is running yet: set up a market first")
-    later = world.now + timedelta(seconds=count)
-    world.act({"op": "advance", "time": show_time(later)}, watch_books=True)
-    world.now = later
+    advance_to(world, world.now + timedelta(seconds=count))
