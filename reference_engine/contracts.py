@@ -51,6 +51,12 @@ SPLIT_MINIMUMS = {  # STS-size
 
 
 @dataclass(frozen=True)
+class Leg:
+    symbol: str
+    ratio: int  # the lots that the buyer of one strategy buys; below zero, sells
+
+
+@dataclass(frozen=True)
 class Instrument:
     symbol: str
     contract: str
@@ -61,6 +67,9 @@ class Instrument:
     maker_share: Fraction = Fraction(0)
     split_minimum: int | None = None
     month: str | None = None
+    strategy: str | None = None  # its kind; None for an outright
+    legs: tuple[Leg, ...] = ()
+    implied_through: tuple[str, ...] = ()  # the strategies with implied trading that it is, or is a leg of
 
     @property
     def is_metal(self) -> bool:

@@ -6,6 +6,8 @@ from .book import Book, Level, Order
 from .contracts import PRICE_TIME, SPLIT_THE_SPREAD, TIME_PRO_RATA, Instrument, exponent
 from .market import Market
 from .readings import Readings
+from .strategies import implied
+from .strategies.legs import report_leg
 
 Fills = list[tuple[Order, int]]
 
@@ -97,7 +99,46 @@ def split_spread(market: Market, book: Book, order: Order) -> int:
     return sum(lots for _, lots in matches)
 
 
+def take_resting(market: Market, source: implied.Resting, lots: int) -> Fills:
+    """Fill so many lots at a level by its own market's priority, through any refills (MET-10.1, MET-10.2)."""
+    fills = []
+    while lots:
+        for resting, filled in share_level(market, source.book, source.level, lots):
+            deplete(market, source.book, source.level, resting, filled)
+            fills.append((resting, filled))
+            lots -= filled
+    return fills
+
+
+def trade_leg(market: Market, quote: implied.Quote, units: int, takers: Fills) -> None:
+    """Trade a quote with the orders that take it, each for so many units, and with it all that it rests on."""
+    if isinstance(quote, implied.Resting):
+        givers = take_resting(market, quote, units * quote.lots)
+    else:
+        strategy_orders = takers if quote.strategy is None else take_resting(market, quote.strategy, units)
+        for leg in quote.legs:
+            trade_leg(market, leg, units, strategy_orders)
+        if quote.strategy is None:  # implied in: the legs are the whole trade
+            market.last_prices[quote.book.instrument.symbol] = quote.price
+            return
+        givers = [(order, filled * quote.lots) for order, filled in strategy_orders]
+    report_leg(market, quote, givers, [(order, filled * quote.lots) for order, filled in takers])
+
+
+def sweep_with_implieds(market: Market, book: Book, order: Order) -> None:
+    for quote, units in implied.plan(market, book, order):
+        if isinstance(quote, implied.Resting):
+            while order.remaining and quote.level.queue:
+                trade_at(market, book, quote.level, order)
+        else:
+            order.remaining -= units * quote.lots
+            trade_leg(market, quote, units, [(order, units)])
+
+
 def match(market: Market, book: Book, order: Order) -> None:
+    if book.instrument.implied_through:
+        sweep_with_implieds(market, book, order)
+        return
     sweep(market, book, order)
     if order.may_split:
         order.remaining -= split_spread(market, book, order)
@@ -110,6 +151,8 @@ def volume_at(level: Level) -> int:
 def can_fill(market: Market, book: Book, order: Order) -> bool:
     """Whether the whole order would trade: hidden volume and splits count (FND-fok, STS-types)."""
     needed = order.remaining
+    if book.instrument.implied_through:
+        return needed == sum(units * quote.lots for quote, units in implied.plan(market, book, order))
     for level in book.facing(order):
         if not order.accepts(level.price):
             return needed == sum(lots for _, lots in split.plan(order, needed, level, book, market.readings))

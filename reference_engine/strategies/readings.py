@@ -1,8 +1,13 @@
 """This topic's open points."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True)
 class StrategyReadings:
-    pass
+    implied_tie: Literal["explicit-first", "implied-first"] = "explicit-first"
+    implied_on_implied: Literal["none", "second-generation"] = "none"
+    implied_off_tick: Literal["rounded", "none"] = "rounded"
+    odd_body_lot: Literal["pairs-up", "waits"] = "pairs-up"
+    cabinet_offer: Literal["rests", "cancelled"] = "rests"
