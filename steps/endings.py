@@ -51,7 +51,8 @@ def killed(world: World, order: str) -> None:
     action = latest_about(world, order)
     nothing_trades(world)
     if order not in action.outcome.rejected:
-        lots_cancelled(world, action.request.get("quantity", "0"), order)
+        parts = action.request.get("legs", [action.request])
+        lots_cancelled(world, show(sum(read_quantity(part.get("quantity", "0")) for part in parts)), order)
     action.endings_stated.add(order)
     book_unchanged(world)
 

@@ -48,6 +48,7 @@ class Action:
     events: list[Message]
     outcome: Outcome
     books_before: dict[str, Book] = field(default_factory=dict)
+    traded: dict[str, Quantity] = field(default_factory=dict)  # by order
     fills_stated: bool = False
     endings_stated: set[str] = field(default_factory=set)  # the ids of orders refused or cancelled
 
@@ -152,19 +153,29 @@ class World:
             self.orders[subject].take_terms(request)
         elif subject in outcome.revised and subject in self.orders:
             self.orders[subject].take_terms(request)
-        for (buyer, seller, _), lots in outcome.fills.items():
-            for name in self.orders.keys() & {buyer, seller}:
-                self.orders[name].remaining -= lots
+        action.traded = self._traded(action)
+        for name, lots in action.traded.items():
+            self.orders[name].remaining -= lots
         for name in self.orders.keys() & outcome.cancelled.keys():
             self.orders[name].remaining = 0
         return action
+
+    def _traded(self, action: Action) -> dict[str, Quantity]:
+        """The lots that each known order traded. A strategy order's implied trades count by its first leg."""
+        traded: dict[str, Quantity] = {}
+        for trade in (event for event in action.events if event["event"] == "trade"):
+            for name in self.orders.keys() & {trade["buy"], trade["sell"]}:
+                symbol, lots = self.orders[name].symbol, read_quantity(trade["quantity"])
+                legs = self.instruments.get(symbol, {}).get("legs")
+                if not legs or trade.get("symbol") in (symbol, legs[0]["symbol"]):
+                    traded[name] = traded.get(name, 0) + lots
+        return traded
 
     def size_before(self, name: str) -> str:
         """What an order had before the latest action, for a table."""
         if name not in self.orders:
             return ""
-        traded = sum(lots for key, lots in self.last.outcome.fills.items() if name in key[:2])
-        return show(self.orders[name].remaining + traded)
+        return show(self.orders[name].remaining + self.last.traded.get(name, 0))
 
     def check_not_refused(self) -> None:
         for name, reason in self.last.outcome.rejected.items():
