@@ -4,12 +4,15 @@ from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from decimal import Decimal
 
 from .contracts import Instrument
 
 BUY, SELL = "buy", "sell"
 OPPOSITE = {BUY: SELL, SELL: BUY}
+ON_OPEN, ON_STOP = "market-on-open", "stop-market"
+LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
 @dataclass(slots=True, eq=False)
@@ -25,6 +28,9 @@ class Order:
     maker: str | None = None  # the designated market maker who sent it
     may_split: bool = False
     priority_taken: int = 0
+    trader: object = None
+    waits_for: str | None = None  # ON_OPEN or ON_STOP, while the order is held off the book
+    stop_price: Decimal | None = None
 
     def accepts(self, price: Decimal) -> bool:
         """Whether a trade at this price is within the order's limit (FND-limit)."""
@@ -84,6 +90,15 @@ class Book:
     def __init__(self, instrument: Instrument) -> None:
         self.instrument = instrument
         self.sides = {BUY: Side(BUY), SELL: Side(SELL)}
+        self.held: dict[str, Order] = {}  # those that wait for the open or for a stop price
+        # Kept by sessions.phases, which is where to ask.
+        self.phase, self.phase_until = "", LONG_AGO
+        self.listed: bool | None = None  # None where no rule says
+
+    def orders(self) -> list[Order]:
+        """All that are live, on the book or held off it."""
+        queued = (order for side in self.sides.values() for level in side for order in level.queue.values())
+        return [*queued, *self.held.values()]
 
     def facing(self, order: Order) -> Side:
         return self.sides[OPPOSITE[order.side]]

@@ -1,5 +1,6 @@
 """Everything that one reset sets up: the books, the clock and the events of the request in hand."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -26,6 +27,8 @@ class Market:
     events: list[Message] = field(default_factory=list)
     agenda: Agenda = field(default_factory=Agenda)
     trade_watchers: list[Callable[[Message], None]] = field(default_factory=list)  # told of each trade event
+    metals_checks: list[Callable[[Message], None]] = field(default_factory=list)  # each may refuse a new order
+    follow_ups: deque[Callable[[], None]] = field(default_factory=deque)  # due once the order in hand is done
     _states: dict[type, Any] = field(default_factory=dict)
 
     def state(self, kind: type[State]) -> State:
@@ -49,10 +52,30 @@ class Market:
         self.resting[order.id] = order
         return self.books[order.symbol].sides[order.side].add(order, price)
 
+    def hold(self, order: Order) -> None:
+        """Keep an order live, but off the book."""
+        self.resting[order.id] = self.books[order.symbol].held[order.id] = order
+
+    def release(self, order: Order) -> None:
+        self.remove(order)
+        order.waits_for = None
+
     def remove(self, order: Order) -> None:
         book = self.books[order.symbol]
-        book.sides[order.side].remove(order, book.level_of(order))
+        if order.waits_for:
+            del book.held[order.id]
+        else:
+            book.sides[order.side].remove(order, book.level_of(order))
         del self.resting[order.id]
+
+    def cancel(self, order: Order, event: str = "cancelled") -> None:
+        """End a live order on the exchange's own account."""
+        self.remove(order)
+        self.events.append({"event": event, "id": order.id, "quantity": str(order.remaining)})
+
+    def follow_up(self) -> None:
+        while self.follow_ups:
+            self.follow_ups.popleft()()
 
     def report_trade(self, one: Order, other: Order, price: Decimal, quantity: str) -> None:
         buyer, seller = (one, other) if one.side == BUY else (other, one)

@@ -3,11 +3,12 @@
 from decimal import Decimal
 
 from . import iceberg, matching, priority, reserved_quantity, split
-from .book import BUY, SELL, Book, Level, Order
+from .book import BUY, ON_OPEN, ON_STOP, SELL, Book, Level, Order
 from .contracts import Instrument
 from .entry_fields import check_entry_fields
 from .market import Market
 from .readings import Readings
+from .sessions import order_types, phases, stops
 from .wire import Message, Refusal, on_tick, read_choice, read_decimal, read_flag, read_text, read_whole
 
 
@@ -20,6 +21,13 @@ def read_price(request: Message, instrument: Instrument, readings: Readings) -> 
     return price
 
 
+def read_stop_price(request: Message, instrument: Instrument) -> Decimal:
+    price = read_decimal(request, "stop_price")
+    if not on_tick(price, instrument.tick):
+        raise Refusal(f"the stop price {price} is not a multiple of the tick, {instrument.tick}")
+    return price
+
+
 def read_new_id(market: Market, request: Message) -> str:
     order_id = read_text(request, "id")
     if order_id in (market.used_ids if market.readings.finished_id == "refused" else market.resting):
@@ -29,18 +37,28 @@ def read_new_id(market: Market, request: Message) -> str:
 
 def read_order(market: Market, request: Message) -> Order:
     order_id = read_new_id(market, request)
-    instrument, readings = market.book(read_text(request, "symbol")).instrument, market.readings
-    limit = read_choice(request, "type", ("limit", "market"), "limit") == "limit"
+    book = market.book(read_text(request, "symbol"))
+    instrument, readings = book.instrument, market.readings
+    kind = order_types.read_type(request, instrument)
     order = Order(
         order_id,
         instrument.symbol,
         read_choice(request, "side", (BUY, SELL)),
-        read_price(request, instrument, readings) if limit else None,
+        read_price(request, instrument, readings) if kind == "limit" else None,
         read_whole(request, "quantity"),
         read_choice(request, "time_in_force", ("day", "gtc", "ioc", "fok"), "day"),
     )
+    if kind in (ON_OPEN, ON_STOP):
+        order.waits_for = kind
+    if kind == ON_STOP:
+        order.stop_price = read_stop_price(request, instrument)
     if instrument.is_metal:
         check_entry_fields(request)
+        order.trader = request.get("trader")
+        for check in market.metals_checks:
+            check(request)
+    phases.check_takes_orders(market, book)
+    phases.fit_to_phase(market, book, order)
     if "visible" in request:
         order.peak = read_whole(request, "visible")  # RQ-2.4-one
         reserved_quantity.check_entry(order, order.peak, instrument, market.now, readings)
@@ -60,10 +78,12 @@ def resting_price(market: Market, order: Order, traded: int) -> Decimal | None:
     return order.price
 
 
-def enter(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
+def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
     """Trade an order as far as it goes, then rest or cancel what is left."""
     entered = order.remaining
-    if order.time_in_force != "fok" or matching.can_fill(market, book, order):
+    if not phases.is_trading(market, book):
+        can_earn_flag = can_earn_flag and priority.earned_before_open(market.readings)
+    elif order.time_in_force != "fok" or matching.can_fill(market, book, order):
         matching.match(market, book, order)
     if not order.remaining:
         return
@@ -80,15 +100,29 @@ def enter(market: Market, book: Book, order: Order, can_earn_flag: bool = True) 
             priority.offer_flag(order, entered, level, book, market.readings)
 
 
-def submit(market: Market, request: Message) -> None:
-    order = read_order(market, request)
+def enter(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
+    """Hold an order that waits for something. Execute any other, and then the stops that it sets off."""
+    if order.waits_for:
+        market.hold(order)
+        stops.watch_trades(market, execute)
+    else:
+        execute(market, book, order, can_earn_flag)
+        market.follow_up()
+
+
+def accept(market: Market, order: Order) -> None:
     market.used_ids.add(order.id)
     market.events.append({"event": "accepted", "id": order.id})
     enter(market, market.books[order.symbol], order)
 
 
+def submit(market: Market, request: Message) -> None:
+    accept(market, read_order(market, request))
+
+
 def cancel(market: Market, request: Message) -> None:
     order = market.resting_order(read_text(request, "id"))
+    phases.check_takes_cancels(market, market.books[order.symbol])
     market.remove(order)
     market.report_cancelled(order)
     if market.readings.uncovered_split == "splits":
@@ -113,6 +147,9 @@ def revise(market: Market, request: Message) -> None:
     book, readings = market.books[order.symbol], market.readings
     if request.keys().isdisjoint(("price", "quantity", "visible")):
         raise Refusal("a revision needs a price, a quantity or a visible quantity")
+    if order.waits_for:
+        raise Refusal(f"a {order.waits_for} order cannot be revised: cancel it and enter another")
+    phases.check_takes_orders(market, book)
     price = read_price(request, book.instrument, readings) if "price" in request else order.price
     total = read_whole(request, "quantity") if "quantity" in request else order.remaining
     visible = read_whole(request, "visible") if "visible" in request else None

@@ -19,6 +19,11 @@ def large_enough(size: int, instrument: Instrument) -> bool:
     return instrument.threshold is not None and size >= instrument.threshold  # MET-7.2-threshold
 
 
+def earned_before_open(readings: Readings) -> bool:
+    """The notice gives out the flag after the opening, and is silent on the time before (MET-7.4iii)."""
+    return readings.flag_before_open == "can-earn"
+
+
 def offer_flag(order: Order, entered: int, level: Level, book: Book, readings: Readings) -> None:
     """Give the flag to an order that has just rested, if it earns it."""
     size = order.shown if readings.qualifying_size == "shown" else entered

@@ -5,9 +5,9 @@ from datetime import UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
 from matchproof.errors import MatchproofError
-from matchproof.protocol.values import show_time
+from matchproof.protocol.values import read_quantity, show_time
 from matchproof.scenario import World, given, when
-from matchproof.scenario.phrases import KINDS, Kind, show_date
+from matchproof.scenario.phrases import KINDS, Kind, read_date, show_date
 from matchproof.scenario.world import Action
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -31,6 +31,17 @@ KINDS["clock"] = Kind(
 )
 
 
+def read_moment(text: str) -> datetime:
+    clock_text, _, day = text.partition(" on ")
+    clock = read_clock(clock_text)
+    return datetime.combine(read_date(day), clock, clock.tzinfo or NEW_YORK).astimezone(UTC)
+
+
+KINDS["moment"] = Kind(
+    f"(?:{KINDS['clock'].pattern}) on {KINDS['date'].pattern}", "such as 7.16pm on 7 September 2008", read_moment
+)
+
+
 def moment_at(world: World, clock: time, day: date | None = None, zone: ZoneInfo = NEW_YORK) -> datetime:
     """A time of day on a date; without one, on the date that the scenario's clock shows in that zone."""
     if day is None:
@@ -48,6 +59,19 @@ def show_moment(moment: datetime) -> str:
     return f"{clock} on {show_date(local.date())}"
 
 
+def note_expiries(world: World, action: Action) -> None:
+    """A scenario about sessions must state each expiry. Any other lets an engine that keeps hours keep them."""
+    if not world.claims("sessions"):
+        return
+    for event in action.events:
+        if event["event"] == "expired":
+            order, cancelled = event["id"], action.outcome.cancelled
+            if order in world.orders:
+                world.orders[order].remaining = 0
+            if "sessions" in world.capabilities:
+                cancelled[order] = cancelled.get(order, 0) + read_quantity(event["quantity"])
+
+
 def advance_to(world: World, moment: datetime) -> Action:
     """Move the clock on. Later steps must state whatever that causes."""
     if world.now is None:
@@ -56,6 +80,7 @@ def advance_to(world: World, moment: datetime) -> Action:
         raise MatchproofError(f"the clock cannot go back from {show_moment(world.now)} to {show_moment(moment)}")
     action = world.act({"op": "advance", "time": show_time(moment)}, watch_books=True)
     world.now = moment
+    note_expiries(world, action)
     return action
 
 

@@ -1,0 +1,103 @@
+"""Market-on-open, stop and clip orders, block trades, and market making batches."""
+
+from decimal import Decimal
+
+from matchproof.errors import Mismatch
+from matchproof.protocol import Message
+from matchproof.protocol.contracts import Contract, entry_fields
+from matchproof.protocol.values import EXACT, read_price, read_quantity, show
+from matchproof.scenario import Row, World, then, when
+from matchproof.scenario.phrases import KINDS, choice
+from matchproof.scenario.world import Action, Placed
+
+from .orders import TERMS, Numbering
+
+TERMS.add("on the open", lambda: {"type": "market-on-open"})
+TERMS.add("with a stop at {price}", lambda price: {"type": "stop-market", "stop_price": price})
+TERMS.add("in clips of {lots}", lambda lots: {"type": "clip", "clip_size": lots})
+TERMS.add("as a block trade with {order}", lambda order: {"type": "block", "counterparty": order})
+
+KINDS["standing"] = choice({"market maker": True, "ordinary member": False})
+LADDER_MIDDLE = Decimal(20)
+
+
+def next_number(world: World) -> int:
+    numbering = world.state(Numbering)
+    numbering.orders += 1
+    return numbering.orders
+
+
+def send_batch(world: World, trader: str, batch: str, orders: list[Message]) -> Action:
+    request = {"op": "batch", "id": batch, "trader": trader, **entry_fields(next_number(world)), "orders": orders}
+    action = world.act(request, watch_books=True)
+    outcome = action.outcome
+    if batch in outcome.rejected:
+        action.endings_stated |= {order["id"] for order in orders}  # an engine may also refuse each by name
+        return action
+    if batch not in outcome.accepted:
+        raise Mismatch(f"Batch {batch} was neither reported as accepted nor rejected.")
+    for order in orders:
+        if order["id"] not in outcome.rejected:
+            filled = sum(lots for key, lots in outcome.fills.items() if order["id"] in key[:2])
+            left = read_quantity(order["quantity"]) - filled
+            world.orders[order["id"]] = Placed(order["symbol"], order["side"], read_price(order["price"]), left)
+    return action
+
+
+def ladder(instrument: Message, batch: str, side: str, count: int) -> list[Message]:
+    """Orders of 5 lots a tick apart, bids below 20 and offers above."""
+    step = Decimal(instrument["tick"]) * (-1 if side == "buy" else 1)
+    return [
+        {
+            "id": f"{batch}{side[0].upper()}{place}",
+            "symbol": instrument["symbol"],
+            "side": side,
+            "price": show(EXACT.fma(step, place, LADDER_MIDDLE)),
+            "quantity": "5",
+        }
+        for place in range(1, count + 1)
+    ]
+
+
+@when("{designated:standing} {firm:order} asks to enable {trader:order} for batches in {contract}")
+def enable_batches(world: World, designated: bool, firm: str, trader: str, contract: Contract) -> None:
+    """The answer is not judged, since an engine may say no here or when the batch comes."""
+    name = f"ENABLE{next_number(world)}"
+    request = {"op": "enable-batches", "id": name, "firm": firm, "trader": trader, "contract": contract.name}
+    world.act(request | {"market_maker": designated}).endings_stated.add(name)
+
+
+@when("{trader:order} sends batch {batch:order} of {bids:count} bid[s] and {offers:count} offer[s][ in {symbol}]")
+def ladder_batch(world: World, trader: str, batch: str, bids: int, offers: int, symbol: str | None = None) -> None:
+    """Orders of 5 lots a tick apart, bids below 20 and offers above. Batch Q names them QB1, QS1 and so on."""
+    instrument = world.instrument(symbol)
+    send_batch(world, trader, batch, ladder(instrument, batch, "buy", bids) + ladder(instrument, batch, "sell", offers))
+
+
+@when("{trader:order} sends batch {batch:order}:", table="order, side:bid, price, lots, [market:symbol]")
+def listed_batch(world: World, trader: str, batch: str, rows: list[Row]) -> None:
+    """A batch of these orders."""
+    orders = [
+        {
+            "id": row["order"],
+            "symbol": world.instrument(row.get("market"))["symbol"],
+            "side": row["side"],
+            "price": row["price"],
+            "quantity": row["lots"],
+        }
+        for row in rows
+    ]
+    send_batch(world, trader, batch, orders)
+
+
+@then("just one of {first:order} and {second:order} can send a batch")
+def one_can_send(world: World, first: str, second: str) -> None:
+    """Each sends a batch of one bid. One is taken and the other refused; which is left open."""
+    taken = 0
+    for trader in (first, second):
+        batch = f"BATCH{next_number(world)}"
+        action = send_batch(world, trader, batch, ladder(world.instrument(), batch, "buy", 1))
+        action.endings_stated.add(batch)
+        taken += batch not in action.outcome.rejected
+    if taken != 1:
+        raise Mismatch(f"Just one of {first} and {second} should be able to send a batch, but {taken} could.")
