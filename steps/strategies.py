@@ -102,7 +102,9 @@ def submit_contingent(world: World, order: str, rows: list[Row]) -> None:
     parts = [new_order(world, order, row["side"], row["lots"], row["price"], {"symbol": row["market"]}) for row in rows]
     shared = {field: value for field, value in parts[0].items() if field not in LEG_FIELDS}
     legs = [{field: part[field] for field in LEG_FIELDS} for part in parts]
-    world.act(shared | {"op": "submit-contingent", "legs": legs}, watch_books=True)
+    outcome = world.act(shared | {"op": "submit-contingent", "legs": legs}, watch_books=True).outcome
+    if order not in {*outcome.accepted, *outcome.rejected}:
+        raise Mismatch(f"Order {order} was neither reported as accepted nor rejected.")
 
 
 def add_trade(trades: Trades, market: str, buyer: str, seller: str, price: str, lots: str) -> None:

@@ -141,6 +141,23 @@ def test_a_trade_must_name_its_market_once_there_can_be_several(capability):
     assert checker("submit-reply", frozenset({capability})).breach(reply) == "events[0].symbol is missing"
 
 
+def test_under_the_other_reading_two_spreads_chain_through_the_month_that_they_share():
+    engine = ReferenceEngine(Readings.named({"implied-on-implied": "second-generation"}))
+    for request in (
+        reset(),
+        order("X", "SP", "buy", 2, 5),
+        order("Y", "SP2", "buy", 1, 5),
+        order("C", "M3", "buy", 20, 5),
+    ):
+        engine.handle(request)
+    _, *trades = engine.handle(order("S", "M1", "sell", 22, 3))["events"]
+    assert sorted(tuple(each[key] for key in ("symbol", "buy", "sell", "price", "quantity")) for each in trades) == [
+        ("M1", "X", "S", "23", "3"),
+        ("M2", "Y", "X", "21", "3"),
+        ("M3", "C", "Y", "20", "3"),
+    ]
+
+
 def filled_within_limit(placed, trades):
     """The lots that an order traded, having checked that its legs are in ratio and add up within its limit."""
     sign = 1 if placed["side"] == "buy" else -1

@@ -6,7 +6,6 @@ from ..book import SELL, Order
 from ..contracts import Instrument
 from ..market import Market
 from ..wire import Message, Refusal
-from .listing import DELTA_NEUTRAL
 
 PREMIUM = Decimal(1)  # dollars a contract (MET-8.4-cab)
 OUNCES = {"gold-options": 100, "silver-options": 5000}
@@ -29,12 +28,8 @@ def hedged_in_related_future(market: Market, strategy: Instrument) -> bool:
 
 
 def strategy_takes_cabinet(market: Market, strategy: Instrument) -> bool:
-    """The one exception of MET-8.4-strategy."""
-    return (
-        strategy.strategy == DELTA_NEUTRAL
-        and has_one_option_leg(strategy)
-        and hedged_in_related_future(market, strategy)
-    )
+    """The one exception of MET-8.4-strategy. Only a delta neutral strategy has a future beside its options."""
+    return has_one_option_leg(strategy) and hedged_in_related_future(market, strategy)
 
 
 def read_cabinet_price(market: Market, request: Message, instrument: Instrument) -> Decimal:

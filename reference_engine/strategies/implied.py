@@ -133,7 +133,7 @@ class Depth:
         if lots < abs(own.ratio):  # a lone lot in a butterfly's body needs a resting one beside it
             if readings.odd_body_lot == "waits":
                 return
-            wanted.append(Leg(own.symbol, own.ratio - sign * lots))
+            wanted.append(Leg(own.symbol, sign))
         for orders in self.best(strategy.symbol, strategy_side):
             for legs in self.other_sides(strategy, strategy_side, wanted, deep and lots == abs(own.ratio)):
                 exact = (orders.price - net_price(legs, strategy_side)) / (sign * lots)

@@ -14,9 +14,7 @@ def submit_cabinet(market: Market, request: Message) -> None:
     order = orders.read_order(market, request | {"type": "limit", "price": write_decimal(book.instrument.tick)})
     order.price = price
     cabinet.limit_offer(market, order)
-    market.used_ids.add(order.id)
-    market.events.append({"event": "accepted", "id": order.id})
-    orders.enter(market, book, order)
+    orders.accept(market, order)
 
 
 def submit(market: Market, request: Message) -> None:
