@@ -1,7 +1,7 @@
 Feature: Pre-discussed trades, judged as the orders arrive
   NYSE Liffe Notice 1/2008, paragraph 12.1, for an engine that times the orders by its own clock. It may
-  refuse an order that breaks a condition, or take it and report the breach. Each scenario starts with
-  the trade done properly.
+  refuse an order that breaks a condition, or take it and report the breach. Each breach follows the
+  same trade done properly.
 
 Rule: A customer must have consented
 
@@ -73,3 +73,11 @@ Rule: The first party's order goes in first
     And 30 seconds pass
     And C, the first party, buys 5 at 20.00 for a customer who consents
     Then the pre-discussed trade is not permitted
+
+  @id-met-talk-live-first-alone @MET-12.1iv @derived @priority-pro-rata @discussed-orders
+  Scenario: The first party's order breaks no rule while it waits
+    It has to go in alone, so there is nothing to object to yet.
+    Given silver
+    When A, the first party, buys 5 at 20.00 for a customer who consents
+    Then the pre-discussed trade is permitted
+    And the only bid is A for 5 at 20.00
