@@ -16,7 +16,8 @@ OTHER_READINGS = [(point.id, each) for point in open_points().values() for each 
 @pytest.mark.parametrize("fault", faults().values(), ids=list(faults()))
 def test_a_fault_fails_a_binding_scenario_of_its_clause(fault):
     own = [each for each in bundled_scenarios() if each.binding and fault.clause in each.clauses]
-    assert any(result.status == "failed" for result in replay(own, fault.engine))
+    wanted = "errored" if "crashes" in fault.says else "failed"  # a fault that is itself broken must not count
+    assert any(result.status == wanted for result in replay(own, fault.engine))
 
 
 @pytest.mark.parametrize(("point", "reading"), OTHER_READINGS)

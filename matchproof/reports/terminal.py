@@ -1,5 +1,6 @@
 """A run as the terminal shows it."""
 
+import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -74,7 +75,8 @@ def _grouped(results: Sequence[Result]) -> list[list[Result]]:
     """Failures with one cause, or else of one written scenario, together; the simplest first."""
     groups = defaultdict(list)
     for result in results:
-        groups[result.status, result.diagnosis or result.slug].append(result)
+        cause = result.message if result.unclaimed else result.diagnosis
+        groups[result.status, cause or result.slug].append(result)
     return [sorted(group, key=lambda result: len(result.steps)) for group in groups.values()]
 
 
@@ -104,9 +106,14 @@ def _print_advisories(console: Console, run: Run) -> None:
 
 
 def _print_skips(console: Console, run: Run, verbose: bool) -> None:
-    reasons = Counter(result.message for result in run.results if result.status == "skipped")
-    if reasons:
+    skipped = [result for result in run.results if result.status == "skipped"]
+    if skipped:
         console.print("\nSkipped", style="bold")
+    if unclaimed := [result.unclaimed for result in skipped if result.unclaimed]:
+        names = ", ".join(name for name, _ in Counter(name for each in unclaimed for name in each).most_common())
+        line = f"  {len(unclaimed):5}  the engine does not claim {names}"
+        console.print(textwrap.fill(line, console.width, subsequent_indent=" " * 9, break_on_hyphens=False))
+    reasons = Counter(result.message for result in skipped if not result.unclaimed)
     shown = reasons.most_common(None if verbose else MOST_REASONS_SHOWN)
     for reason, number in shown:
         console.print(f"  {number:5}  {one_line(reason)}")

@@ -21,10 +21,15 @@ class Check:
     capabilities: frozenset[str]
     location: str = ""
     open_points: tuple[str, ...] = ()
+    algorithms: frozenset[str] = frozenset()  # those that it is repeated in, if it is; it needs one of them
 
     @property
     def binding(self) -> bool:
         return self.basis != "interpretation"
+
+    def is_spare(self, claimed: frozenset[str]) -> bool:
+        """Whether this repeats a check in an algorithm that the engine lacks, while it has another."""
+        return bool(self.algorithms & claimed) and not self.algorithms & self.capabilities <= claimed
 
     @property
     def slug(self) -> str:

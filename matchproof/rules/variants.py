@@ -68,20 +68,24 @@ def in_each_algorithm(scenario: Scenario) -> Iterator[Scenario]:
     if wanted is None:
         yield scenario
         return
-    for algorithm, contract in ALGORITHMS.items():
-        if wanted["futures"] and contract.is_swap:
-            continue
-        if "reserved-quantity" in scenario.capabilities and not contract.has_iceberg_policy:
-            continue
+    contracts = {
+        algorithm: contract
+        for algorithm, contract in ALGORITHMS.items()
+        if not (wanted["futures"] and contract.is_swap)
+        and (contract.has_iceberg_policy or "reserved-quantity" not in scenario.capabilities)
+    }
+    # No notice gives the London contracts icebergs.
+    advisory = {"time-pro-rata"} if "iceberg" in scenario.capabilities else set()
+    for algorithm, contract in contracts.items():
         variant = replace(
             scenario,
             id=f"{scenario.id}/{algorithm}",
             name=f"{scenario.name}, in {contract.title}",
             capabilities=scenario.capabilities | {algorithm},
+            algorithms=frozenset(contracts.keys() - advisory),
             steps=tuple(replace(step, text=ANY_CONTRACT.sub(contract.title, step.text)) for step in scenario.steps),
         )
-        if algorithm == "time-pro-rata" and "iceberg" in scenario.capabilities:
-            # No notice gives the London contracts icebergs.
+        if algorithm in advisory:
             variant = replace(variant, basis="interpretation", open_points=(*variant.open_points, "london-icebergs"))
         yield variant
 

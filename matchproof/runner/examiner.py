@@ -57,9 +57,7 @@ class Examiner:
             run(world)
             world.finish()
         except Unsupported as reason:
-            result.status, result.message = "skipped", str(reason)
-            if check.binding and any(clauses_under(each, check.clauses) for each in self.options.require):
-                result.status, result.message = "failed", f"Required, but skipped: {reason}."
+            self._skip(result, check, reason)
         except (Mismatch, EngineError) as error:
             self._describe(result, error, check, world, transcript)
             self._keep_count(check, error)
@@ -70,6 +68,14 @@ class Examiner:
         finally:
             self.client.transcript = None
         return self._redacted(result)
+
+    def _skip(self, result: Result, check: Check, reason: Unsupported) -> None:
+        claimed = self.client.greeting.capabilities
+        result.status, result.message = "skipped", str(reason)
+        result.unclaimed = sorted(check.capabilities - claimed)
+        required = any(clauses_under(prefix, check.clauses) for prefix in self.options.require)
+        if required and check.binding and not check.is_spare(claimed):
+            result.status, result.message = "failed", f"Required, but skipped: {reason}."
 
     @staticmethod
     def _place(check: Check, world: World) -> str:
@@ -95,7 +101,7 @@ class Examiner:
         """Hide secrets in all that the engine had a hand in."""
         if result.status != "passed":
             data = result.as_json()
-            ours = ("id", "name", "clauses", "basis", "status", "location", "step", "steps")
+            ours = ("id", "name", "clauses", "basis", "status", "location", "unclaimed", "step", "steps")
             theirs = {name: value for name, value in data.items() if name not in ours}
             return Result.from_json(data | self.options.target.redact(theirs))
         return result

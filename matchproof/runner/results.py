@@ -22,6 +22,7 @@ class Result:
     status: str
     location: str = ""
     message: str = ""  # why it did not pass
+    unclaimed: list[str] = field(default_factory=list)  # the capabilities that it was skipped for
     step: str = ""  # where it stopped
     comparison: Comparison | None = None
     steps: list[str] = field(default_factory=list)  # the scenario as it ran
@@ -62,7 +63,7 @@ class Run:
     options: RunOptions
     engine: Greeting
     results: list[Result]
-    in_suite: dict[str, int] = field(default_factory=dict)  # each clause's binding checks, chosen or not
+    in_suite: dict[str, int] = field(default_factory=dict)  # each clause's binding checks for this engine, run or not
     stopped: str = ""  # why it ended before its last scenario
 
     @property

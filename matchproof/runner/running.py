@@ -26,5 +26,6 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))
     suite = [] if options.paths else load_checks()
-    in_suite = Counter(clause for check in suite if check.binding for clause in check.clauses)
+    due = [check for check in suite if check.binding and not check.is_spare(engine.capabilities)]
+    in_suite = Counter(clause for check in due for clause in check.clauses)
     return Run(options, engine, results, dict(in_suite), examiner.stopped)

@@ -20,7 +20,7 @@ RESULT_PROPERTY = "matchproof"
 _SUITE = Path(matchproof.suite.__file__).parent
 _ARGUMENTS = [
     str(_SUITE / "test_conformance.py"),
-    *("-c", str(_SUITE / "pytest.ini"), f"--rootdir={_SUITE}", "--noconftest", "--disable-plugin-autoload"),
+    *("-c", str(_SUITE / "sealed.ini"), f"--rootdir={_SUITE}", "--noconftest", "--disable-plugin-autoload"),
     *("-p", "pytest_bdd.plugin", "-p", "no:cacheprovider", "-p", "no:terminal", "-p", "no:faulthandler"),
     *("--import-mode=importlib", "--assert=plain", "--capture=no"),
 ]

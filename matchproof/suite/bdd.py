@@ -15,7 +15,7 @@ import pytest_bdd
 from pytest_bdd.parsers import StepParser
 
 from matchproof.rules.checks import Check, Scenario
-from matchproof.scenario.vocabulary import Definition, definition_of
+from matchproof.scenario.vocabulary import definition_of
 from matchproof.scenario.world import World
 from matchproof.suite.loading import vocabulary
 from matchproof.suite.playing import take_step
@@ -23,13 +23,11 @@ from matchproof.suite.playing import take_step
 _numbers = count()
 
 
-class _PhraseParser(StepParser):
-    def __init__(self, definition: Definition) -> None:
-        super().__init__(definition.phrase.shown)
-        self._definition = definition
+class _VocabularyParser(StepParser):
+    """One parser for all phrases: pytest-bdd would try each of them on every step, which doubles a run's time."""
 
     def is_matching(self, name: str) -> bool:
-        return definition_of(name) is self._definition
+        return any(definition_of(name) is definition for definition in vocabulary())
 
     def parse_arguments(self, name: str) -> dict[str, Any]:
         return {"text": name}
@@ -40,9 +38,8 @@ def _run_step(matchproof_stage: "Stage", text: str, datatable: list[list[str]] |
 
 
 def register_steps() -> None:
-    """Define each phrase as a pytest-bdd step of the calling module."""
-    for definition in vocabulary():
-        pytest_bdd.step(_PhraseParser(definition), stacklevel=2)(_run_step)
+    """Define the vocabulary as pytest-bdd steps of the calling module."""
+    pytest_bdd.step(_VocabularyParser("the Matchproof vocabulary"), stacklevel=2)(_run_step)
 
 
 class Stage:

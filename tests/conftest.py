@@ -1,0 +1,60 @@
+import json
+import shlex
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from matchproof.cli import cli
+
+ROOT = Path(__file__).parent.parent
+MATCHPROOF = [sys.executable, "-P", "-m", "matchproof"]
+REFERENCE_STDIO = "stdio:" + shlex.join([*MATCHPROOF, "serve", "--stdio"])
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+def scripted(*words):
+    """The spec of tests/engines/scripted.py, which misbehaves as the words tell it to."""
+    return "stdio:" + shlex.join([sys.executable, str(ROOT / "tests/engines/scripted.py"), *map(str, words)])
+
+
+def matchproof(*words, **keywords):
+    """Run the command in a process of its own."""
+    return subprocess.run([*MATCHPROOF, *map(str, words)], capture_output=True, text=True, timeout=600, **keywords)
+
+
+def invoke(*words, **keywords):
+    """Run the command in this process, which is much quicker. An exception that escapes it fails the test."""
+    return CliRunner().invoke(cli, list(map(str, words)), catch_exceptions=False, **keywords)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """`matchproof run` from an empty folder. The result also has `report`, and `statuses` by id."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, **keywords):
+        file = tmp_path / "report.json"
+        file.unlink(missing_ok=True)
+        result = invoke("run", "--json", file, *words, **keywords)
+        result.report = json.loads(file.read_text()) if file.exists() else None
+        result.statuses = {each["id"]: each["status"] for each in (result.report or {}).get("scenarios", ())}
+        return result
+
+    return run
+
+
+@contextmanager
+def serving(*words):
+    """`matchproof serve` on a free port. Yields the address that it announces."""
+    with subprocess.Popen([*MATCHPROOF, "serve", *words], stderr=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stderr.readline().split()[-1]
+        finally:
+            server.terminate()

@@ -1,0 +1,41 @@
+"""The reference engine over stdio, misbehaving on request: scripted.py HOW [TRIGGER [FILE]].
+
+It misbehaves at each request whose line holds TRIGGER.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from matchproof.faults.catalogue import faults
+from matchproof.reference_engine import create_engine
+
+how, trigger, file = [*sys.argv[1:], "", ""][:3]
+engine = create_engine()
+if how == "fault":
+    engine = faults()[trigger].engine()
+elif how == "reading":
+    engine = create_engine(**dict([trigger.split("=")]))
+
+for line in sys.stdin:
+    request = json.loads(line)
+    reply = engine.handle(request)
+    if how == "claims" and request["op"] == "hello":
+        reply["capabilities"] = trigger.split(",")
+    elif how == "named" and request["op"] == "hello":
+        reply["name"] = trigger
+    elif trigger in line:
+        if how == "crash":
+            sys.exit("first words\nlast words")
+        if how == "hang":
+            if file:
+                child = subprocess.Popen(["sleep", "600"])
+                Path(file).write_text(f"{os.getpid()} {child.pid}")
+            time.sleep(600)
+        if how == "answer":
+            print(file, flush=True)
+            continue
+    print(json.dumps(reply), flush=True)

@@ -1,0 +1,57 @@
+"""What must be true of the bundled features as a whole."""
+
+import csv
+from collections import defaultdict
+
+import pytest
+
+from matchproof.protocol.capabilities import known_capabilities, needed_for
+from matchproof.protocol.schema import checker
+from matchproof.reference_engine import create_engine
+from matchproof.rules.clauses import clauses
+from matchproof.rules.readings import open_points
+from matchproof.suite.loading import bundled_scenarios
+from matchproof.suite.replaying import replay
+from tests.conftest import ROOT
+
+SOURCE_LIST = ROOT.parent / "shared" / "clauses.tsv"
+
+
+class Claiming:
+    """The reference engine, claiming only some capabilities and noting what it is asked."""
+
+    def __init__(self, capabilities):
+        self.inner, self.capabilities, self.requests = create_engine(), capabilities, []
+
+    def handle(self, request):
+        self.requests.append(request)
+        reply = self.inner.handle(request)
+        return {**reply, "capabilities": sorted(self.capabilities)} if request["op"] == "hello" else reply
+
+
+def test_each_scenario_passes_with_only_the_capabilities_that_it_names():
+    by_need = defaultdict(list)
+    for scenario in bundled_scenarios():
+        by_need[scenario.capabilities].append(scenario)
+    for capabilities, scenarios in by_need.items():
+        engine = Claiming(capabilities)
+        results = replay(scenarios, lambda engine=engine: engine)
+        assert [(each.id, each.message) for each in results if each.status != "passed"] == []
+        for request in engine.requests:
+            assert needed_for(request) <= capabilities
+            assert checker(f"{request['op']}-request", capabilities).breach(request) is None, request
+
+
+def test_the_reference_engine_claims_every_capability():
+    assert set(create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities())
+
+
+def test_open_points_name_real_clauses():
+    assert {clause for point in open_points().values() for clause in point.clauses} <= set(clauses())
+
+
+def test_the_clause_list_holds_every_clause_of_the_source_list():
+    if not SOURCE_LIST.exists():
+        pytest.skip("../shared/clauses.tsv is not here")
+    rows = csv.DictReader(SOURCE_LIST.read_text().splitlines(), delimiter="\t")
+    assert {(row["id"], row["kind"]) for row in rows} <= {(each.id, each.kind) for each in clauses().values()}
