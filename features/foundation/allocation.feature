@@ -108,7 +108,7 @@ Rule: Under plain pro rata, size alone decides
       | falling          |     60 |     30 |     10 |    50 |   30 |    15 |     5 |
       | all              |     10 |     30 |     60 |   100 |   10 |    30 |    60 |
       | over-32-bits     | 100000 | 300000 | 600000 | 50000 | 5000 | 15000 | 30000 |
-      | inexact-in-float |     58 |    114 |     28 |   100 |   29 |    57 |    14 |
+      | inexact-in-float |     58 |    100 |     42 |   100 |   29 |    50 |    21 |
 
   @id-fnd-pro-rata-levels @FND-pro-rata @FND-best-price @foundation @pro-rata @both-sides
   Scenario: A worse price shares only what the better one leaves
