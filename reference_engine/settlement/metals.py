@@ -1,0 +1,72 @@
+"""Settlement of the precious metals, under paragraph 14 of NYSE Liffe Notice 1/2008."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from ..clock import NEW_YORK, SESSION_START, is_business_day
+from ..readings import Readings
+from .arithmetic import to_tick
+from .listing import Listing
+from .option_model import Option, option_value
+
+SETTLEMENT_TIMES = {"gold": time(13, 30), "silver": time(13, 25)}  # MET-14.3, MET-14.4
+MINIS = {"mini-gold": "gold", "mini-silver": "silver"}
+OPTIONS = {"gold-options": "gold", "silver-options": "silver"}  # MET-14.5
+EARLY_CLOSES = {date(2008, 11, 28): time(13), date(2008, 12, 24): time(13)}
+
+
+def new_york_time(day: date, clock: time) -> datetime:
+    return datetime.combine(day, clock, NEW_YORK).astimezone(UTC)
+
+
+def closing_moment(contract: str, day: date) -> datetime:
+    """The end of the trading session (MET-14.2), in every contract."""
+    return new_york_time(day, EARLY_CLOSES.get(day, time(17)))
+
+
+def settlement_moment(contract: str, day: date, readings: Readings) -> datetime:
+    usual = new_york_time(day, SETTLEMENT_TIMES[contract])
+    return min(usual, closing_moment(contract, day)) if readings.early_close_settlement == "at-close" else usual
+
+
+@dataclass(eq=False, kw_only=True)
+class MetalsListing(Listing):
+    month: str
+    option: Option | None = None
+    followers: list["MetalsListing"] = field(default_factory=list)  # a full-size month's minis and options
+
+    def start_of(self, day: date) -> datetime:
+        return new_york_time(day - timedelta(days=1), SESSION_START)
+
+    def plan_day(self) -> None:
+        if not is_business_day(self.day):
+            return
+        if self.contract in SETTLEMENT_TIMES:
+            self.at(settlement_moment(self.contract, self.day, self.market.readings), self.settle)
+        self.at(closing_moment(self.contract, self.day), self.post_closing_price)
+
+    def settle(self) -> None:
+        """From the best bid and offer, whatever has traded (MET-14.3, MET-14.4)."""
+        self.publish(self.price_from_quotes())
+        self.settle_followers()
+
+    def settle_followers(self) -> None:
+        """Minis and options go out with their future (MET-14.1)."""
+        for follower in self.followers:
+            follower.publish(None if self.price is None else follower.price_from_future(self.price))
+
+    def price_from_future(self, future: Decimal) -> Decimal | None:
+        if self.option is None:
+            return future
+        if self.day > self.option.expiry:
+            return None
+        value = option_value(self.option, future, self.day, self.market.readings.option_model)
+        return to_tick(Fraction(value), self.tick)
+
+    def take_amendment(self, price: Decimal, grounds: str) -> None:
+        """MET-14.3-regard, MET-14.5."""
+        self.publish(price)
+        if self.market.readings.amended_future == "followed":
+            self.settle_followers()

@@ -1,0 +1,1 @@
+"""Settlement and closing prices, in London and in the metals."""
