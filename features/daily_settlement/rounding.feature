@@ -5,8 +5,8 @@ Feature: Rounding a settlement price
 
   @id-dsp-half-tick @DSP-2.2.3-round @stated @settlement @daily-settlement
   Scenario Outline: An exact half tick follows the contract's convention
-    AVG settles from two trades and MID from its quotes. Binary floating point puts the halves above
-    118.10 and 118.13 a little too low.
+    AVG settles from two trades and MID from its quotes. Binary floating point can put the halves above
+    118.10, 118.13 and 118.19 a little too low.
     Given AVG is settled as Long Gilt, with half ticks rounded <way>
     And MID is settled as Long Gilt, with half ticks rounded <way> and delivery in March 2010
     When the market reports:
@@ -21,13 +21,14 @@ Feature: Rounding a settlement price
       | MID    | <price>    |
 
     Examples:
-      | case         | way     | low    | high   | price  |
-      | up-from-even | up      | 118.10 | 118.11 | 118.11 |
-      | up-from-odd  | up      | 118.13 | 118.14 | 118.14 |
-      | down-to-even | down    | 118.10 | 118.11 | 118.10 |
-      | down-to-odd  | down    | 118.13 | 118.14 | 118.13 |
-      | even-below   | to even | 118.10 | 118.11 | 118.10 |
-      | even-above   | to even | 118.13 | 118.14 | 118.14 |
+      | case          | way     | low    | high   | price  |
+      | up-from-even  | up      | 118.10 | 118.11 | 118.11 |
+      | up-from-odd   | up      | 118.13 | 118.14 | 118.14 |
+      | up-in-doubles | up      | 118.19 | 118.20 | 118.20 |
+      | down-to-even  | down    | 118.10 | 118.11 | 118.10 |
+      | down-to-odd   | down    | 118.13 | 118.14 | 118.13 |
+      | even-below    | to even | 118.10 | 118.11 | 118.10 |
+      | even-above    | to even | 118.13 | 118.14 | 118.14 |
 
   @id-dsp-nearly-half-tick @DSP-2.2.3-round @DSP-2.2.3b @derived @settlement @daily-settlement
   Scenario Outline: A hair from half a tick, the nearest tick wins over the convention

@@ -1,12 +1,13 @@
 """Settlement of the precious metals, under paragraph 14 of NYSE Liffe Notice 1/2008."""
 
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from ..clock import NEW_YORK, SESSION_START, is_business_day
+from ..clock import SESSION_START, is_business_day
 from ..readings import Readings
+from ..sessions.timetable import CLOSE, EARLY_CLOSES, TIMES, in_new_york
 from .arithmetic import to_tick
 from .listing import Listing
 from .option_model import Option, option_value
@@ -14,20 +15,15 @@ from .option_model import Option, option_value
 SETTLEMENT_TIMES = {"gold": time(13, 30), "silver": time(13, 25)}  # MET-14.3, MET-14.4
 MINIS = {"mini-gold": "gold", "mini-silver": "silver"}
 OPTIONS = {"gold-options": "gold", "silver-options": "silver"}  # MET-14.5
-EARLY_CLOSES = {date(2008, 11, 28): time(13), date(2008, 12, 24): time(13)}
-
-
-def new_york_time(day: date, clock: time) -> datetime:
-    return datetime.combine(day, clock, NEW_YORK).astimezone(UTC)
 
 
 def closing_moment(contract: str, day: date) -> datetime:
-    """The end of the trading session (MET-14.2), in every contract."""
-    return new_york_time(day, EARLY_CLOSES.get(day, time(17)))
+    """The end of the trading session (MET-14.2)."""
+    return in_new_york(day, EARLY_CLOSES.get(day, TIMES[contract][CLOSE]))
 
 
 def settlement_moment(contract: str, day: date, readings: Readings) -> datetime:
-    usual = new_york_time(day, SETTLEMENT_TIMES[contract])
+    usual = in_new_york(day, SETTLEMENT_TIMES[contract])
     return min(usual, closing_moment(contract, day)) if readings.early_close_settlement == "at-close" else usual
 
 
@@ -38,7 +34,7 @@ class MetalsListing(Listing):
     followers: list["MetalsListing"] = field(default_factory=list)  # a full-size month's minis and options
 
     def start_of(self, day: date) -> datetime:
-        return new_york_time(day - timedelta(days=1), SESSION_START)
+        return in_new_york(day - timedelta(days=1), SESSION_START)
 
     def plan_day(self) -> None:
         if not is_business_day(self.day):

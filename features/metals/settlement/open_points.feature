@@ -119,3 +119,29 @@ Feature: What the notice leaves open about metals settlement
       | DEC      |     800.00 |
       | TOMORROW |      11.50 |
       | TODAY    |      10.00 |
+
+  @id-met-open-closing-price @MET-14.2 @interpretation @reading-closing-price @settlement @metals-settlement @settlement-from-book @sessions @priority-pro-rata
+  Scenario: The closing price is the last trade, or else the midpoint before day orders expire
+    Given gold
+    And another market, M, in mini gold
+    And FULL is settled as gold, with the book of L
+    And MINI is settled as mini gold, with the book of M
+    And these bids, in order of entry:
+      | order | price  | lots | terms |
+      | A     | 800.00 |    9 |       |
+      | B     | 801.00 |    5 | in M  |
+    And these offers, in order of entry:
+      | order | price  | lots | terms |
+      | C     | 800.40 |    5 |       |
+      | D     | 801.40 |    5 | in M  |
+    When S sells 4 at 800.00
+    Then the only fill is 4 with A at 800.00
+    When the clock reaches 5.30pm
+    Then the only prices published are:
+      | market | settlement | closing |
+      | FULL   |     800.20 |  800.00 |
+      | MINI   |     800.20 |  801.20 |
+    And 5 lots of A expire
+    And 5 lots of B expire
+    And 5 lots of C expire
+    And 5 lots of D expire

@@ -26,7 +26,7 @@ def moved(function: str, by: timedelta, contract: str | None = None) -> Change:
 
 def fixed_offset(hours: int) -> Change:
     zone = timezone(timedelta(hours=hours))
-    return setting(METALS + "new_york_time", lambda day, local: datetime.combine(day, local, zone))
+    return setting("sessions.timetable:in_new_york", lambda day, local: datetime.combine(day, local, zone))
 
 
 def preferring_trades(metal: str) -> Change:
