@@ -1,9 +1,10 @@
 """Mistakes in the settlement of the metals."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from operator import eq, gt
 from typing import Any
 
 from matchproof.faults.catalogue.daily_settlement import LISTING, refusing, seconds, unannounced
@@ -63,6 +64,17 @@ def option_changed(**fields: Any) -> Change:
 
 def dearer_puts(value: Any, option: Any, *rest: Any) -> Any:
     return value(replace(option, volatility=option.volatility * (2 if option.right == "put" else 1)), *rest)
+
+
+def volatility_raised(factor: str, where: Callable[[Decimal, Decimal], bool]) -> Change:
+    """`where` is given the strike and the future."""
+
+    def value(original: Any, option: Any, future: Decimal, *rest: Any) -> Any:
+        if where(option.strike, future):
+            option = replace(option, volatility=option.volatility * Decimal(factor))
+        return original(option, future, *rest)
+
+    return around(OPTION_VALUE, value)
 
 
 def settling_every_weekday(original: Any, listing: Any) -> None:
@@ -131,6 +143,8 @@ FAULTS = [
     Fault("met-no-regard-to-spreads", "MET-14.3-regard", "refuses a price set by spreads", refusing("other-months")),
     Fault("met-options-not-adjusted", "MET-14.5", "refuses to adjust an option's price", refusing("option-quotes")),
     Fault("met-options-intrinsic", "MET-14.5", "gives options no time value", option_changed(volatility=Decimal(0))),
+    Fault("met-options-hump", "MET-14.5", "has a hump in its curve at the money", volatility_raised("2", eq)),
+    Fault("met-options-steep-skew", "MET-14.5", "prices higher calls above lower ones", volatility_raised("3", gt)),
     Fault("met-puts-as-calls", "MET-14.5", "prices puts as calls", option_changed(right="call")),
     Fault("met-options-parity", "MET-14.5", "prices calls and puts on two curves", around(OPTION_VALUE, dearer_puts)),
     Fault(
