@@ -28,15 +28,19 @@ Rule: A market-on-open order and a stop market order cannot have it
     Given any futures contract
     And these bids, in order of entry:
       | order | price | lots |
+      | H     | 98.02 |    5 |
       | A     | 98.00 |   50 |
+    When R sells 2 at 98.02
+    Then the only fill is 2 with H at 98.02
     When M sells 20 at market, with a stop at 98.01, showing 10
     Then M is refused
     When N sells 20 at market, with a stop at 98.01
     Then N is accepted
     And nothing trades
-    When S sells 5 at 98.00
+    When S sells 8 at 98.00
     Then the only trades are:
       | buyer | seller | price | lots |
+      | H     | S      | 98.02 |    3 |
       | A     | S      | 98.00 |    5 |
       | A     | N      | 98.00 |   20 |
     And the only bid is A for 25 at 98.00

@@ -1,6 +1,7 @@
 """The opening: orders that crossed in the pre-open trade at one price, then market-on-open orders join in."""
 
 from collections import deque
+from dataclasses import replace
 from decimal import MAX_PREC, Context, Decimal
 from fractions import Fraction
 from itertools import accumulate, takewhile
@@ -98,4 +99,20 @@ def open_book(market: Market, book: Book) -> None:
         for order in waiting:
             if order.id in market.resting:
                 market.cancel(order)
+
+
+def trade_in_place(market: Market, book: Book, order: Order) -> None:
+    """A resting order trades as if it had just arrived, and what is left of it keeps its place."""
+    arriving = replace(order)
+    matching.match(market, book, arriving)
+    while traded := order.remaining - arriving.remaining:
+        matching.deplete(market, book, book.level_of(order), order, min(traded, order.shown))
+
+
+def finish_opening(market: Market, book: Book) -> None:
+    """Once every book is uncrossed, strategy orders meet the prices that their legs imply, and stops go off."""
+    if book.instrument.legs:
+        for order in book.orders():
+            if not order.waits_for:
+                trade_in_place(market, book, order)
     market.follow_up()

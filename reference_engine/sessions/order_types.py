@@ -18,6 +18,5 @@ def check_type_available(kind: str, instrument: Instrument) -> None:
 
 def read_type(request: Message, instrument: Instrument) -> str:
     kind = read_choice(request, "type", TYPES, "limit")
-    if kind != "limit":
-        check_type_available(kind, instrument)
+    check_type_available(kind, instrument)
     return kind

@@ -7,7 +7,7 @@ the agenda. So an order costs one comparison, and the clock can jump over idle y
 from datetime import UTC, date, datetime
 from functools import partial
 
-from ..book import ON_OPEN, ON_STOP, Book, Order
+from ..book import ON_OPEN, Book, Order
 from ..market import Market
 from ..readings import Readings
 from ..wire import Refusal, write_time
@@ -26,6 +26,7 @@ from .timetable import (
 
 NEVER = datetime.max.replace(tzinfo=UTC)
 TRADING_PHASES = (OPEN, PRE_CLOSE)
+AFTER_EVERY_OPENING = 1
 EXPIRY_TURN = 100  # after a closing price that is taken from the book at the same moment
 
 
@@ -68,6 +69,7 @@ def review(market: Market, book: Book) -> None:
     review_listing(market, book, session.trade_date)
     if session.phase not in TRADING_PHASES:
         market.agenda.add(session.timetable[OPEN], partial(opening.open_book, market, book))
+        market.agenda.add(session.timetable[OPEN], partial(opening.finish_opening, market, book), AFTER_EVERY_OPENING)
     expiry = session.timetable[CLOSE if market.readings.day_expiry == "close" else SESSION_CLOSE]
     market.agenda.add(expiry, partial(expire_day_orders, market, book), EXPIRY_TURN)
 
@@ -98,6 +100,8 @@ def check_takes_orders(market: Market, book: Book) -> None:
         raise Refusal(f"{instrument.contract} takes no orders at {write_time(market.now)}: its phase is {phase}")
     if book.listed is False:
         raise Refusal(f"{instrument.month} is not a listed month of {instrument.contract}")
+    for leg in instrument.legs:
+        check_takes_orders(market, market.books[leg.symbol])
 
 
 def check_takes_cancels(market: Market, book: Book) -> None:
@@ -115,7 +119,7 @@ def fit_to_phase(market: Market, book: Book, order: Order) -> None:
             order.waits_for = None
     elif order.time_in_force in ("ioc", "fok"):
         raise Refusal("nothing can trade immediately before the open")
-    elif order.price is None and order.waits_for not in (ON_OPEN, ON_STOP):
+    elif order.price is None and order.waits_for is None:
         if readings.market_before_open == "refused" or book.instrument.is_option:
             raise Refusal("a market order must come after the open")
         order.waits_for = ON_OPEN

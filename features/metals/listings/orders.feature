@@ -56,6 +56,16 @@ Rule: An order in any other month is refused
     Then T is refused
     And the book is empty
 
+  @id-met-month-goes-strategy @MET-5.1-gold @derived @listed-months-only @priority-pro-rata @strategies
+  Scenario: A strategy cannot be traded once the month of one leg has gone
+    Its near leg is February 2009.
+    Given a calendar spread, SP, of M1 and M2 in gold
+    When A buys 9 at 2.00, in SP
+    And A cancels
+    And the clock reaches 10.00am on 16 March 2009
+    And B buys 9 at 2.00, in SP
+    Then B is refused
+
   @id-met-month-last-day @MET-5.1-gold @interpretation @reading-month-roll @listed-months-only @sessions @priority-pro-rata @gtc
   Scenario: The orders last until the session close of the month's last day
     Given gold with delivery in September 2008

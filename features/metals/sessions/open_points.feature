@@ -177,12 +177,33 @@ Rule: The opening trades at one price: the one at which the most limit volume tr
       | order | price | lots | hidden |
       | A     | 20.01 |    5 |      3 |
 
+  @id-met-opening-implied @MET-3.1 @MET-10.1 @interpretation @reading-opening-price @sessions @priority-pro-rata @strategies @implied-trading
+  Scenario: Each market opens alone, and then strategy orders trade with the prices that are left in their legs
+    Given a calendar spread, SP, of M1 and M2 in gold
+    And the time is 7.00pm
+    And these orders rest, market by market:
+      | order | market | side  | price | lots |
+      | X     | SP     | bid   |  2.15 |    8 |
+      | A     | M1     | offer | 23.10 |    5 |
+      | B     | M2     | bid   | 20.95 |    9 |
+      | C     | M1     | bid   | 23.10 |    2 |
+    When the clock reaches 7.16pm
+    Then the only trades, market by market, are:
+      | market | buyer | seller | price | lots |
+      | M1     | C     | A      | 23.10 |    2 |
+      | M1     | X     | A      | 23.10 |    3 |
+      | M2     | B     | X      | 20.95 |    3 |
+    And the bids in SP are:
+      | order | price | lots |
+      | X     |  2.15 |    5 |
+
 Rule: Traders who were not confirmed for the migration
   Paragraphs 2.2 and 2.3 speak only of those who were.
 
-  @id-met-unconfirmed-orders @MET-2.3 @interpretation @reading-unconfirmed @migration @priority-pro-rata @gtc
-  Scenario: Their orders are cancelled as the first session starts
+  @id-met-unconfirmed-orders @MET-2.3 @interpretation @reading-unconfirmed @migration @priority-pro-rata @price-time @gtc
+  Scenario: Their metals orders are cancelled as the first session starts
     Given gold on Friday 5 September 2008
+    And another market, M, in a price-time future
     And these are confirmed for the migration:
       | trader | user ID     |
       | AAA    | ALICE000001 |
@@ -191,6 +212,7 @@ Rule: Traders who were not confirmed for the migration
     And these bids, in order of entry:
       | order | price | lots | terms                                                           |
       | A     | 20.00 |    9 | good till cancelled, for trader ZZZ                             |
+      | C     | 20.00 |    7 | good till cancelled, for trader ZZZ, in M                       |
       | B     | 20.00 |    8 | good till cancelled, for trader BBB, with user ID "BRUNO000002" |
     When the clock reaches 6.24.59pm on Sunday 7 September 2008
     And the clock reaches 6.25pm
