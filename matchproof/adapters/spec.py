@@ -15,7 +15,7 @@ from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Engine
 
 REFERENCE_FACTORY = "matchproof.reference_engine:create_engine"
-FORMS = "reference, python:MODULE:FACTORY, stdio:COMMAND or http(s)://URL"
+FORMS = "reference, python:MODULE:FACTORY, stdio:COMMAND, http(s)://URL or fix://HOST:PORT"
 
 
 def _python_command(rest: str) -> list[str]:
@@ -49,6 +49,10 @@ def connector(target: Target) -> Callable[[], Engine]:
         from matchproof.adapters.http import HttpEngine  # requests is slow to import
 
         return partial(HttpEngine, target)
+    if scheme == "fix":
+        from matchproof.fix.adapter import fix_connector
+
+        return fix_connector(target)
     raise MatchproofError(f"{target.label!r} is not an engine. Write {FORMS}.")
 
 
