@@ -1,10 +1,15 @@
 """An engine behind HTTP: each request is a POST on one kept-alive connection, and is never sent twice."""
 
+import socket
 import threading
 from concurrent.futures import Future
+from contextlib import closing, suppress
+from http.client import BadStatusLine, IncompleteRead, RemoteDisconnected
 from queue import SimpleQueue
+from typing import Any
 
 import requests
+from requests.adapters import HTTPAdapter
 
 from matchproof.adapters.target import Target
 from matchproof.errors import EngineError, EngineSilent, MatchproofError
@@ -15,7 +20,66 @@ from matchproof.protocol.engine import Message
 def _root_cause(error: BaseException) -> str:
     while (inner := error.__cause__ or error.__context__) is not None:
         error = inner
-    return getattr(error, "strerror", None) or str(error) or type(error).__name__
+    if isinstance(error, RemoteDisconnected):
+        return "it was dropped without a reply"
+    if isinstance(error, IncompleteRead):
+        return "it was dropped in the middle of a reply"
+    if isinstance(error, BadStatusLine):
+        return f"the answer is not HTTP: {excerpt(str(error))}"
+    return excerpt(getattr(error, "strerror", None) or str(error) or type(error).__name__, 400)
+
+
+class _Line(HTTPAdapter):
+    """Never retries, and can be cut from another thread, so that nothing is read or sent after we give up."""
+
+    def __init__(self) -> None:
+        super().__init__(max_retries=0)
+        self._socket: socket.socket | None = None
+        self._is_cut = False
+
+    def get_connection_with_tls_context(self, *arguments: Any, **keywords: Any) -> Any:
+        pool: Any = super().get_connection_with_tls_context(*arguments, **keywords)
+        if "ConnectionCls" not in vars(pool):
+            watch = self._watch
+
+            class Watched(pool.ConnectionCls):  # type: ignore[misc]
+                def connect(self) -> None:
+                    super().connect()
+                    watch(self.sock)
+
+            pool.ConnectionCls = Watched
+        return pool
+
+    def _watch(self, connected: Any) -> None:
+        self._socket = getattr(connected, "socket", connected)  # TLS through a TLS proxy wraps its socket
+        if self._is_cut:
+            raise ConnectionAbortedError("connected too late")
+
+    def cut(self) -> None:
+        self._is_cut = True
+        if self._socket is not None:
+            with suppress(OSError):
+                socket.socket.shutdown(self._socket, socket.SHUT_RDWR)  # beneath TLS, which the reader still uses
+
+
+def _read_body(response: requests.Response) -> bytes:
+    """Judge the head first: a body that is of no use may be endless, or unpack to any size."""
+    coding = response.headers.get("Content-Encoding", "").strip().lower()
+    compressed = coding not in ("", "identity")
+    if response.status_code != 200:
+        said = "Redirects are not followed." if response.is_redirect else ""
+        if not (said or compressed):
+            with suppress(OSError):
+                said = excerpt(next(response.iter_content(256), b""))
+        raise EngineError(f"HTTP status {response.status_code}; every protocol reply has status 200. {said}".strip())
+    if compressed:
+        raise EngineError(f"The reply is compressed ({excerpt(coding, 40)}), though the request asked for it plain.")
+    data = bytearray()
+    for chunk in response.iter_content(2**16):
+        data += chunk
+        if len(data) > MOST_MESSAGE_BYTES:
+            raise EngineError(f"The reply is longer than the limit of {MOST_MESSAGE_BYTES // 2**20} MiB.")
+    return bytes(data)
 
 
 def _open_session(target: Target) -> requests.Session:
@@ -50,7 +114,7 @@ class HttpEngine:
         except (requests.RequestException, ValueError):
             raise MatchproofError(f"{target.label} is not a valid URL, or a header is not valid.") from None
         self._jobs: SimpleQueue[tuple[bytes, Future[bytes]] | None] = SimpleQueue()
-        self._closed = False
+        self._line = _Line()
         threading.Thread(target=self._work, name="matchproof-http", daemon=True).start()
 
     def handle(self, request: Message) -> Message:
@@ -66,7 +130,7 @@ class HttpEngine:
             raise EngineError(f"The reply is {error}") from None
 
     def _work(self) -> None:
-        with self._session:
+        with self._session, closing(self._line):
             while (job := self._jobs.get()) is not None:
                 body, answer = job
                 try:
@@ -79,7 +143,7 @@ class HttpEngine:
         request.prepare_body(body, None)
         request.prepare_cookies(self._session.cookies)
         # The adapter is called directly: a session reads a redirect's whole body, however long.
-        response = self._session.get_adapter(self._target.spec).send(
+        response = self._line.send(
             request,
             stream=True,
             timeout=self._target.timeout,
@@ -88,16 +152,8 @@ class HttpEngine:
         )
         with response:
             self._session.cookies.update(response.cookies)
-            data = bytearray()
-            for chunk in response.iter_content(2**16):
-                data += chunk
-                if len(data) > MOST_MESSAGE_BYTES or self._closed:
-                    raise EngineError(f"The reply is longer than the limit of {MOST_MESSAGE_BYTES // 2**20} MiB.")
-        if response.status_code != 200:
-            said = "Redirects are not followed." if response.is_redirect else excerpt(bytes(data))
-            raise EngineError(f"HTTP status {response.status_code}; every protocol reply has status 200. {said}")
-        return bytes(data)
+            return _read_body(response)
 
     def close(self) -> None:
-        self._closed = True
+        self._line.cut()
         self._jobs.put(None)

@@ -29,23 +29,32 @@ def load(module_name: str, factory_name: str) -> Any:
     return engine
 
 
+def as_line(reply: object) -> str:
+    if not isinstance(reply, dict):
+        sys.exit(f"handle() should return a dict, but returned {type(reply).__name__}")
+    try:
+        return json.dumps(reply, allow_nan=False) + "\n"
+    except RecursionError:
+        sys.exit("The reply is nested too deep to be written as JSON.")
+    except (TypeError, ValueError) as error:
+        sys.exit(f"The reply is not JSON data; prices and quantities go in strings. {error}")
+
+
 def main(module_name: str, factory_name: str, *paths: str) -> None:
-    replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
-    os.dup2(2, 1)  # what the engine prints must not pass for a reply
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w", encoding="utf-8")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # what the engine reads must not swallow a request
+    os.dup2(2, 1)  # what it prints must not pass for a reply
     sys.stdout = sys.stderr
     sys.path[:] = dict.fromkeys([str(Path.cwd()), *paths, *sys.path])
-    engine = load(module_name, factory_name)
-    try:
-        for line in sys.stdin.buffer:
-            reply = engine.handle(json.loads(line))
-            try:
-                replies.write(json.dumps(reply) + "\n")
-            except (TypeError, ValueError) as error:
-                sys.exit(f"The reply is not JSON data; prices and quantities go in strings. {error}")
-            replies.flush()
-    finally:
-        if hasattr(engine, "close"):
-            engine.close()
+    with replies:  # closing it tells the suite of a crash, even if the engine's threads keep the process alive
+        engine = load(module_name, factory_name)
+        try:
+            for line in requests:
+                replies.write(as_line(engine.handle(json.loads(line))))
+                replies.flush()
+        finally:
+            if hasattr(engine, "close"):
+                engine.close()
 
 
 def show_crash(kind: type[BaseException], error: BaseException, trace: Any) -> None:

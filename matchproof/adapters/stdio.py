@@ -29,7 +29,7 @@ class StdioEngine:
         self._partial = bytearray()
         self._lines: deque[bytes] = deque()
         self._stderr = b""
-        self._waiting = False
+        self._stuck = False  # it owes a reply or has spoken out of turn, so may not notice the end of input
         pipe = subprocess.PIPE
         try:
             # A session of its own, so that its children can be ended with it.
@@ -87,18 +87,23 @@ class StdioEngine:
 
     def _expect_no_more(self) -> None:
         if self._lines:
+            self._stuck = True
             raise EngineError(f"The engine wrote a line that answers no request: {excerpt(self._lines[0])}")
 
     def _next_reply(self) -> Message:
         if not self._lines:
             self._wait_for_line()
+        line = self._lines.popleft()
         try:
-            return decode(self._lines.popleft())
+            return decode(line)
         except ValueError as error:
-            raise EngineError(f"The reply is {error}\nOnly replies belong on stdout; logs go to stderr.") from None
+            self._stuck = True
+            stray = not line.startswith(b"{") or not line.rstrip().endswith(b"}")
+            advice = "\nEach line on stdout must be one whole reply; logs go to stderr." if stray else ""
+            raise EngineError(f"The reply is {error}{advice}") from None
 
     def _wait_for_line(self) -> None:
-        self._waiting = True
+        self._stuck = True
         deadline = time.monotonic() + self._timeout
         while not self._lines:
             left = deadline - time.monotonic()
@@ -112,7 +117,7 @@ class StdioEngine:
                 self._read_stderr()
             if self._out in readable:
                 self._read_stdout()
-        self._waiting = False
+        self._stuck = False
 
     def _read_stderr(self) -> None:
         chunk = os.read(self._err, _CHUNK)
@@ -126,12 +131,12 @@ class StdioEngine:
             midway = " in the middle of a reply" if self._partial else ""
             raise EngineError(f"The engine {self._ending()}{midway}.")
         self._partial += chunk
+        if len(self._partial) > MOST_MESSAGE_BYTES and self._partial.find(b"\n", 0, MOST_MESSAGE_BYTES + 1) < 0:
+            raise EngineError(f"The reply is longer than the limit of {MOST_MESSAGE_BYTES // 2**20} MiB.")
         if b"\n" in chunk:
             *lines, rest = bytes(self._partial).split(b"\n")
             self._lines.extend(lines)
             self._partial = bytearray(rest)
-        if len(self._partial) > MOST_MESSAGE_BYTES:
-            raise EngineError(f"The reply is longer than the limit of {MOST_MESSAGE_BYTES // 2**20} MiB.")
 
     def _ending(self) -> str:
         try:
@@ -145,7 +150,7 @@ class StdioEngine:
             return
         try:
             self._pipes[0].close()
-            if not self._waiting:  # one that owes a reply is stuck, and would not notice
+            if not self._stuck:
                 with suppress(subprocess.TimeoutExpired):
                     self._process.wait(EXIT_GRACE)
         finally:

@@ -7,6 +7,7 @@ from matchproof.protocol.engine import Message
 
 MOST_MESSAGE_BYTES = 16 * 2**20
 MOST_NESTING = 32
+MOST_CONTAINERS = 500_000  # each takes some twenty times its bytes in memory
 
 
 def _refuse_constant(name: str) -> NoReturn:
@@ -15,7 +16,9 @@ def _refuse_constant(name: str) -> NoReturn:
 
 def _finite(text: str) -> float:
     number = float(text)
-    return number if abs(number) != float("inf") else _refuse_constant(text)
+    if abs(number) == float("inf"):
+        raise ValueError(f"the number {excerpt(text, 40)} is out of range")
+    return number
 
 
 _ENCODER = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False)
@@ -36,11 +39,16 @@ def _too_deep(message: Message) -> bool:
     for _ in range(MOST_NESTING):
         inner = (each.values() if isinstance(each, dict) else each for each in layer)
         layer = [item for items in inner for item in items if isinstance(item, dict | list)]
-    return bool(layer)
+        if not layer:
+            return False
+    return True
 
 
 def decode(data: bytes) -> Message:
     """Parse one message. A ValueError says what it is instead."""
+    containers = data.count(b"[") + data.count(b"{")
+    if containers > MOST_CONTAINERS:
+        raise ValueError(f"over the limit of {MOST_CONTAINERS:,} objects and arrays: {excerpt(data, 60)}")
     try:
         message = _DECODER.decode(data.decode("utf-8").removeprefix("\ufeff"))
     except UnicodeDecodeError:
@@ -51,6 +59,6 @@ def decode(data: bytes) -> Message:
         raise ValueError(f"not JSON ({error}): {excerpt(data) or 'an empty line'}") from None
     if not isinstance(message, dict):
         raise ValueError(f"not a JSON object: {excerpt(data)}")
-    if data.count(b"[") + data.count(b"{") > MOST_NESTING and _too_deep(message):
+    if containers > MOST_NESTING and _too_deep(message):
         raise ValueError(f"nested more than {MOST_NESTING} deep")
     return message
