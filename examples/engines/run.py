@@ -1,0 +1,174 @@
+"""Installs the real engines and runs the suite on each: python examples/engines/run.py"""
+
+import json
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+ENVIRONMENT, NODE_MODULES = HERE / ".venv", HERE / "node_modules"
+PYTHON = str(ENVIRONMENT / "bin/python")
+FINDINGS = tomllib.loads((HERE / "findings.toml").read_text())
+PYTHON_ENGINES = ("pyorderbook", "lightmatchingengine", "order-matching", "pylobo", "tracebook")
+NODE_ENGINE, FIX_ENGINE = "nodejs-order-book", "ordermatch"
+ENGINES = (*PYTHON_ENGINES, NODE_ENGINE, FIX_ENGINE)
+NOT_PASSED = ("failed", "errored", "advisory")
+COLUMNS = ("engine", "version", "passed", *NOT_PASSED, "unsupported", "faults", "conventions")
+
+Report = dict[str, Any]
+
+
+class NotRun(Exception):
+    """An engine could not be installed, built or reached."""
+
+
+@dataclass(frozen=True)
+class Installation:
+    pins: Path
+    folder: Path
+    commands: tuple[list[str], ...]
+
+    @property
+    def is_current(self) -> bool:
+        stamp = self.folder / ".installed"
+        return stamp.exists() and stamp.read_text() == self.pins.read_text()
+
+    def install(self) -> None:
+        if self.is_current:
+            return
+        click.echo(f"Installing {self.pins.name} in {self.folder}", err=True)
+        for command in self.commands:
+            if not shutil.which(command[0]):
+                raise NotRun(f"{command[0]} is not installed")
+            done = subprocess.run(command, cwd=HERE, capture_output=True, text=True)
+            if done.returncode:
+                raise NotRun(f"{shlex.join(command)} failed:\n{done.stderr[-2000:]}")
+        (self.folder / ".installed").write_text(self.pins.read_text())
+
+
+FROM_PYPI = Installation(
+    HERE / "requirements.txt",
+    ENVIRONMENT,
+    (
+        [sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)],
+        [PYTHON, "-m", "pip", "install", "-r", "requirements.txt"],
+    ),
+)
+FROM_NPM = Installation(
+    HERE / "package-lock.json", NODE_MODULES, (["npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"],)
+)
+INSTALLATIONS = {**dict.fromkeys(PYTHON_ENGINES, FROM_PYPI), NODE_ENGINE: FROM_NPM}
+
+
+def script(engine: str, path: str) -> list[str]:
+    """The command for one of an engine's scripts. `path` is below this folder, with {} for the engine's name."""
+    path = "examples/engines/" + path.format(engine.replace("-", "_"))
+    return ["node", f"{path}.js"] if engine == NODE_ENGINE else [PYTHON, "-m", path.replace("/", ".")]
+
+
+def run_suite(engine: str, file: Path) -> Report:
+    command = [str(HERE / FIX_ENGINE / "run")]
+    if engine != FIX_ENGINE:
+        spec = "stdio:" + shlex.join(script(engine, "{}_adapter"))
+        command = [sys.executable, "-m", "matchproof", "run", "--engine", spec]
+    file.unlink(missing_ok=True)
+    try:
+        done = subprocess.run([*command, "--json", str(file)], cwd=ROOT, capture_output=True, text=True)
+    except OSError as error:
+        raise NotRun(f"{command[0]}: {error.strerror}") from None
+    if not file.exists():
+        raise NotRun(done.stderr.strip()[-2000:] or f"it exited with status {done.returncode}")
+    file.with_suffix(".txt").write_text(done.stdout)
+    report: Report = json.loads(file.read_text())
+    return report
+
+
+def surprises(engine: str, report: Report) -> list[str]:
+    """Failures that no finding explains, and checks that a finding names but that no longer fail."""
+    if engine not in FINDINGS:
+        return []
+    failing = [each["id"] for each in report["scenarios"] if each["status"] in NOT_PASSED]
+    named = [check for finding in FINDINGS[engine].values() for check in finding["checks"]]
+    pairs = [(check, name) for check in failing for name in named if f"{check}/".startswith(f"{name}/")]
+    return [
+        *(f"no finding explains {check}" for check in failing if all(check != each for each, _ in pairs)),
+        *(f"{name} no longer fails" for name in named if all(name != each for _, each in pairs)),
+    ]
+
+
+def reproduce(engine: str) -> tuple[list[str], list[str]]:
+    """What an engine's own API shows, and the surprises in that."""
+    if engine == FIX_ENGINE:
+        return [], []
+    done = subprocess.run(script(engine, "reproductions/{}"), cwd=ROOT, capture_output=True, text=True)
+    lines = done.stdout.splitlines()
+    shown = {line.partition(":")[0] for line in lines}
+    problems = [f"{name} has no reproduction" for name in FINDINGS[engine] if name not in shown]
+    if done.returncode:
+        problems.append(f"a finding no longer reproduces. {done.stderr[-2000:]}".strip())
+    return lines, problems
+
+
+def row(engine: str, report: Report) -> list[object]:
+    unsupported = sum(each["status"] == "skipped" and "unclaimed" not in each for each in report["scenarios"])
+    kinds = Counter(finding["kind"] for finding in FINDINGS.get(engine, {}).values())
+    found = [kinds[kind] if engine in FINDINGS else "" for kind in ("fault", "convention")]
+    counts = [report["summary"][status] for status in ("passed", *NOT_PASSED)]
+    return [engine, report["engine"]["version"], *counts, unsupported, *found]
+
+
+def examine(engine: str, folder: Path) -> tuple[list[object], list[str]]:
+    report = run_suite(engine, folder / f"{engine}.json")
+    shown, problems = reproduce(engine)
+    click.echo("\n  ".join([engine, *shown]))
+    return row(engine, report), surprises(engine, report) + problems
+
+
+@click.command()
+@click.option("--install-only", is_flag=True, help="Install the engines; run nothing.")
+@click.option("--out", type=click.Path(file_okay=False, path_type=Path), help="Keep each engine's reports here.")
+@click.argument("chosen", nargs=-1, type=click.Choice(ENGINES), metavar="[ENGINE]...")
+def main(install_only: bool, out: Path | None, chosen: tuple[str, ...]) -> None:
+    """Install the real engines at their pinned versions, and run the suite and the reproductions on each.
+
+    The exit status is 0 if the failures are just those that findings.toml explains. Unless it is named, ordermatch is
+    left out where it cannot be built.
+    """
+    rows: list[list[object]] = []
+    problems: list[str] = []
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (out or Path(scratch)).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
+        for engine in chosen or ENGINES:
+            try:
+                if engine in INSTALLATIONS:
+                    INSTALLATIONS[engine].install()
+                if not install_only:
+                    cells, found = examine(engine, folder)
+                    rows.append(cells)
+                    problems += [f"{engine}: {problem}" for problem in found]
+            except NotRun as reason:
+                if engine == FIX_ENGINE and not chosen:
+                    click.echo(f"{engine} is left out: {reason}")
+                else:
+                    problems.append(f"{engine} was not run: {reason}")
+    if rows:
+        click.echo()
+        for line in (COLUMNS, ["---"] * len(COLUMNS), *rows):
+            click.echo(f"| {' | '.join(map(str, line))} |")
+    if problems:
+        raise click.ClickException("\n".join(["Not all went as findings.toml says.", *problems]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""The real engines fail just what findings.toml explains, and each finding shows on the engine's own API."""
+
+import re
+
+import pytest
+from click.testing import CliRunner
+
+from examples.engines import run as real
+from tests.conftest import ROOT
+from tests.needs import need
+
+
+@pytest.mark.parametrize("engine", real.INSTALLATIONS)
+def test_each_failure_is_explained_and_reproduced(engine, tmp_path):
+    need(real.INSTALLATIONS[engine].is_current, f"{engine} at its pinned version")
+    result = CliRunner().invoke(real.main, [engine, "--out", str(tmp_path)], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    assert int(re.search(rf"^\| {engine} \| \S+ \| (\d+) ", result.output, re.M)[1]) > 50
+
+
+def test_a_new_failure_and_a_mended_one_are_both_surprises():
+    def surprises(**statuses):
+        scenarios = [{"id": name.replace("_", "-"), "status": status} for name, status in statuses.items()]
+        return real.surprises("pyorderbook", {"scenarios": scenarios})
+
+    assert surprises(fnd_tick="failed", fnd_time="passed") == []
+    assert surprises(fnd_tick="failed", fnd_ticks="errored") == ["no finding explains fnd-ticks"]
+    assert surprises(fnd_tick="passed") == ["fnd-tick no longer fails"]
+
+
+def test_an_engine_that_cannot_be_run_is_an_error_if_it_was_asked_for(monkeypatch, tmp_path):
+    monkeypatch.setattr(real, "HERE", tmp_path)
+    monkeypatch.setattr(real, "ENGINES", [real.FIX_ENGINE])
+    unasked, asked = (CliRunner().invoke(real.main, words) for words in ([], [real.FIX_ENGINE]))
+    assert (unasked.exit_code, asked.exit_code) == (0, 1)
+    assert "ordermatch is left out" in unasked.output
+    assert "ordermatch was not run" in asked.output
+
+
+def test_the_adapters_are_short():
+    lengths = [len(path.read_text().splitlines()) for path in real.HERE.glob("*_adapter.*")]
+    assert len(lengths) >= len(real.INSTALLATIONS)
+    assert max(lengths) < 150
+
+
+def test_the_page_lists_each_finding_as_its_kind():
+    page = (ROOT / "docs/real-engines.md").read_text()
+    for engine in real.INSTALLATIONS:
+        section = page.partition(f"\n### {engine}\n")[2].partition("\n#")[0]
+        listed = dict(re.findall(r"^\| `([\w-]+)` \| \**(\w+)", section, re.M))
+        assert listed == {name: finding["kind"] for name, finding in real.FINDINGS[engine].items()}
+
+
+def test_the_pins_are_exact_and_name_no_host():
+    pins = [line for line in real.FROM_PYPI.pins.read_text().splitlines() if line and not line.startswith("#")]
+    assert all(re.fullmatch(r"[\w\[\]-]+==[\w.]+", line) for line in pins)
+    assert "://" not in real.FROM_NPM.pins.read_text()
