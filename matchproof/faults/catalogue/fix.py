@@ -1,0 +1,39 @@
+"""Mistakes of a FIX gateway in reading the Discretion tags, as the engine behind it would show them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from matchproof.faults.catalogue.foundation import with_field
+from matchproof.faults.fault import Fault, around
+from matchproof.faults.scopes import and_each_side
+from matchproof.protocol.engine import Message
+
+
+@dataclass
+class Flagged:
+    seen: bool = False
+
+
+def flag_lingers(read_order: Any, market: Any, request: Message) -> Any:
+    """A gateway that reuses its message buffer, and does not clear the tags."""
+    flagged = market.state(Flagged)
+    flagged.seen = flagged.seen or bool(request.get("split_the_spread"))
+    return read_order(market, request | {"split_the_spread": flagged.seen})
+
+
+FAULTS = [
+    *and_each_side(
+        Fault(
+            "sts-fix-tags-ignored",
+            "STS-fix",
+            "ignores the Discretion tags",
+            with_field("split_the_spread", lambda _: None),
+        )
+    ),
+    Fault(
+        "sts-fix-tags-linger",
+        "STS-fix",
+        "applies one order's Discretion tags to the orders after it",
+        around("orders:read_order", flag_lingers),
+    ),
+]
