@@ -1,0 +1,116 @@
+"""The laws of an order that meets the book: with whom it trades, at what prices, and how much."""
+
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+
+from matchproof.protocol.outcome import Fills
+from matchproof.protocol.values import Quantity, show
+from matchproof.referee import queues, splits
+from matchproof.referee.breach import Breach, against_queue
+from matchproof.referee.model import Level, Order
+
+Counterparts = dict[Order, dict[Decimal, Quantity]]  # each resting order's lots, by price
+
+
+def counterparts(arriving: Order, fills: Fills, resting: Mapping[str, Order]) -> Counterparts:
+    found: Counterparts = {}
+    for (buyer, seller, price), lots in fills.items():
+        own, name = (buyer, seller) if arriving.side == "buy" else (seller, buyer)
+        other = resting.get(name)
+        if own != arriving.id:
+            raise Breach("FND-limit", f"{buyer} bought from {seller}, when only {arriving.id} could {arriving.side}.")
+        if other is None or other.side == arriving.side:
+            raise Breach(("FND-gone", "FND-cancel", "FND-ioc"), f"{name} traded, but is not resting opposite.")
+        if other.book is not arriving.book:
+            raise Breach("FND-instruments", f"{own} traded with {name}, which is in another instrument.")
+        found.setdefault(other, {})[price] = lots
+    return found
+
+
+def _size_clauses(arriving: Order) -> tuple[str, ...]:
+    """The clauses that an overfill, or lots left unallocated, would break first."""
+    return {
+        "time-pro-rata": ("TPR-2.3", "TPR-2.2"),
+        "priority-pro-rata": ("MET-7.2-share",),
+        "pro-rata": ("FND-pro-rata",),
+    }.get(arriving.book.figures.algorithm, ())
+
+
+def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity]) -> Quantity:
+    for price, lots in fills.items():
+        if not arriving.accepts(price) or not other.accepts(price):
+            raise Breach("FND-limit", f"{arriving.id} and {other.id} traded at {show(price)}, beyond a limit.")
+        if price != other.price:
+            raise Breach("FND-trade-price", f"{other.id} traded at {show(price)}, which is not its price.")
+        if lots.denominator != 1:
+            raise Breach("FND-quantity", f"{other.id} traded {show(lots)} lots, which is not a whole number.")
+    return lots
+
+
+def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, reached: Counter[str]) -> None:
+    lots = sum(got.values())
+    if lots != due:
+        hidden = ("RQ-3.2-refill",) * (arriving.peak is not None or any(each.hides for each in level.orders.values()))
+        sizes = _size_clauses(arriving) * (lots > 0)
+        message = f"{arriving.id} should trade {show(due)} lots at {show(level.price)}, but traded {show(lots)}."
+        table = against_queue(level, queues.in_turn(level, due), got) if due == level.volume else None
+        raise Breach((*hidden, *sizes, "FND-best-price", "FND-limit", "FND-deep"), message, table)
+    if lots == level.volume:
+        return
+    if arriving.book.figures.algorithm == "price-time":
+        queues.check_by_time(level, got, lots, reached)
+    else:
+        queues.check_shared(arriving, level, got, lots, reached)
+
+
+def _sweep(arriving: Order) -> tuple[dict[Level, Quantity], Quantity, Level | None]:
+    """The lots due at each price, the lots then left, and the best level that is out of reach."""
+    due, left = {}, arriving.remaining
+    for level in arriving.book.facing(arriving):
+        if not left or not arriving.accepts(level.price):
+            return due, left, level
+        due[level] = min(left, level.volume)
+        left -= due[level]
+    return due, left, None
+
+
+def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reached: Counter[str]) -> None:
+    """Judge the fills against the book as it was. `arriving` still has its whole size."""
+    due, left, beyond = _sweep(arriving)
+    got: dict[Level, dict[str, Quantity]] = {}
+    split: dict[Order, Quantity] = {}
+    swap = arriving.book.figures.algorithm == "split-the-spread"
+    for other, fills in traded.items():
+        level = other.book.level_of(other)
+        if swap and not arriving.accepts(level.price):
+            splits.check_split(arriving, other, fills, reached)
+            if level is not beyond or not left:
+                raise Breach("STS-best", f"{arriving.id} split with {other.id}, which is not the best opposing order.")
+            lots = split[other] = sum(fills.values())
+        else:
+            lots = got.setdefault(level, {})[other.id] = _check_trade(arriving, other, fills)
+        if lots > other.remaining:
+            message = f"{other.id} traded {show(lots)} lots, but had only {show(other.remaining)}."
+            raise Breach((*_size_clauses(arriving)[::-1], "FND-partial", "FND-revise"), message)
+
+    total = sum(lots for each in got.values() for lots in each.values()) + sum(split.values())
+    if total > arriving.remaining:
+        message = f"{arriving.id} traded {show(total)} lots, but is for only {show(arriving.remaining)}."
+        raise Breach((*_size_clauses(arriving), "FND-quantity"), message)
+    must_split = splits.split_due(arriving, left, beyond) if swap else None
+    if all_or_none:
+        fillable = not left or (must_split is not None and must_split[1] == left)
+        if total != arriving.remaining and (total or fillable):
+            outcome = "wholly" if fillable else "wholly or not at all"
+            raise Breach("FND-fok", f"{arriving.id} should fill {outcome}, but traded {show(total)} lots.")
+        reached["fill-or-kill filled" if total else "fill-or-kill killed"] += 1
+        if not total:
+            return
+    for level, lots in due.items():
+        _check_level(arriving, level, got.get(level, {}), lots, reached)
+    if must_split is not None and split.get(must_split[0], 0) < must_split[1]:
+        message = f"{arriving.id} should split {show(must_split[1])} lots or more with {must_split[0].id}."
+        raise Breach(("STS-halves", "STS-size", "STS-types", "STS-date"), message)
+    reached["trade"] += bool(due)
+    reached["sweep"] += len(due) > 1

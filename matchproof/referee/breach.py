@@ -1,0 +1,28 @@
+"""A law that a reply broke."""
+
+from collections.abc import Mapping
+
+from matchproof.errors import Comparison, Mismatch
+from matchproof.protocol.values import Quantity, show
+from matchproof.referee.model import Level
+from matchproof.scenario.comparing import difference, table_of
+
+
+class Breach(Mismatch):
+    """`clauses` are those that the reply could be breaking, the likeliest first."""
+
+    def __init__(self, clauses: str | tuple[str, ...], message: str, comparison: Comparison | None = None) -> None:
+        super().__init__(message, comparison)
+        self.clauses = (clauses,) if isinstance(clauses, str) else clauses
+
+
+def against_queue(
+    level: Level, due: Mapping[str, Quantity], got: Mapping[str, Quantity], exact: bool = True
+) -> Comparison:
+    """What each order at a price was due, exactly or at least, beside what it got."""
+    rows = []
+    for name, order in level.orders.items():
+        wanted, lots = due.get(name, 0), got.get(name, 0)
+        mark = difference(wanted, lots) if exact or lots < wanted else ""
+        rows.append([name, show(level.price), show(order.shown or order.remaining), show(wanted), show(lots), mark])
+    return table_of(["order", "price", "resting", "expected" if exact else "at least", "got", ""], rows)

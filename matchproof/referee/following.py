@@ -1,0 +1,134 @@
+"""Keeping the model in step with what the engine says happened, right or wrong."""
+
+from collections import Counter
+from decimal import Decimal
+
+from matchproof.protocol.outcome import Fills
+from matchproof.protocol.values import Quantity
+from matchproof.referee.model import Level, Order
+from matchproof.referee.queues import in_turn
+
+
+class Follower:
+    def __init__(self, reached: Counter[str]) -> None:
+        self.resting: dict[str, Order] = {}
+        self.moment = 0
+        self._reached = reached
+
+    def next_moment(self, span: int = 1) -> int:
+        self.moment += span
+        return self.moment - span + 1
+
+    def remove(self, order: Order) -> None:
+        order.book.sides[order.side].remove(order, order.book.level_of(order))
+        del self.resting[order.id]
+
+    def rest(self, order: Order, price: Decimal, entered: Quantity, repriced: bool) -> None:
+        order.shown, order.filled = order.remaining, 0
+        if order.peak is not None:
+            whole_slices = (entered - order.remaining) % order.peak == 0 and order.peak_is_known
+            order.shown = min(order.peak, order.remaining) if whole_slices else None
+        order.earliest = order.latest = self.next_moment()
+        level = order.book.sides[order.side].add(order, price)
+        self.resting[order.id] = order
+        if order.book.figures.threshold is not None and len(level.orders) == 1:
+            _note_flag(order, level, entered, repriced)
+
+    def resize(self, order: Order, total: Quantity, peak: Quantity | None) -> None:
+        level = order.book.level_of(order)
+        before, level.volume = order.shown, level.volume + total - order.remaining
+        if order in level.holders:
+            level.doubt_holder()
+        if peak is None:
+            order.shown = total
+        elif peak != order.peak or before is None:
+            order.shown = None
+        else:
+            order.shown = min(before, total)
+        order.peak_is_known = peak is None or (total > peak and (order.peak_is_known or peak != order.peak))
+        if peak is None and total > order.remaining:
+            level.send_back(order, self.next_moment())
+            order.history = "FND-revise-priority"
+        elif order.shown is None or order.shown != before or total == order.remaining:
+            order.latest = self.next_moment()  # it may or may not have kept its place
+        order.remaining, order.peak = total, peak
+
+    def apply_fills(self, fills: Fills, arriving: Order | None) -> None:
+        totals: dict[str, Quantity] = {}
+        for (buyer, seller, _), lots in fills.items():
+            totals[buyer] = totals.get(buyer, 0) + lots
+            totals[seller] = totals.get(seller, 0) + lots
+        if arriving is not None:
+            arriving.remaining -= min(arriving.remaining, _plain(totals.pop(arriving.id, 0)))
+        by_level: dict[Level, dict[str, Quantity]] = {}
+        for name, lots in totals.items():
+            if (order := self.resting.get(name)) is not None:
+                by_level.setdefault(order.book.level_of(order), {})[name] = _plain(lots)
+        for level, got in by_level.items():
+            self._fill_level(level, got)
+
+    def _fill_level(self, level: Level, got: dict[str, Quantity]) -> None:
+        filled = [level.orders[name] for name in got]
+        moment = 0  # zero while the order of refills is known
+        if any(order.peak is not None for order in filled):
+            lots = sum(got.values())
+            known = filled[0].book.figures.algorithm == "price-time" and level.order_is_known()
+            known = known and all(each.shown is not None and each.peak_is_known for each in level.orders.values())
+            turns = in_turn(level, lots) if known and lots <= level.volume else {}
+            if turns == got:
+                filled.sort(key=lambda order: _last_refill(order, got[order.id]))
+            else:
+                moment = self.next_moment()
+        for order in filled:
+            self._fill(order, level, got[order.id], moment)
+
+    def _fill(self, order: Order, level: Level, lots: Quantity, moment: int) -> None:
+        if lots >= order.remaining:
+            self.remove(order)
+            return
+        order.remaining -= lots
+        order.filled += lots
+        level.volume -= lots
+        if order.shown is not None and lots < order.shown:
+            order.shown -= lots
+            order.history = "FND-partial"
+            return
+        assert order.peak is not None
+        if order.book.figures.threshold is not None:
+            level.holders = ()  # a refill may keep the flag, or earn it
+        if order.shown is None:
+            order.latest = self.next_moment()
+            return
+        self._reached["refill"] += 1
+        into_slice = (lots - order.shown) % order.peak
+        order.shown = min(order.peak - into_slice, order.remaining) if order.peak_is_known else None
+        order.history = "RQ-3.2-time"
+        level.send_back(order, moment or self.next_moment())
+
+
+def _plain(lots: Quantity) -> Quantity:
+    """Two halves make an int again, which is much quicker than a Fraction."""
+    return lots.numerator if lots.denominator == 1 else lots
+
+
+def _last_refill(order: Order, lots: Quantity) -> tuple[Quantity, int]:
+    """Under price-time, refills go round the queue in turn: more of them puts an order further back."""
+    if order.peak is None or order.shown is None or lots < order.shown:
+        return 0, order.earliest
+    return 1 + (lots - order.shown) // order.peak, order.earliest
+
+
+def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) -> None:
+    """An order has opened a level: work out whether it must, may or cannot hold the priority flag."""
+    figures, side = order.book.figures, order.book.sides[order.side]
+    if side.best() is not level:
+        return
+    london = figures.algorithm == "time-pro-rata"
+    if london:
+        for other in side.levels.values():
+            if other is not level:
+                other.doubt_holder()
+    assert figures.threshold is not None
+    if entered >= figures.threshold:
+        sure = not repriced and (order.shown or 0) >= figures.threshold and (london or len(side.levels) > 1)
+        level.holders = (order,) if sure else (order, None)

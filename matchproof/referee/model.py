@@ -1,0 +1,103 @@
+"""What the referee knows of a book, and what it only half knows."""
+
+from bisect import bisect_left, insort
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import pairwise
+
+from matchproof.protocol.figures import Figures
+from matchproof.protocol.values import Quantity
+
+OPPOSITE = {"buy": "sell", "sell": "buy"}
+
+
+@dataclass(slots=True, eq=False)
+class Order:
+    id: str
+    book: "Book"
+    side: str
+    price: Decimal | None
+    remaining: Quantity
+    peak: Quantity | None = None  # an iceberg's visible quantity
+    shown: Quantity | None = None  # None where it depends on a reading
+    peak_is_known: bool = True
+    # Its place in the queue dates from somewhere between these two moments.
+    earliest: int = 0
+    latest: int = 0
+    maker: str | None = None
+    flagged: bool = False  # to split the spread, and large enough on entry under some reading
+    filled: Quantity = 0  # since it came to rest
+    history: str = ""  # the clause of the last thing that could have moved it in the queue
+
+    def accepts(self, price: Decimal) -> bool:
+        return self.price is None or (price <= self.price if self.side == "buy" else price >= self.price)
+
+    @property
+    def hides(self) -> bool:
+        return self.shown != self.remaining
+
+
+@dataclass(slots=True, eq=False)
+class Level:
+    price: Decimal
+    orders: dict[str, Order] = field(default_factory=dict)
+    volume: Quantity = 0  # hidden volume included
+    # Who may hold the priority flag, None standing for nobody. Empty where anyone may.
+    holders: tuple[Order | None, ...] = (None,)
+
+    def order_is_known(self) -> bool:
+        return all(ahead.latest < behind.earliest for ahead, behind in pairwise(self.orders.values()))
+
+    def send_back(self, order: Order, moment: int) -> None:
+        self.orders[order.id] = self.orders.pop(order.id)
+        order.earliest = order.latest = moment
+
+    def doubt_holder(self) -> None:
+        if self.holders and None not in self.holders:
+            self.holders = (*self.holders, None)
+
+
+class Side:
+    def __init__(self, highest_first: bool) -> None:
+        self.levels: dict[Decimal, Level] = {}
+        self._prices: list[Decimal] = []
+        self._highest_first = highest_first
+
+    def __iter__(self) -> Iterator[Level]:
+        return map(self.levels.__getitem__, reversed(self._prices) if self._highest_first else self._prices)
+
+    def best(self) -> Level | None:
+        return self.levels[self._prices[-self._highest_first]] if self._prices else None
+
+    def add(self, order: Order, price: Decimal) -> Level:
+        level = self.levels.get(price)
+        if level is None:
+            level = self.levels[price] = Level(price)
+            insort(self._prices, price)
+        level.orders[order.id] = order
+        level.volume += order.remaining
+        return level
+
+    def remove(self, order: Order, level: Level) -> None:
+        del level.orders[order.id]
+        level.volume -= order.remaining
+        if order in level.holders:
+            level.holders = (None,)
+        if not level.orders:
+            del self.levels[level.price]
+            del self._prices[bisect_left(self._prices, level.price)]
+
+
+class Book:
+    def __init__(self, figures: Figures) -> None:
+        self.figures = figures
+        self.sides = {"buy": Side(highest_first=True), "sell": Side(highest_first=False)}
+        self.lost = False  # something happened that the notices leave open, and that cannot be followed
+
+    def facing(self, order: Order) -> Side:
+        return self.sides[OPPOSITE[order.side]]
+
+    def level_of(self, order: Order) -> Level:
+        assert order.price is not None, "only priced orders rest"
+        return self.sides[order.side].levels[order.price]

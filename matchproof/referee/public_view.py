@@ -1,0 +1,85 @@
+"""The laws of the public book, and of an order's status."""
+
+from itertools import groupby
+
+from matchproof.errors import Mismatch
+from matchproof.protocol.outcome import Entry
+from matchproof.protocol.values import Quantity, show
+from matchproof.referee.breach import Breach
+from matchproof.referee.model import Level, Order, Side
+from matchproof.scenario.comparing import expect_side
+
+
+def _shows(order: Order) -> tuple[Quantity, Quantity]:
+    """The least and the most that an order may show."""
+    return (1, order.remaining) if order.shown is None else (order.shown, order.shown)
+
+
+def _level_fits(level: Level, entries: list[Entry]) -> bool:
+    if any(entry.id is None for entry in entries):
+        least, most = map(sum, zip(*map(_shows, level.orders.values()), strict=True))
+        return bool(least <= sum(entry.lots for entry in entries) <= most)
+    if len(entries) != len(level.orders) or {entry.id for entry in entries} != level.orders.keys():
+        return False
+    newest = 0
+    for entry in entries:
+        order = level.orders[entry.id or ""]
+        least, most = _shows(order)
+        if not least <= entry.lots <= most or order.latest < newest:
+            return False
+        newest = max(newest, order.earliest)
+    return True
+
+
+def _blame(side: Side, entries: list[Entry]) -> tuple[str, ...]:
+    known = {name: order for level in side for name, order in level.orders.items()}
+    listed = {entry.id: entry for entry in entries}
+    if None not in listed and listed.keys() - known.keys():
+        return ("FND-gone", "FND-cancel", "FND-ioc")
+    if None in listed or listed.keys() != known.keys():
+        return ("FND-rests", "FND-cancel", *["RQ-1.2"] * any(order.peak for order in known.values()))
+    wrong = [order for name, order in known.items() if listed[name][1:] != (order.price, order.shown or listed[name].lots)]
+    if any(order.peak for order in wrong):
+        return ("RQ-1.2", "RQ-3.2-refill", "RQ-4")
+    if wrong:
+        return ("FND-revise", "FND-rests", "FND-exact") if wrong[0].history else ("FND-rests", "FND-exact")
+    return (*dict.fromkeys(order.history for order in known.values() if order.history), "FND-time", "FND-best-price")
+
+
+def check_side(side: Side, entries: list[Entry], name: str) -> None:
+    """The book shows each resting order's visible part, best price first, then by time."""
+    listed = [(price, list(level)) for price, level in groupby(entries, key=lambda entry: entry.price)]
+    levels = list(side)
+    if [price for price, _ in listed] == [level.price for level in levels] and all(
+        _level_fits(level, each) for level, (_, each) in zip(levels, listed, strict=True)
+    ):
+        return
+    expected = [
+        Entry(order.id, level.price, order.shown or min(order.peak or order.remaining, order.remaining))
+        for level in levels
+        for order in level.orders.values()
+    ]
+    message = f"The {name} do not agree with the orders and fills so far."
+    try:
+        expect_side(expected, entries, message)
+    except Mismatch as difference:
+        raise Breach(_blame(side, entries), message, difference.comparison) from None
+
+
+def learn_side(side: Side, entries: list[Entry], moment: int) -> None:
+    """A book that lists orders settles what the readings left open: sizes shown, and places."""
+    for place, entry in enumerate(entries):
+        level = side.levels.get(entry.price)
+        if level is not None and entry.id in level.orders:
+            order = level.orders[entry.id]
+            if order.peak is not None and 0 < entry.lots <= order.remaining:
+                order.shown = entry.lots
+            level.send_back(order, moment + place)
+
+
+def check_status(name: str, order: Order | None, remaining: Quantity, visible: Quantity) -> None:
+    left, (least, most) = (order.remaining, _shows(order)) if order else (0, (0, 0))
+    if remaining != left or not least <= visible <= most:
+        showing = f", showing {show(least)}" if least == most else ""
+        message = f"{name} should have {show(left)} lots left{showing}, but has {show(remaining)}, showing {show(visible)}."
+        raise Breach(("RQ-3.2-refill", "FND-status") if order and order.peak else "FND-status", message)

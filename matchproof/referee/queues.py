@@ -1,0 +1,86 @@
+"""The laws of one price: who trades when an order takes only part of what rests there."""
+
+from collections import Counter, deque
+from collections.abc import Mapping
+
+from matchproof.protocol.values import Quantity, show
+from matchproof.referee import shares
+from matchproof.referee.breach import Breach, against_queue
+from matchproof.referee.model import Level, Order
+
+Got = Mapping[str, Quantity]
+
+
+def in_turn(level: Level, lots: Quantity) -> dict[str, Quantity]:
+    """Price-time, with each refill going to the back. The keys are in the order of their last fill."""
+    due: dict[str, Quantity] = {}
+    waiting = iter(level.orders.values())
+    refilled: deque[Order] = deque()
+    while lots:
+        order = next(waiting, None) or refilled.popleft()
+        before = due.pop(order.id, 0)
+        part = (order.peak if before else order.shown) or order.remaining
+        due[order.id] = before + min(part, order.remaining - before, lots)
+        lots -= due[order.id] - before
+        if due[order.id] < order.remaining:
+            refilled.append(order)
+    return due
+
+
+def _slices_are_known(level: Level) -> bool:
+    return all(order.shown is not None and order.peak_is_known for order in level.orders.values())
+
+
+def _overtaken(level: Level, got: Got) -> tuple[Order, Order] | None:
+    """An order left waiting, and one that traded though it was certainly behind."""
+    last = max((level.orders[name] for name in got), key=lambda order: order.earliest)
+    left = (order for order in level.orders.values() if got.get(order.id, 0) < order.remaining)
+    return next(((order, last) for order in left if order.latest < last.earliest), None)
+
+
+def check_by_time(level: Level, got: Got, lots: Quantity, reached: Counter[str]) -> None:
+    due = in_turn(level, lots)
+    if due == got:
+        reached["time priority"] += len(level.orders) > 1
+        return
+    clauses: tuple[str, ...] = ("FND-time",)
+    if any(order.hides for order in level.orders.values()):
+        if not (_slices_are_known(level) and level.order_is_known()):
+            return
+        clauses = ("RQ-3.2-time", "RQ-3.1-algorithm", "RQ-3.1-time", *clauses)
+    elif pair := _overtaken(level, got):
+        clauses = tuple(dict.fromkeys([*(order.history for order in pair if order.history), *clauses]))
+    else:
+        return
+    raise Breach(clauses, f"The orders at {show(level.price)} traded out of turn.", against_queue(level, due, got))
+
+
+def _last_round(level: Level, lots: Quantity) -> tuple[dict[str, Quantity], dict[str, Quantity]]:
+    """All that shows trades before any refill. Returns what whole rounds took, and what then shows."""
+    taken: dict[str, Quantity] = dict.fromkeys(level.orders, 0)
+    showing = {name: order.shown or 0 for name, order in level.orders.items()}
+    while lots >= (visible := sum(showing.values())):
+        lots -= visible
+        for name, order in level.orders.items():
+            taken[name] += showing[name]
+            showing[name] = min(order.peak or 0, order.remaining - taken[name])
+    return taken, showing
+
+
+def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reached: Counter[str]) -> None:
+    """Every algorithm but price-time. How swaps share is only assumed, so they are held to less."""
+    figures = arriving.book.figures
+    if arriving.peak is not None or not _slices_are_known(level):
+        return  # an iceberg may arrive slice by slice
+    if not level.holders or any(holder and holder.hides and got.get(holder.id, 0) >= (holder.shown or 0) for holder in level.holders):
+        return  # a flagged iceberg may refill in the middle of the share-out
+    taken, showing = _last_round(level, lots)
+    last = {name: got.get(name, 0) - before for name, before in taken.items()}
+    if any(not 0 <= last[name] <= showing[name] for name in last):
+        message = f"Hidden volume at {show(level.price)} traded before all that was showing had."
+        raise Breach("RQ-3.1-algorithm", message, against_queue(level, taken, got, exact=False))
+    refilled = any(taken.values())
+    if figures.algorithm == "split-the-spread" or (refilled and (figures.threshold or figures.exponent > 1)):
+        return
+    if any(last.values()):
+        shares.check_shares(level, figures, showing, last, reached)

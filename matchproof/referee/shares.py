@@ -1,0 +1,151 @@
+"""The least that each order is due under the pro rata algorithms, whichever reading the engine takes."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil, floor
+
+from matchproof.protocol.figures import Figures
+from matchproof.protocol.values import Quantity, show
+from matchproof.referee.breach import Breach, against_queue
+from matchproof.referee.model import Level, Order
+
+Lots = Mapping[str, Quantity]
+DEEP_BOOK = 65_536  # lots, from which the fourth power overflows 64 bits
+
+
+@dataclass(frozen=True)
+class Due:
+    """One reading's lower bounds. They add up to the total only where the notice fixes every fill."""
+
+    least: Lots
+    rules: frozenset[str]  # those that took part
+
+    def fits(self, got: Lots) -> bool:
+        return all(got[name] >= lots for name, lots in self.least.items())
+
+
+def _factors(volumes: Lots, exponent: int) -> Iterator[tuple[str, Fraction]]:
+    total = behind = sum(volumes.values())
+    for name, volume in volumes.items():
+        yield name, Fraction(behind**exponent - (behind - volume) ** exponent) / total**exponent
+        behind -= volume
+
+
+def _first_pass(volumes: Lots, room: Lots, lots: Quantity, exponent: int, round_up: bool) -> Due:
+    if not lots:
+        return Due(dict.fromkeys(room, 0), frozenset())
+    exact = {name: factor * lots for name, factor in _factors(volumes, exponent)}
+    least = {name: min(room[name], floor(share)) for name, share in exact.items()}
+    rules = {"shares"}
+    small = [name for name, share in exact.items() if 0 < share < 1 and room[name]]
+    # TPR-2.3-up binds where there are lots enough for every small share.
+    if round_up and small and sum(least.values()) + len(small) <= lots:
+        least |= dict.fromkeys(small, 1)
+        rules.add("rounding up")
+    if sum(least.values()) < lots:
+        rules.add("second pass")
+    return Due(least, frozenset(rules))
+
+
+def _preferences(makers: Mapping[str, str], room: Lots, lots: Quantity, share: Fraction) -> Iterator[Lots]:
+    """MET-7.3-dmm under each rounding. Nothing where the case is one that the notice leaves open."""
+    present = {name: maker for name, maker in makers.items() if room[name]}
+    for due in dict.fromkeys((floor(share * lots), ceil(share * lots))):
+        if len(set(present.values())) < len(present) or len(present) * max(due, share * lots) > lots:
+            raise _Open
+        yield {name: min(room[name], due) for name in present}
+
+
+class _Open(Exception):
+    pass
+
+
+def _dues(
+    level: Level, figures: Figures, sizes: Lots, lots: Quantity, holder: Order | None, round_up: bool = True
+) -> Iterator[Due]:
+    """The bounds under each reading of the cap, the market makers' rounding and the weights."""
+    by_place = figures.exponent > 1
+    makers = {name: order.maker for name, order in level.orders.items() if order.maker and figures.maker_share}
+    allowances: list[Quantity] = [0]
+    if holder is not None:
+        allowances = [lots] if figures.cap is None else [max(0, figures.cap - holder.filled), figures.cap]
+    for allowance in dict.fromkeys(allowances):
+        first = {holder.id: min(allowance, sizes[holder.id], lots)} if holder else {}
+        after_flag = {name: size - first.get(name, 0) for name, size in sizes.items()}
+        base = lots - sum(first.values())
+        rules = {"priority order"} if any(first.values()) and len(sizes) > 1 else set()
+        if rules and holder and after_flag[holder.id] and base:
+            rules.add("cap")
+        for preferred in _preferences(makers, after_flag, base, figures.maker_share):
+            room = {name: size - preferred.get(name, 0) for name, size in after_flag.items()}
+            weightings = [room]
+            if any(preferred.values()):
+                weightings.append({name: room[name] and size for name, size in after_flag.items()})
+                rules.add("market maker")
+            if by_place and holder and room[holder.id] and sum(room.values()) > room[holder.id]:
+                weightings += [{**room, holder.id: weight} for weight in (sizes[holder.id], 0)]
+            for volumes in weightings:
+                left = base - sum(preferred.values())
+                shared = _first_pass(volumes, room, left, figures.exponent, round_up and by_place)
+                least = {name: sizes[name] - room[name] + shared.least[name] for name in sizes}
+                yield Due(least, shared.rules | rules)
+
+
+def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str, ...]:
+    """The clauses at fault, judged by which single change of rule would explain the fills."""
+    lots = sum(got.values())
+    holder = next((each for each in level.holders if each), None)
+
+    def explains(changed: Figures, holder: Order | None, round_up: bool = True) -> bool:
+        return any(due.fits(got) for due in _dues(level, changed, sizes, lots, holder, round_up))
+
+    if figures.algorithm == "time-pro-rata":
+        formula = ("TPR-3.1" if figures.exponent > 2 else "TPR-2.2", "TPR-2.1", "TPR-2.3-down")
+        flag: tuple[str, ...] = ("TPR-2.4-collar",)
+        cap: tuple[str, ...] = ("TPR-2.4-cap",)
+    elif figures.algorithm == "priority-pro-rata":
+        formula, cap = ("MET-7.2-share", "MET-7.2-rest", "MET-7.4ii"), ("MET-7.2-cap", "MET-7.4i")
+        flag = ("MET-7.2-threshold", "MET-7.4iii", "MET-7.4iv")
+    else:
+        formula, flag, cap = ("FND-pro-rata", "FND-pro-rata", "FND-pro-rata"), (), ()
+
+    blamed: list[str] = []
+    try:
+        if explains(figures, holder, round_up=False):
+            blamed.append("TPR-2.3-up")
+        if figures.exponent > 1 and explains(replace(figures, exponent=6 - figures.exponent), holder):
+            blamed += [formula[0], "TPR-1.3", "TPR-1.4", "TPR-2.5"]
+        if figures.threshold and any(explains(figures, other) for other in (None, *list(level.orders.values())[:8])):
+            blamed += flag
+        if any(order.maker for order in level.orders.values()) and figures.algorithm == "priority-pro-rata":
+            blamed += ["MET-7.3-dmm", "MET-7.3-rest"] if figures.maker_share else ["MET-7.3-options"]
+    except _Open:
+        pass
+    if any(order.hides for order in level.orders.values()):
+        blamed.append("RQ-3.1-algorithm")
+    return tuple(dict.fromkeys([*blamed, *(cap if holder else ()), *formula]))
+
+
+def check_shares(level: Level, figures: Figures, sizes: Lots, got: Lots, reached: Counter[str]) -> None:
+    """Hold the fills of one round to the bounds of some reading."""
+    if figures.exponent > 1 and not level.order_is_known():
+        return
+    lots = sum(got.values())
+    first = None
+    try:
+        for holder in level.holders:
+            for due in _dues(level, figures, sizes, lots, holder):
+                if due.fits(got):
+                    if len(level.holders) == 1 and len(sizes) > 1:
+                        reached.update(due.rules)
+                        reached["deep book"] += sum(sizes.values()) >= DEEP_BOOK
+                    return
+                first = first or due
+    except _Open:
+        return
+    assert first is not None
+    exact = sum(first.least.values()) == lots
+    message = f"No reading of the notice shares {show(lots)} lots at {show(level.price)} like this."
+    raise Breach(_blame(level, figures, sizes, got), message, against_queue(level, first.least, got, exact))
