@@ -1,0 +1,63 @@
+"""Which open readings an engine's answers fit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+
+from matchproof.faults.answers import reproduces
+from matchproof.protocol.client import Exchange
+from matchproof.reference_engine import Readings, ReferenceEngine
+from matchproof.rules.checks import Scenario
+from matchproof.rules.readings import open_points
+
+MOST_OTHER_POINTS = 3
+
+
+class _Noting(Readings):
+    """The default readings, noting which of them the engine consults."""
+
+    consulted: set[str]
+
+    def __getattribute__(self, name: str) -> object:
+        if name in Readings.__dataclass_fields__:
+            vars(self).setdefault("consulted", set()).add(name.replace("_", "-"))
+        return super().__getattribute__(name)
+
+
+def _consulted(transcript: Sequence[Exchange]) -> set[str]:
+    readings = _Noting()
+    engine = ReferenceEngine(readings)
+    for request, _ in transcript:
+        engine.handle(request)
+    return set(vars(readings).get("consulted", ()))
+
+
+def _departures(points: Sequence[str], count: int) -> Iterator[dict[str, str]]:
+    """Each way of departing from the default on so many of some points."""
+    for chosen in combinations(points, count):
+        for readings in product(*(list(open_points()[point].readings)[1:] for point in chosen)):
+            yield dict(zip(chosen, readings, strict=True))
+
+
+def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed: bool) -> dict[str, list[str]]:
+    """For each of a scenario's open points, the readings under which the reference engine answers the same.
+
+    Other points may bear on the outcome too, so they are varied as well where nothing else fits.
+    """
+    own = {point: open_points()[point] for point in scenario.open_points}
+    assignments = [dict(zip(own, each, strict=True)) for each in product(*(point.readings for point in own.values()))]
+
+    def fitting(others: dict[str, str]) -> list[dict[str, str]]:
+        return [each for each in assignments if reproduces(ReferenceEngine(Readings.named(each | others)), transcript)]
+
+    found = fitting({})
+    if passed:  # then the default fits, whatever else the engine reports beside it
+        found.append({name: point.default for name, point in own.items()})
+    else:
+        bearing = sorted(_consulted(transcript) - set(own))
+        for count in range(1, MOST_OTHER_POINTS + 1):
+            if count == 1 or not found:
+                found += [each for others in _departures(bearing, count) for each in fitting(others)]
+    return {
+        name: [each for each in point.readings if any(fit[name] == each for fit in found)]
+        for name, point in own.items()
+    }
