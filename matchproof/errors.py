@@ -37,6 +37,14 @@ class Mismatch(AssertionError):
         self.comparison = comparison
 
 
+class Counterexample(Exception):
+    """A generated test's failure, shrunk to a scenario."""
+
+    def __init__(self, error: Mismatch | EngineError, clauses: Iterable[str], steps: list[str], saved: str) -> None:
+        super().__init__(str(error))
+        self.error, self.clauses, self.steps, self.saved = error, list(clauses), steps, saved
+
+
 def nearest(word: str, known: Iterable[str], count: int = 3) -> str:
     """A suggestion to end an error message with, or nothing."""
     by_lower = {each.lower(): each for each in known}

@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+from matchproof.errors import MatchproofError
+from matchproof.protocol.venue import Venue
+
 DEFAULT_TIMEOUT = 30.0
 TOKEN_VARIABLE = "MATCHPROOF_TOKEN"
 HIDDEN = "[hidden]"
@@ -21,10 +24,23 @@ class Target:
     headers: tuple[tuple[str, str], ...] = ()
     token_variable: str | None = None  # names the environment variable that holds a bearer token
     ca_bundle: Path | None = None
+    venues: tuple[Venue, ...] = ()  # the engine's own markets for generated orders; none for the notices'
+    pins: tuple[tuple[str, str], ...] = ()  # open points, each with the reading that binds this engine
 
     @property
     def token(self) -> str:
         return os.environ.get(self.token_variable or TOKEN_VARIABLE, "").strip()
+
+    @property
+    def has_one_book(self) -> bool:
+        """Whether every client would reach the same engine, not one of its own."""
+        return self.spec.partition(":")[0] not in ("reference", "python", "stdio")
+
+    def check_jobs(self, jobs: int) -> None:
+        if jobs > 1 and self.has_one_book:
+            raise MatchproofError(
+                f"Parallel workers would share one book at {self.label}. Run one job, or --shard over several engines."
+            )
 
     def secrets(self) -> list[str]:
         """Whatever may be a credential, longest first: the token, header values, a URL's login and query."""

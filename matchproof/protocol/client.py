@@ -1,7 +1,7 @@
 """The suite's side of the protocol: greets an engine, checks each reply, and restarts it after a fault."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -97,13 +97,21 @@ class Client:
         engine = self._running()
         return self._receive(request, lambda: engine.handle(request), may_refuse)
 
-    def ask_many(self, requests: Sequence[Message]) -> Iterator[Message]:
-        """Send requests ahead of their replies where the transport can. Replies come in order."""
+    def ask_many(self, requests: Sequence[Message], pass_unsupported: bool = False) -> Generator[Message, None, None]:
+        """Send requests ahead of their replies where the transport can. Replies come in order.
+
+        With `pass_unsupported`, such a reply is yielded instead of raised.
+        """
         engine = self._running()
         replies = engine.handle_many(requests) if isinstance(engine, Pipelined) else map(engine.handle, requests)
         try:
             for request in requests:
-                yield self._receive(request, replies.__next__, may_refuse=False)
+                try:
+                    yield self._receive(request, replies.__next__, may_refuse=False)
+                except Unsupported as reason:
+                    if not pass_unsupported:
+                        raise
+                    yield {"unsupported": str(reason)}
         finally:
             if isinstance(engine, Pipelined) and self._engine is engine:
                 self._drain(replies)

@@ -66,7 +66,8 @@ def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, 
 
 def _sweep(arriving: Order) -> tuple[dict[Level, Quantity], Quantity, Level | None]:
     """The lots due at each price, the lots then left, and the best level that is out of reach."""
-    due, left = {}, arriving.remaining
+    due: dict[Level, Quantity] = {}
+    left = arriving.remaining
     for level in arriving.book.facing(arriving):
         if not left or not arriving.accepts(level.price):
             return due, left, level

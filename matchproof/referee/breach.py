@@ -15,6 +15,9 @@ class Breach(Mismatch):
         super().__init__(message, comparison)
         self.clauses = (clauses,) if isinstance(clauses, str) else clauses
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Breach, (self.clauses, str(self), self.comparison)  # a soak's workers send it to their parent
+
 
 def against_queue(
     level: Level, due: Mapping[str, Quantity], got: Mapping[str, Quantity], exact: bool = True

@@ -17,8 +17,8 @@ def _shows(order: Order) -> tuple[Quantity, Quantity]:
 
 def _level_fits(level: Level, entries: list[Entry]) -> bool:
     if any(entry.id is None for entry in entries):
-        least, most = map(sum, zip(*map(_shows, level.orders.values()), strict=True))
-        return bool(least <= sum(entry.lots for entry in entries) <= most)
+        lows, highs = zip(*map(_shows, level.orders.values()), strict=True)
+        return bool(sum(lows) <= sum(entry.lots for entry in entries) <= sum(highs))
     if len(entries) != len(level.orders) or {entry.id for entry in entries} != level.orders.keys():
         return False
     newest = 0
@@ -38,7 +38,9 @@ def _blame(side: Side, entries: list[Entry]) -> tuple[str, ...]:
         return ("FND-gone", "FND-cancel", "FND-ioc")
     if None in listed or listed.keys() != known.keys():
         return ("FND-rests", "FND-cancel", *["RQ-1.2"] * any(order.peak for order in known.values()))
-    wrong = [order for name, order in known.items() if listed[name][1:] != (order.price, order.shown or listed[name].lots)]
+    wrong = [
+        order for name, order in known.items() if listed[name][1:] != (order.price, order.shown or listed[name].lots)
+    ]
     if any(order.peak for order in wrong):
         return ("RQ-1.2", "RQ-3.2-refill", "RQ-4")
     if wrong:
@@ -81,5 +83,7 @@ def check_status(name: str, order: Order | None, remaining: Quantity, visible: Q
     left, (least, most) = (order.remaining, _shows(order)) if order else (0, (0, 0))
     if remaining != left or not least <= visible <= most:
         showing = f", showing {show(least)}" if least == most else ""
-        message = f"{name} should have {show(left)} lots left{showing}, but has {show(remaining)}, showing {show(visible)}."
+        message = (
+            f"{name} should have {show(left)} lots left{showing}, but has {show(remaining)}, showing {show(visible)}."
+        )
         raise Breach(("RQ-3.2-refill", "FND-status") if order and order.peak else "FND-status", message)

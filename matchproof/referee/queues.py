@@ -72,7 +72,9 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     figures = arriving.book.figures
     if arriving.peak is not None or not _slices_are_known(level):
         return  # an iceberg may arrive slice by slice
-    if not level.holders or any(holder and holder.hides and got.get(holder.id, 0) >= (holder.shown or 0) for holder in level.holders):
+    if not level.holders or any(
+        holder and holder.hides and got.get(holder.id, 0) >= (holder.shown or 0) for holder in level.holders
+    ):
         return  # a flagged iceberg may refill in the middle of the share-out
     taken, showing = _last_round(level, lots)
     last = {name: got.get(name, 0) - before for name, before in taken.items()}

@@ -14,11 +14,12 @@ from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee import arrivals, public_view, splits
 from matchproof.referee.breach import Breach
 from matchproof.referee.following import Follower
-from matchproof.referee.model import Book, Order
+from matchproof.referee.model import OPPOSITE, Book, Order
+from matchproof.referee.validity import is_plainly_valid, refusal_clauses
 
 
 class Referee:
-    """With `orders_are_valid`, refusing an order is a breach; without, the engine may refuse any."""
+    """With `orders_are_valid`, refusing a plainly valid order is a breach; without, the engine may refuse any."""
 
     def __init__(self, orders_are_valid: bool = True) -> None:
         self.reached: Counter[str] = Counter()  # how often each rule decided an outcome that was judged
@@ -60,6 +61,13 @@ class Referee:
         if not (book.lost if book else any(each.lost for each in self._books.values())):
             self._breach = self._breach or Breach(clauses, message)
 
+    def _must_take(self, request: Message, book: Book) -> bool:
+        if request.get("type") == "market":  # what becomes of one that outruns the book is open
+            volume = sum(level.volume for level in book.sides[OPPOSITE[request["side"]]])
+            if volume < read_quantity(request["quantity"]):
+                return False
+        return self._orders_are_valid and is_plainly_valid(request, book.figures)
+
     def _reset(self, request: Message, reply: Message) -> None:
         day, environment = datetime.fromisoformat(request["time"]).date(), request.get("environment", "live")
         known = [each for each in request["instruments"] if each["contract"] in CONTRACTS]
@@ -74,9 +82,9 @@ class Referee:
         outcome, name = Outcome.of(reply["events"]), request["id"]
         lasting = request.get("time_in_force")
         immediate = lasting in ("ioc", "fok")
-        if name in outcome.rejected and not (immediate and self._orders_are_valid):
-            if self._orders_are_valid:
-                self._fault(book, _validity_clauses(request), f"{name} was refused: {excerpt(outcome.rejected[name])}")
+        if name in outcome.rejected and not (immediate and self._must_take(request, book)):
+            if self._must_take(request, book):
+                self._fault(book, refusal_clauses(request), f"{name} was refused: {excerpt(outcome.rejected[name])}")
             self._no_side_effects(book, outcome, "")
             return
         order = _read_order(request, book)
@@ -148,8 +156,10 @@ class Referee:
                 self._fault(None, "FND-gone", f"{name} is not resting, so the {op} should be refused.")
         elif name in outcome.rejected:
             plain = op == "cancel" or (order.peak is None and "visible" not in request)
-            if plain and self._orders_are_valid:
-                self._fault(order.book, f"FND-{op}", f"The {op} of {name} was refused: {excerpt(outcome.rejected[name])}")
+            if plain and self._must_take(request, order.book):
+                self._fault(
+                    order.book, f"FND-{op}", f"The {op} of {name} was refused: {excerpt(outcome.rejected[name])}"
+                )
         else:
             return order
         self._no_side_effects(order.book if order else None, outcome, name if order is None else "")
@@ -225,9 +235,3 @@ def _read_order(request: Message, book: Book) -> Order:
     if request.get("split_the_spread") and book.figures.split_minimum is not None:
         order.flagged = order.remaining >= book.figures.split_minimum
     return order
-
-
-def _validity_clauses(request: Message) -> tuple[str, ...]:
-    if "visible" in request:
-        return ("RQ-2.2", "RQ-2.4-tenth", "RQ-2.4-less")
-    return ("STS-size", "STS-tick") if request.get("split_the_spread") else ("FND-rests", "FND-tick")

@@ -53,7 +53,7 @@ def _preferences(makers: Mapping[str, str], room: Lots, lots: Quantity, share: F
     """MET-7.3-dmm under each rounding. Nothing where the case is one that the notice leaves open."""
     present = {name: maker for name, maker in makers.items() if room[name]}
     for due in dict.fromkeys((floor(share * lots), ceil(share * lots))):
-        if len(set(present.values())) < len(present) or len(present) * max(due, share * lots) > lots:
+        if len(set(present.values())) < len(present) or len(present) * max(Fraction(due), share * lots) > lots:
             raise _Open
         yield {name: min(room[name], due) for name in present}
 

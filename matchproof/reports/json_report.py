@@ -24,9 +24,11 @@ def report_data(run: Run) -> Message:
             "spec": run.options.target.label,
             "capabilities": sorted(run.options.target.redact(list(engine.capabilities))),
         },
+        "seed": run.options.seed,
         "verdict": VERDICTS[run.exit_status],
         "summary": run.summary,
         "coverage": asdict(Coverage.of(run.results, run.in_suite)),
+        "readings": run.readings,
         "scenarios": [result.as_json() for result in run.results],
     }
 

@@ -15,6 +15,7 @@ from matchproof.reports.failures import failure_lines
 from matchproof.reports.text import counted, one_line
 from matchproof.rules.checks import Check
 from matchproof.rules.clauses import notices
+from matchproof.rules.readings import open_points
 from matchproof.runner.coverage import by_clause
 from matchproof.runner.results import STATUSES, Result, Run, tally
 
@@ -30,20 +31,21 @@ def plain_console(stderr: bool = False) -> Console:
 
 @contextmanager
 def progress(total: int, noun: str) -> Iterator[Callable[[int], None]]:
-    """Progress on stderr: a bar in a terminal, a line for each tenth in a log. Yields what advances it."""
+    """Progress on stderr: a bar in a terminal, a line for each tenth in a log. Yields what sets it."""
     console = plain_console(stderr=True)
     columns = (BarColumn(), MofNCompleteColumn(), noun, TimeElapsedColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task, done = bar.add_task(noun, total=total), 0
 
-        def advance(steps: int) -> None:
+        def reach(now: int) -> None:
             nonlocal done
-            done += steps
-            bar.update(task, completed=done)
-            if not console.is_terminal and total >= 100 and done * 10 // total > (done - steps) * 10 // total:
-                console.print(f"{done:,} of {total:,} {noun}")
+            now = min(now, total)
+            bar.update(task, completed=now)
+            if not console.is_terminal and total >= 20 and now * 10 // total > done * 10 // total:
+                console.print(f"{now:,} of {total:,} {noun}")
+            done = now
 
-        yield advance
+        yield reach
 
 
 def _count_cells(results: Sequence[Result]) -> list[Text]:
@@ -77,7 +79,8 @@ def _grouped(results: Sequence[Result]) -> list[list[Result]]:
     for result in results:
         cause = result.message if result.unclaimed else result.diagnosis
         groups[result.status, cause or result.slug].append(result)
-    return [sorted(group, key=lambda result: len(result.steps)) for group in groups.values()]
+    simplest_first = [sorted(group, key=lambda each: (bool(each.saved), len(each.steps))) for group in groups.values()]
+    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, bool(group[0].saved), len(group[0].steps)))
 
 
 def _print_failures(console: Console, run: Run, verbose: bool) -> None:
@@ -98,11 +101,24 @@ def _print_failures(console: Console, run: Run, verbose: bool) -> None:
         console.print(f"\n{counted(hidden, 'more failure')} not shown. --verbose shows each one.")
 
 
-def _print_advisories(console: Console, run: Run) -> None:
-    if groups := _grouped([result for result in run.results if result.status == "advisory"]):
-        console.print("\nAdvisory: the notices are silent here, and the engine differs from our choice", style="bold")
-        for first, *others in groups:
-            console.print(one_line(f"  {first.id}  {first.name}") + (f" (and {len(others)} more)" if others else ""))
+def _print_readings(console: Console, run: Run, verbose: bool) -> None:
+    """Where the notices are silent: the reading that the engine takes, if it is not our default."""
+    points, taken = open_points(), run.readings
+    usual = [point for point, readings in taken.items() if points[point].default in readings and not verbose]
+    if taken:
+        console.print("\nOpen points, where the notices are silent", style="bold")
+    for point in (points[name] for name in taken if name not in usual):
+        fits = taken[point.id]
+        console.print(
+            f"  {point.id} = {' or '.join(fits)}" if fits else f"  {point.id} fits no known reading", style="yellow"
+        )
+        console.print(f"    {point.question} {point.readings[fits[0]] if len(fits) == 1 else ''}".rstrip())
+        if not fits:
+            showing = [each for each in run.results if point.id in each.readings]
+            example = min(showing, key=lambda each: (each.status == "passed", len(each.readings[point.id])))
+            console.print(f"    See it: {run.options.replay_command(example.id)}")
+    if usual:
+        console.print(f"  The engine takes our default reading on {len(usual)} of the {len(taken)} tested.")
 
 
 def _print_skips(console: Console, run: Run, verbose: bool) -> None:
@@ -122,11 +138,14 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
 
 
 def print_run(console: Console, run: Run, verbose: bool = False) -> None:
-    console.print(one_line(f"{run.engine.name} {run.engine.version} ({run.options.target.label})"), style="bold")
+    console.print(
+        one_line(f"{run.engine.name} {run.engine.version} ({run.options.target.label}), seed {run.options.seed}"),
+        style="bold",
+    )
     console.print()
     console.print(clause_table(run))
     _print_skips(console, run, verbose)
-    _print_advisories(console, run)
+    _print_readings(console, run, verbose)
     _print_failures(console, run, verbose)
     console.print()
     if run.stopped:

@@ -29,7 +29,8 @@ def coverage_sentence(run: Run) -> str:
     if run.options.paths:
         return "Only the features given were run, so this says nothing of the rulebook as a whole."
     coverage = Coverage.of(run.results, run.in_suite)
-    return (
+    supplied = "configurable" in run.engine.capabilities
+    return "The mechanics were verified; the suite supplied the constants. " * supplied + (
         f"Of the rulebook's {coverage.total} testable clauses: {len(coverage.verified)} verified in full, "
         f"{len(coverage.partly)} in part, {len(coverage.broken)} not met, {len(coverage.untested)} not tested."
     )

@@ -6,12 +6,14 @@ from functools import partial
 from typing import Self
 
 from matchproof.adapters.spec import open_client
-from matchproof.errors import EngineError, EngineSilent, MatchproofError, Mismatch, Unsupported
+from matchproof.errors import Counterexample, EngineError, EngineSilent, MatchproofError, Mismatch, Unsupported
+from matchproof.generated.properties import Property
 from matchproof.protocol.client import Client, Exchange
 from matchproof.protocol.codec import encode, excerpt
 from matchproof.protocol.engine import Message
 from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses_under
+from matchproof.rules.tags import SUPPLIED_CONSTANT
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
 from matchproof.scenario.world import World, require
@@ -32,7 +34,8 @@ def _kept(exchange: Exchange) -> Message:
 
 
 class Examiner:
-    def __init__(self, client: Client, options: RunOptions) -> None:
+    def __init__(self, client: Client, options: RunOptions, names_readings: bool = True) -> None:
+        self._names_readings = names_readings
         self.client = client
         self.options = options
         self.anything_ran = False
@@ -54,27 +57,55 @@ class Examiner:
         self.client.transcript = transcript
         try:
             require(check.capabilities, self.client.greeting.capabilities)
+            if world.claims("configurable") and isinstance(check, Scenario) and SUPPLIED_CONSTANT in check.tags:
+                raise Unsupported("it tests only a number or a date, which this engine is given")
             run(world)
-            world.finish()
+            if isinstance(check, Scenario):
+                world.finish()
         except Unsupported as reason:
             self._skip(result, check, reason)
         except (Mismatch, EngineError) as error:
             self._describe(result, error, check, world, transcript)
             self._keep_count(check, error)
+        except Counterexample as found:
+            self._describe(result, found.error, check, world, transcript)
+            result.take(found)
+            self._keep_count(check, found.error)
         except MatchproofError as error:
             raise MatchproofError(f"{self._place(check, world)}: {error}") from None
         else:
             self._keep_count(check, None)
         finally:
             self.client.transcript = None
+        if self._names_readings and check.open_points and result.status not in ("skipped", "errored"):
+            self._name_readings(result, check, transcript)
         return self._redacted(result)
+
+    def _name_readings(self, result: Result, check: Check, transcript: list[Exchange]) -> None:
+        """Say which readings the answers fit. Where one is pinned, that decides the status."""
+        from matchproof.faults.fitting import fitting_readings  # the only use of the reference engine here
+
+        assert isinstance(check, Scenario)
+        result.readings = fitting_readings(check, transcript, passed=result.status == "passed")
+        pins = {point: reading for point, reading in self.options.target.pins if point in check.open_points}
+        if not pins:
+            return
+        result.pinned = True
+        if all(reading in result.readings[point] for point, reading in pins.items()):
+            result.status, result.message, result.step, result.comparison = "passed", "", "", None
+            result.steps, result.exchanges = [], []
+        else:
+            pinned = ", ".join(f"{point} = {reading}" for point, reading in pins.items())
+            result.status, result.steps = "failed", check.lines()
+            result.message = f"The answers do not fit the pinned reading ({pinned}). {result.message}".strip()
 
     def _skip(self, result: Result, check: Check, reason: Unsupported) -> None:
         claimed = self.client.greeting.capabilities
         result.status, result.message = "skipped", str(reason)
         result.unclaimed = sorted(check.capabilities - claimed)
         required = any(clauses_under(prefix, check.clauses) for prefix in self.options.require)
-        if required and check.binding and not check.is_spare(claimed):
+        pinned = any(point in check.open_points for point, _ in self.options.target.pins)
+        if required and (check.binding or pinned) and not check.is_spare(claimed):
             result.status, result.message = "failed", f"Required, but skipped: {reason}."
 
     @staticmethod
@@ -101,7 +132,7 @@ class Examiner:
         """Hide secrets in all that the engine had a hand in."""
         if result.status != "passed":
             data = result.as_json()
-            ours = ("id", "name", "clauses", "basis", "status", "location", "unclaimed", "step", "steps")
+            ours = ("id", "name", "clauses", "basis", "status", "location", "unclaimed", "readings", "step", "steps")
             theirs = {name: value for name, value in data.items() if name not in ours}
             return Result.from_json(data | self.options.target.redact(theirs))
         return result
@@ -124,6 +155,7 @@ class Examiner:
     def _still_answers(self) -> bool:
         if self._last_answered is None:
             return False
+        self.client.transcript = []
         try:
             play(self._last_answered, World(self.client, self._last_answered.capabilities))
         except EngineError:
@@ -132,6 +164,11 @@ class Examiner:
             pass
         return True
 
-    def examine_directly(self, scenario: Scenario) -> Result:
-        """Without pytest, for tools that replay many scenarios."""
-        return self.examine(scenario, partial(play, scenario))
+    def examine_directly(self, check: Check) -> Result:
+        """Without pytest-bdd: for properties, and for tools that replay many scenarios."""
+        if isinstance(check, Scenario):
+            return self.examine(check, partial(play, check))
+        from matchproof.generated.checking import check_property  # Hypothesis is slow to import
+
+        assert isinstance(check, Property)
+        return self.examine(check, lambda world: check_property(check, world.client, self.options))

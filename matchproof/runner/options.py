@@ -7,7 +7,9 @@ from pathlib import Path
 from matchproof.adapters.target import DEFAULT_TIMEOUT, Target
 
 DEFAULT_SEED = 3714
+DEFAULT_EXAMPLES = 40
 DEFAULT_MOST_ERRORS = 12
+DEFAULT_OUT = Path("matchproof-failures")
 
 
 @dataclass(frozen=True)
@@ -19,17 +21,25 @@ class RunOptions:
     require: tuple[str, ...] = ()
     strict: bool = False
     seed: int = DEFAULT_SEED
+    examples: int = DEFAULT_EXAMPLES  # for each property
+    out: Path = DEFAULT_OUT  # where shrunk failures are saved
     most_errors: int = DEFAULT_MOST_ERRORS  # in a row; 0 never stops
     tracebacks: bool = False
 
-    def replay_command(self, check_id: str) -> str:
-        """The command that runs one check alone. Secrets are left out."""
+    def command_words(self) -> list[str]:
+        """The start of a command that reaches the same engine. Secrets are left out."""
         target = self.target
         words = ["matchproof", "run", "--engine", target.label]
         words += ["--timeout", f"{target.timeout:g}"] * (target.timeout != DEFAULT_TIMEOUT)
         words += [word for name, _ in target.headers for word in ("--header", f"{name}: ...")]
         words += ["--token-env", target.token_variable] if target.token_variable else []
         words += ["--ca-bundle", str(target.ca_bundle)] if target.ca_bundle else []
+        return words
+
+    def replay_command(self, check_id: str) -> str:
+        """The command that runs one check alone."""
+        words = self.command_words()
+        words += ["--examples", str(self.examples)] * (self.examples != DEFAULT_EXAMPLES)
         words += ["--seed", str(self.seed)] * (self.seed != DEFAULT_SEED)
         words += ["--strict"] * self.strict
         return shlex.join([*words, "--only", check_id, *map(str, self.paths)])

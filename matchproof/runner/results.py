@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from matchproof.errors import Comparison
+from matchproof.errors import Comparison, Counterexample
 from matchproof.protocol.engine import Greeting, Message
 from matchproof.runner.options import RunOptions
 
@@ -23,12 +23,16 @@ class Result:
     location: str = ""
     message: str = ""  # why it did not pass
     unclaimed: list[str] = field(default_factory=list)  # the capabilities that it was skipped for
+    readings: dict[str, list[str]] = field(default_factory=dict)  # those of each open point that its answers fit
+    pinned: bool = False  # an interpretation that binds, since the configuration pins its reading
     step: str = ""  # where it stopped
     comparison: Comparison | None = None
     steps: list[str] = field(default_factory=list)  # the scenario as it ran
     exchanges: list[Message] = field(default_factory=list)  # each a request and its reply
+    saved: str = ""  # for a generated test: where its failure was saved, and how to replay it
     traceback: str = ""
-    diagnosis: str = ""
+    diagnosis: str = ""  # a known fault that gives the very same answers, in words
+    fault: str = ""  # its id
 
     @property
     def binding(self) -> bool:
@@ -37,6 +41,12 @@ class Result:
     @property
     def slug(self) -> str:
         return self.id.partition("/")[0]
+
+    def take(self, found: Counterexample) -> None:
+        """A generated test's failure is reported under the clause that was broken, whichever it was aimed at."""
+        self.message, self.steps, self.saved = str(found), found.steps, found.saved
+        self.comparison = getattr(found.error, "comparison", None)
+        self.clauses = found.clauses or self.clauses
 
     def as_json(self) -> Message:
         """The fields that hold something, and always the clauses."""
@@ -69,6 +79,15 @@ class Run:
     @property
     def summary(self) -> dict[str, int]:
         return tally(self.results)
+
+    @property
+    def readings(self) -> dict[str, list[str]]:
+        """For each open point that was tested, the readings that all the engine's answers fit."""
+        fitting: dict[str, list[str]] = {}
+        for result in self.results:
+            for point, readings in result.readings.items():
+                fitting[point] = [each for each in fitting.get(point, readings) if each in readings]
+        return fitting
 
     @property
     def exit_status(self) -> int:

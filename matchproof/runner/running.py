@@ -23,6 +23,10 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
     examiner = Examiner.open(options)
     with examiner.client as client:
         results = run_on_pytest(checks, examiner, on_result)
+    if any(result.status in ("failed", "errored") for result in results):
+        from matchproof.faults.diagnosis import diagnose  # loads the whole catalogue
+
+        diagnose(results, checks)
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))
     suite = [] if options.paths else load_checks()

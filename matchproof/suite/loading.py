@@ -9,6 +9,7 @@ from pathlib import Path
 import matchproof.steps
 from matchproof.errors import MatchproofError
 from matchproof.files import package_folder, read_text
+from matchproof.generated.properties import properties
 from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses, notices
 from matchproof.rules.features import FeatureFile
@@ -89,4 +90,4 @@ def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
 
 def load_checks(paths: Sequence[Path] = ()) -> list[Check]:
     """What a run chooses from: the user's features if any are named, else the whole suite."""
-    return list(own_scenarios(paths) if paths else bundled_scenarios())
+    return list(own_scenarios(paths)) if paths else [*bundled_scenarios(), *properties()]

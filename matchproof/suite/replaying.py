@@ -14,4 +14,4 @@ from matchproof.runner.results import Result
 
 def replay(scenarios: Iterable[Scenario], factory: Callable[[], Engine]) -> Iterator[Result]:
     with Client(partial(InProcessEngine, factory)) as client:
-        yield from map(Examiner(client, RunOptions(most_errors=0)).examine_directly, scenarios)
+        yield from map(Examiner(client, RunOptions(most_errors=0), names_readings=False).examine_directly, scenarios)

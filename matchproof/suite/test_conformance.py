@@ -12,7 +12,7 @@ from matchproof.errors import MatchproofError
 from matchproof.reports.failures import failure_lines
 from matchproof.rules.checks import Check, Scenario
 from matchproof.runner.examiner import Examiner
-from matchproof.runner.options import RunOptions
+from matchproof.runner.options import DEFAULT_SEED, RunOptions
 from matchproof.runner.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
 from matchproof.suite.bdd import Stage, register_steps
 from matchproof.suite.loading import load_checks
@@ -27,7 +27,11 @@ def _checks(config: pytest.Config) -> list[Check]:
 def _options(config: pytest.Config) -> RunOptions:
     engine = config.getoption("matchproof_engine", "reference")
     timeout = config.getoption("matchproof_timeout", None) or DEFAULT_TIMEOUT
-    return RunOptions(Target(engine, timeout), strict=config.getoption("matchproof_strict", False))
+    return RunOptions(
+        Target(engine, timeout),
+        strict=config.getoption("matchproof_strict", False),
+        seed=config.getoption("matchproof_seed", None) or DEFAULT_SEED,
+    )
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
@@ -42,8 +46,7 @@ def matchproof_examiner(pytestconfig: pytest.Config) -> Iterator[Examiner]:
     options = _options(pytestconfig)
     in_worker = hasattr(pytestconfig, "workerinput")
     try:
-        if in_worker and options.target.spec.partition(":")[0] not in ("reference", "python", "stdio"):
-            raise MatchproofError("pytest-xdist workers would share this engine's book. Run without -n.")
+        options.target.check_jobs(getattr(pytestconfig, "workerinput", {}).get("workercount", 1))
         examiner = Examiner.open(options)
     except MatchproofError as error:
         pytest.exit(str(error), returncode=2)
@@ -62,8 +65,10 @@ def matchproof_stage(pytestconfig: pytest.Config) -> Iterator[Stage]:
 def test_conformance(
     check: Check, matchproof_examiner: Examiner, matchproof_stage: Stage, request: pytest.FixtureRequest
 ) -> None:
-    assert isinstance(check, Scenario)
-    result = matchproof_examiner.examine(check, partial(matchproof_stage.play, check, request))
+    if isinstance(check, Scenario):
+        result = matchproof_examiner.examine(check, partial(matchproof_stage.play, check, request))
+    else:
+        result = matchproof_examiner.examine_directly(check)
     if CHECKS in request.config.stash:  # `matchproof run` makes its own report
         request.node.user_properties.append((RESULT_PROPERTY, result.as_json()))
     elif result.status == "skipped":

@@ -1,6 +1,7 @@
 """matchproof run"""
 
 import sys
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from matchproof.files import check_writable, write_text
 from matchproof.reports.json_report import json_report
 from matchproof.reports.junit import junit_report
 from matchproof.reports.terminal import plain_console, print_list, print_run, progress
-from matchproof.runner.options import DEFAULT_MOST_ERRORS, DEFAULT_SEED, RunOptions
+from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_MOST_ERRORS, DEFAULT_OUT, DEFAULT_SEED, RunOptions
 from matchproof.runner.running import chosen_checks, run_suite
 
 
@@ -22,6 +23,22 @@ from matchproof.runner.running import chosen_checks, run_suite
 @click.option("--require", multiple=True, metavar="PREFIX", help="A skipped binding scenario of these clauses fails.")
 @click.option("--strict", is_flag=True, help="Fail on interpretations too.")
 @click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="For the generated tests.")
+@click.option(
+    "--examples",
+    type=click.IntRange(1),
+    default=DEFAULT_EXAMPLES,
+    show_default=True,
+    metavar="N",
+    help="Examples for each property.",
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=DEFAULT_OUT,
+    show_default=True,
+    metavar="DIR",
+    help="Where a property's failure is saved.",
+)
 @click.option(
     "--max-errors",
     "most_errors",
@@ -52,8 +69,9 @@ def command(json_file: Path | None, junit_file: Path | None, list_only: bool, ve
     writers = [(path, render) for path, render in ((json_file, json_report), (junit_file, junit_report)) if path]
     for path, _ in writers:
         check_writable(path)
-    with progress(len(checks), "scenarios") as advance:
-        run = run_suite(options, lambda _: advance(1))
+    with progress(len(checks), "scenarios") as reach:
+        done = count(1)
+        run = run_suite(options, lambda _: reach(next(done)))
     try:
         for path, render in writers:
             write_text(path, render(run))

@@ -1,0 +1,112 @@
+"""matchproof soak"""
+
+import sys
+import time
+from pathlib import Path
+
+import click
+from rich.console import Console
+
+from matchproof.adapters.spec import open_client
+from matchproof.adapters.target import Target
+from matchproof.cli.engine_options import engine_options
+from matchproof.cli.parameters import read_duration, read_shard
+from matchproof.errors import EngineError, MatchproofError
+from matchproof.files import check_writable
+from matchproof.generated.saving import counterexample
+from matchproof.generated.trial import Trial
+from matchproof.reports.failures import failure_lines
+from matchproof.reports.terminal import plain_console, progress
+from matchproof.reports.text import one_line
+from matchproof.runner.options import DEFAULT_OUT, DEFAULT_SEED, RunOptions
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result
+from matchproof.soak.episodes import Plan, Tally
+from matchproof.soak.running import run_soak
+
+DEFAULT_ORDERS = 100_000
+
+
+def _print_tally(console: Console, tally: Tally, seconds: float) -> None:
+    console.print("\nRules reached", style="bold")
+    for rule, times in sorted(tally.reached.items()):
+        console.print(f"  {times:>10,}  {rule}")
+    for reason, times in tally.unsupported.most_common(5):
+        console.print(f"  {times:>10,}  requests passed over: {one_line(reason)}")
+    if tally.unjudged:
+        console.print(f"  {tally.unjudged:>10,}  replies not judged, after an outcome that the notices leave open")
+    rate = f"{tally.orders / seconds:,.0f} orders a second"
+    console.print(f"\n{tally.orders:,} orders in {tally.requests:,} requests, in {seconds:.1f} s ({rate}).")
+
+
+@click.command("soak", short_help="Send long order flow, and check every reply.")
+@engine_options
+@click.option("--capability", "wanted", multiple=True, metavar="NAME", help="Use only these; by default, all claimed.")
+@click.option("--orders", type=click.IntRange(1), metavar="N", help=f"New orders to send.  [default: {DEFAULT_ORDERS}]")
+@click.option("--duration", callback=read_duration, metavar="TIME", help="Stop after this long, such as 90s or 10m.")
+@click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="One seed always gives one flow.")
+@click.option("--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Processes, each with an engine.")
+@click.option("--shard", callback=read_shard, metavar="I/N", help="Send only part I of N of the flow.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=DEFAULT_OUT,
+    show_default=True,
+    metavar="DIR",
+    help="Where a failure is saved.",
+)
+def command(
+    target: Target,
+    wanted: tuple[str, ...],
+    orders: int | None,
+    duration: float | None,
+    seed: int,
+    jobs: int,
+    shard: tuple[int, int],
+    out: Path,
+) -> None:
+    """Send long, realistic order flow, and hold every reply to the rules. The first failure is shrunk and saved
+    as a feature file.
+
+    The soak sends real orders: point it at test systems only.
+
+    Exit status: 0 no failure, 1 a failure, 2 no verdict.
+    """
+    options = RunOptions(target, seed=seed, out=out)
+    target.check_jobs(jobs)
+    check_writable(out / "failure.feature")
+    console = plain_console()
+    with open_client(target) as client:
+        engine = client.greeting
+        plan = Plan.choose(
+            options, engine.capabilities, frozenset(wanted), orders or (None if duration else DEFAULT_ORDERS), shard
+        )
+        console.print(
+            one_line(target.redact(f"{engine.name} {engine.version} ({target.label}), seed {seed}")), style="bold"
+        )
+        console.print(f"Flow: {', '.join([*plan.algorithms, *sorted(plan.uses)])}")
+        due, started = sum(size for _, size in plan.episodes()) if plan.orders else 0, time.monotonic()
+        with progress(due or round(duration or 0), "orders" if due else "seconds") as reach:
+            tally = run_soak(
+                client,
+                plan,
+                duration,
+                jobs,
+                lambda so_far: reach(so_far.orders if due else int(time.monotonic() - started)),
+            )
+        tally.unsupported = type(tally.unsupported)(
+            {target.redact(why): times for why, times in tally.unsupported.items()}
+        )
+        _print_tally(console, tally, time.monotonic() - started)
+        if tally.failure is None:
+            if not tally.reached["trade"] and not tally.reached["book"]:
+                raise MatchproofError("No reply could be judged, so there is no verdict.")
+            console.print("Every reply kept to the rules.", style="bold green")
+            sys.exit(CONFORMS)
+        found = counterexample(tally.failure, Trial(client), f"the soak with seed {seed}", options)
+    status = "errored" if isinstance(found.error, EngineError) else "failed"
+    result = Result("soak", f"After {tally.orders:,} orders; shrunk to this", [], "derived", status)
+    result.take(found)
+    title, *rest = failure_lines(result, None)
+    console.print(f"\n{title}", style="bold red")
+    console.print(target.redact("\n".join(rest)))
+    sys.exit(DOES_NOT_CONFORM)

@@ -1,0 +1,1 @@
+"""Generated tests: Hypothesis properties, and shrinking any failure to a scenario."""

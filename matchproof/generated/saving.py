@@ -1,0 +1,152 @@
+"""A failure as a feature file, in the suite's own vocabulary."""
+
+import hashlib
+import shlex
+import textwrap
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from itertools import groupby
+
+from matchproof.errors import Counterexample, EngineError, MatchproofError
+from matchproof.files import write_text
+from matchproof.generated.shrinking import shrink
+from matchproof.generated.trial import Failure, Trial
+from matchproof.protocol.capabilities import needed_for
+from matchproof.protocol.contracts import USUAL_TENOR
+from matchproof.protocol.engine import Message
+from matchproof.protocol.outcome import Outcome
+from matchproof.protocol.venue import Venue
+from matchproof.referee import Breach
+from matchproof.reports.failures import comparison_lines
+from matchproof.reports.text import printable
+from matchproof.rules.checks import Step
+from matchproof.rules.clauses import clauses
+from matchproof.runner.options import RunOptions
+from matchproof.scenario.phrases import show_date
+
+FORMAT_LINE = "# matchproof-feature-format: 1"
+_LASTING = {"day": "for the day", "gtc": "good till cancelled", "ioc": "immediate or cancel", "fok": "fill or kill"}
+SETTING_WORDS = {
+    "tick": "a tick of {}",
+    "collar": "a collar of {}",
+    "cap": "a cap of {}",
+    "tenor": "a tenor of {} years",
+}
+
+
+def _market_steps(reset: Message) -> Iterator[Step]:
+    venue = Venue.of(reset)
+    listing = {"tenor": USUAL_TENOR} | venue.instrument if venue.contract.is_swap else venue.instrument
+    *most, last = [words.format(listing[field]) for field, words in SETTING_WORDS.items() if field in listing]
+    settings = f"{', '.join(most)} and {last}" if most else last
+    yield Step("Given", f"{venue.contract.title} on {show_date(venue.day)} with {settings}")
+    if reset.get("environment") == "test":
+        yield Step("And", "the exchange's test environment")
+
+
+def _terms(order: Message) -> list[str]:
+    terms = [f"showing {order['visible']}"] if "visible" in order else []
+    terms += [_LASTING[order["time_in_force"]]] if "time_in_force" in order else []
+    terms += ["split the spread"] * bool(order.get("split_the_spread"))
+    terms += ["as a market maker"] * bool(order.get("market_maker"))
+    if order.get("market_maker") and order.get("trader", order["id"]) != order["id"]:
+        terms.append(f"for trader {order['trader']}")
+    return terms
+
+
+def _action(request: Message) -> str:
+    name = request["id"]
+    if request["op"] == "submit":
+        order = f"{name} {request['side']}s {request['quantity']} at {request.get('price', 'market')}"
+        return ", ".join([order, *_terms(request)])
+    if request["op"] == "cancel":
+        return f"{name} cancels"
+    words = {"quantity": "{} lots", "price": "a price of {}", "visible": "showing {}"}
+    return f"{name} revises to " + " and ".join(
+        words[field].format(request[field]) for field in words if field in request
+    )
+
+
+def _must_rest(request: Message, earlier: list[Message]) -> bool:
+    """Whether every conforming engine takes this order without a trade, given the resting orders so far."""
+    if request["op"] != "submit" or "price" not in request or request.get("time_in_force") in ("ioc", "fok"):
+        return False
+    if request.get("split_the_spread") and "visible" in request:
+        return False
+    return all(other["side"] == request["side"] for other in earlier)
+
+
+def _resting_table(orders: list[Message]) -> Step:
+    rows = [(each["id"], each["price"], each["quantity"], ", ".join(_terms(each))) for each in orders]
+    width = 4 if any(row[3] for row in rows) else 3
+    table = tuple(row[:width] for row in [("order", "price", "lots", "terms"), *rows])
+    return Step("And", f"these {'bids' if orders[0]['side'] == 'buy' else 'offers'}, in order of entry:", table)
+
+
+def steps_for(requests: list[Message], replies: list[Message]) -> list[Step]:
+    """Steps that send the same orders. They ask only what the rules ask, so any conforming engine passes."""
+    reset, *rest = requests
+    steps = list(_market_steps(reset))
+    actions = [request for request in rest if request["op"] not in ("book", "order")]
+    quiet = {request.get("id") for request, reply in zip(requests, replies, strict=False) if _only_accepted(reply)}
+    resting: list[Message] = []
+    while len(actions) > 1 and _must_rest(actions[0], resting) and actions[0]["id"] in quiet:
+        resting.append(actions.pop(0))
+    steps += [_resting_table(list(group)) for _, group in groupby(resting, key=lambda order: order["side"])]
+    now = datetime.fromisoformat(reset["time"])
+    for request in actions:
+        if request["op"] == "advance":
+            before, now = now, datetime.fromisoformat(request["time"])
+            steps.append(Step("When", f"{int((now - before).total_seconds())} seconds pass"))
+        else:
+            steps.append(Step("When", _action(request)))
+        steps.append(Step("Then", "the outcome is within the rules"))
+    return steps if actions else [*steps, Step("Then", "the book is empty")]
+
+
+def _only_accepted(reply: Message) -> bool:
+    outcome = Outcome.of(reply.get("events", ()))
+    return bool(outcome.accepted) and not (outcome.fills or outcome.rejected or outcome.cancelled)
+
+
+def feature_text(
+    failure: Failure, slug: str, origin: str, steps: list[Step], replay: str, redact: Callable[[str], str]
+) -> str:
+    error = failure.error
+    broken = error.clauses if isinstance(error, Breach) else ()
+    needs = {need for request in failure.requests for need in needed_for(request)}
+    needs |= {"order-status"} if failure.requests[-1]["op"] == "order" else set()
+    seen = redact(str(error)).splitlines() + (comparison_lines(error.comparison) if isinstance(error, Breach) else [])
+    lines = [FORMAT_LINE, f"# Replay: {replay}", "", f"Feature: A failure found by {origin}"]
+    for clause in (clauses()[each] for each in broken[:1]):
+        lines += textwrap.wrap(
+            f"{clause.id} ({clause.source}): {clause.text}", 100, initial_indent="  ", subsequent_indent="  "
+        )
+    lines += ["", *(f"  # {printable(line)}".rstrip() for line in seen)]
+    lines.append("  " + " ".join(f"@{tag}" for tag in [f"id-{slug}", *broken[:1], "derived", *sorted(needs)]))
+    title = "The engine answers every request" if isinstance(error, EngineError) else f"The engine keeps to {broken[0]}"
+    lines.append(f"  Scenario: {title}")
+    return "\n".join([*lines, *(f"    {line}" for step in steps for line in step.lines())]) + "\n"
+
+
+def save(failure: Failure, origin: str, options: RunOptions) -> Counterexample:
+    """Write a failure into `options.out`. One failure always gets the same name."""
+    steps = steps_for(failure.requests, failure.replies)
+    if failure.relation is not None:
+        steps.append(Step("And", f"the outcome is the same {failure.relation.phrase}"))
+    lines = [line for step in steps for line in step.lines()]
+    broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
+    digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()[:8]
+    slug = f"{next(iter(broken), 'error').lower()}-{digest}"
+    path = options.out / f"{slug}.feature"
+    replay = shlex.join([*options.command_words(), str(path)])
+    try:
+        write_text(path, feature_text(failure, slug, origin, steps, replay, options.target.redact))
+    except MatchproofError as error:
+        return Counterexample(failure.error, broken, lines, f"It could not be saved. {error}")
+    return Counterexample(failure.error, broken, lines, f"Saved as a scenario. Replay it: {replay}")
+
+
+def counterexample(failure: Failure, trial: Trial, origin: str, options: RunOptions) -> Counterexample:
+    """Shrink a failure and save it."""
+    return save(shrink(failure, trial), origin, options)

@@ -1,0 +1,55 @@
+"""Steps that hold an outcome to the rules instead of to stated figures. Saved failures are written in them."""
+
+from dataclasses import dataclass, field
+
+from matchproof.errors import MatchproofError
+from matchproof.generated.relations import RELATIONS, Relation
+from matchproof.protocol.client import Exchange
+from matchproof.referee import Referee
+from matchproof.scenario import World, then
+from matchproof.scenario.phrases import KINDS, choice
+
+KINDS["change"] = choice({relation.phrase: relation for relation in RELATIONS})
+
+
+@dataclass
+class Judging:
+    referee: Referee = field(default_factory=Referee)
+    exchanges_seen: int = 0
+
+
+def exchanges(world: World) -> list[Exchange]:
+    if world.client.transcript is None or not world.opened:
+        raise MatchproofError("nothing has been sent yet that this step could be about")
+    return world.client.transcript
+
+
+def judge_so_far(world: World) -> None:
+    judging = world.state(Judging)
+    for request, reply in exchanges(world)[judging.exchanges_seen :]:
+        judging.exchanges_seen += 1
+        if breach := judging.referee.observe(request, reply or {}):
+            raise breach
+
+
+@then("the outcome is within the rules")
+def within_the_rules(world: World) -> None:
+    """The latest action's outcome, and the book after it, are ones that some reading of the notices allows."""
+    action = world.last
+    action.fills_stated = True
+    action.endings_stated |= {*action.outcome.rejected, *action.outcome.cancelled}
+    judge_so_far(world)
+    for symbol in world.instruments:
+        world.book(symbol)
+    if world.claims("order-status") and len(world.orders) <= 26:
+        for name in world.orders:
+            world.ask({"op": "order", "id": name})
+    judge_so_far(world)
+
+
+@then("the outcome is the same {change}")
+def same_outcome(world: World, change: Relation) -> None:
+    """Plays the whole scenario again with this change, and compares. It comes last."""
+    world.settle()
+    requests, replies = zip(*((each.request, each.reply or {}) for each in exchanges(world)), strict=True)
+    change.check(world.client, requests, replies)
