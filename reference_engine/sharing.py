@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from .readings import Readings
 
+# Filled orders that keep their weight can leave the others one lot a pass, in a book of millions.
+MOST_PASSES_WITH_FILLED = 20
+
 
 class Pass(NamedTuple):
     """One pass over the queue. An order's factor is its weight divided by `whole`."""
@@ -45,17 +48,22 @@ def hand_out(wanted: Sequence[int], room: Sequence[int], lots: int, turns: Seque
     return given
 
 
-def later_volumes(volumes: Sequence[int], room: Sequence[int], readings: Readings) -> list[int]:
-    filled_count = readings.filled_orders == "counted"
-    if readings.later_volumes == "original":
-        return [volume if left or filled_count else 0 for volume, left in zip(volumes, room, strict=True)]
-    return [left or (volume if filled_count else 0) for volume, left in zip(volumes, room, strict=True)]
+def later_volumes(volumes: Sequence[int], room: Sequence[int], number: int, readings: Readings) -> list[int]:
+    """The volumes for the pass after so many. An order that sat out the first pass joins in."""
+    filled_count = readings.filled_orders == "counted" and number < MOST_PASSES_WITH_FILLED
+    by_original = readings.later_volumes == "original"
+    return [
+        ((volume or left) if by_original else left) if left else volume * filled_count
+        for volume, left in zip(volumes, room, strict=True)
+    ]
 
 
 def passes(volumes: Sequence[int], room: Sequence[int], lots: int, exponent: int, readings: Readings) -> Iterator[Pass]:
     """Share `lots` by `volumes` until none is left (TPR-2.3). `room` is the most that each can take."""
     weights = first_weights = queue_weights(volumes, exponent)
+    number = 0
     while lots:
+        number += 1
         whole = sum(weights)
         ranking = weights if readings.later_ranking == "current-share" else first_weights
         wanted = [whole_lots(weight * lots, whole) for weight in weights]
@@ -64,7 +72,7 @@ def passes(volumes: Sequence[int], room: Sequence[int], lots: int, exponent: int
         lots -= sum(given)
         room = [left - got for left, got in zip(room, given, strict=True)]
         if lots:
-            weights = queue_weights(later_volumes(volumes, room, readings), exponent)
+            weights = queue_weights(later_volumes(volumes, room, number, readings), exponent)
 
 
 def rounded_down_once(volumes: Sequence[int], room: Sequence[int], lots: int, readings: Readings) -> Iterator[Pass]:
