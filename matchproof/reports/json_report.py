@@ -3,7 +3,6 @@
 import json
 from dataclasses import asdict
 
-from matchproof import __version__
 from matchproof.protocol.engine import Message
 from matchproof.reports.verdict import VERDICTS
 from matchproof.runner.coverage import Coverage
@@ -13,21 +12,36 @@ FORMAT_VERSION = 1
 
 
 def report_data(run: Run) -> Message:
-    engine = run.engine
+    engine, options = run.engine, run.options
     return {
         "format": "matchproof-report",
         "format_version": FORMAT_VERSION,
-        "suite": {"version": __version__},
+        "suite": {"version": run.suite_version, "features_digest": run.features_digest},
         "engine": {
             "name": engine.name,
             "version": engine.version,
             "spec": run.options.target.label,
             "capabilities": sorted(run.options.target.redact(list(engine.capabilities))),
         },
-        "seed": run.options.seed,
+        "command": options.command_words(),
+        "seed": options.seed,
+        "filters": {
+            "paths": [path.as_posix() for path in options.paths],
+            "clauses": list(options.clauses),
+            "only": list(options.only),
+        },
+        "settings": {
+            "require": list(options.require),
+            "strict": options.strict,
+            "examples": options.examples,
+            "pins": dict(options.target.pins),
+        },
+        **({"shard": {"index": options.shard[0], "count": options.shard[1]}} if options.shard[1] > 1 else {}),
+        **({"stopped": run.stopped} if run.stopped else {}),
         "verdict": VERDICTS[run.exit_status],
         "summary": run.summary,
         "coverage": asdict(Coverage.of(run.results, run.in_suite)),
+        "in_suite": run.in_suite,
         "readings": run.readings,
         "scenarios": [result.as_json() for result in run.results],
     }

@@ -25,9 +25,13 @@ class RunOptions:
     out: Path = DEFAULT_OUT  # where shrunk failures are saved
     most_errors: int = DEFAULT_MOST_ERRORS  # in a row; 0 never stops
     tracebacks: bool = False
+    shard: tuple[int, int] = (1, 1)  # this part, of so many
+    recorded_command: tuple[str, ...] = ()  # of a run read from a report, which does not hold the whole target
 
     def command_words(self) -> list[str]:
         """The start of a command that reaches the same engine. Secrets are left out."""
+        if self.recorded_command:
+            return list(self.recorded_command)
         target = self.target
         words = ["matchproof", "run", "--engine", target.label]
         words += ["--timeout", f"{target.timeout:g}"] * (target.timeout != DEFAULT_TIMEOUT)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from matchproof import __version__
 from matchproof.errors import Comparison, Counterexample
 from matchproof.protocol.engine import Greeting, Message
 from matchproof.runner.options import RunOptions
@@ -75,6 +76,8 @@ class Run:
     results: list[Result]
     in_suite: dict[str, int] = field(default_factory=dict)  # each clause's binding checks for this engine, run or not
     stopped: str = ""  # why it ended before its last scenario
+    suite_version: str = __version__
+    features_digest: str = ""  # of the checks that the filters chose from
 
     @property
     def summary(self) -> dict[str, int]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from matchproof.rules.checks import Check
+from matchproof.runner.digest import features_digest
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result, Run
@@ -32,4 +33,5 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
     suite = [] if options.paths else load_checks()
     due = [check for check in suite if check.binding and not check.is_spare(engine.capabilities)]
     in_suite = Counter(clause for check in due for clause in check.clauses)
-    return Run(options, engine, results, dict(in_suite), examiner.stopped)
+    digest = features_digest(load_checks(options.paths))
+    return Run(options, engine, results, dict(in_suite), examiner.stopped, features_digest=digest)
