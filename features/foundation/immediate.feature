@@ -31,7 +31,19 @@ Rule: A market order takes the best prices there are
     And 4 lots of S are cancelled
     And the book is empty
 
-  @id-fnd-market-empty @FND-market @foundation @each-algorithm @market-orders @both-sides
+  @id-fnd-market-no-liquidity @FND-market @interpretation @reading-market-remainder @each-algorithm @market-orders
+  Scenario: With nothing on the other side, it trades nothing and leaves no trace
+    Given any contract
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 98.00 |   10 |
+    When B buys 4 at market
+    Then B is killed
+    When S sells 4 at market
+    Then the only fill is 4 with A at 98.00
+    And the only bid is A for 6 at 98.00
+
+  @id-fnd-market-own-side @FND-market @foundation @each-algorithm @market-orders @both-sides
   Scenario: It never trades with its own side
     Given any contract
     And these bids, in order of entry:

@@ -1,4 +1,4 @@
-Feature: Instruments and order status
+Feature: Instruments, order status and consistency
 
 Rule: Each instrument has a book of its own
 
@@ -44,3 +44,24 @@ Rule: An order's status gives what it has left
     When B cancels
     Then B has 0 lots left
     And the book is empty
+
+Rule: The same orders give the same fills
+
+  @id-fnd-consistent @FND-consistent @foundation @each-algorithm
+  Scenario Outline: Even where the notices leave the odd lots open, one engine has one answer
+    Given any contract
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 98.00 |    7 |
+      | B     | 98.00 |   14 |
+      | C     | 98.00 |    7 |
+      | D     | 98.00 |    7 |
+    When S sells 13 at 97.50
+    Then the outcome is within the rules
+    And the outcome is the same <change>
+
+    Examples:
+      | case    | change                        |
+      | again   | when sent again               |
+      | mirror  | on the other side of the book |
+      | shifted | with all prices higher        |

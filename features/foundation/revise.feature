@@ -116,6 +116,21 @@ Rule: A change of price, or an increase, costs an order its place
       | improved | 97.99 |
       | worsened | 98.01 |
 
+  @id-fnd-revise-price-and-less @FND-revise-priority @foundation @price-time @revise @both-sides
+  Scenario: An order that moves goes to the back, even if it also shrinks
+    Given a price-time future
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 97.99 |   10 |
+      | B     | 98.00 |   10 |
+    When A revises to 5 lots and a price of 98.00
+    And S sells 12 at 98.00
+    Then the only fills are:
+      | order | price | lots |
+      | B     | 98.00 |   10 |
+      | A     | 98.00 |    2 |
+    And the only bid is A for 3 at 98.00
+
   @id-fnd-revise-time-pro-rata @FND-revise-priority @foundation @time-pro-rata @revise @both-sides
   Scenario Outline: In time pro rata the revised order takes the later, smaller share
     Given Euribor

@@ -85,7 +85,7 @@ Rule: A limit of zero is a limit
     And the only offer is X for 6 at 98.00
 
   @id-fnd-zero-offer @FND-zero @foundation @each-algorithm
-  Scenario: An offer of zero into an empty book is not cancelled as a market order would be
+  Scenario: An offer of zero that meets no bid is not cancelled as a market order would be
     Given any contract
     And these offers, in order of entry:
       | order | price | lots |

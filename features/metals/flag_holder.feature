@@ -51,6 +51,20 @@ Rule: Only an order that betters the market is flagged, and each side has its ow
       | C     | 800.00 |    5 |
     And the book shows what each order has left
 
+  @id-met-flag-after-best-goes @MET-7.4iii @stated @priority-pro-rata @both-sides
+  Scenario: An order need only better the price that prevails when it arrives
+    Given gold
+    And these bids, in order of entry:
+      | order | price  | lots |
+      | W     | 799.90 |    1 |
+      | X     | 800.10 |   20 |
+    When X cancels
+    And A buys 20 at 800.00
+    And B buys 60 at 800.00
+    And S sells 8 at 800.00
+    Then the only fill is 8 with A at 800.00
+    And the book shows what each order has left
+
   @id-met-flag-not-inherited @MET-7.4iii @derived @priority-pro-rata @both-sides
   Scenario: The flag does not pass to the next order
     B did not better the market when it arrived, and A's cancel does not change that.

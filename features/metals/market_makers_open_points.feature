@@ -2,7 +2,7 @@ Feature: What the notice leaves open about market makers
   NYSE Liffe Notice 1/2008, paragraph 7.3. Nobody is flagged here: the first order at each price is
   under the threshold.
 
-  @id-met-open-maker-rounding @MET-7.3-dmm @interpretation @reading-maker-rounding @priority-pro-rata @market-makers
+  @id-met-open-maker-rounding @MET-7.3-dmm @interpretation @reading-maker-rounding @reading-pro-rata-rounding @priority-pro-rata @market-makers
   Scenario Outline: The 8% rounds down
     It is 4.4 of 55, and 5.6 of 70. M's share of the rest then rounds up to one lot.
     Given gold options

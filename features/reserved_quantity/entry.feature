@@ -129,7 +129,7 @@ Rule: The visible quantity is one lot or more, below the total, and a tenth of i
       | tenth-rounds-up |          95 |     9 |    95 |    10 |     85 |
 
   @id-rq-not-a-multiple @RQ-2.5-multiple @stated @iceberg @reserved-quantity @each-algorithm
-  Scenario: The total need not be a multiple of the visible quantity
+  Scenario: The visible quantity need not divide the total evenly
     Given any futures contract
     And these bids, in order of entry:
       | order | price | lots | terms     |

@@ -63,7 +63,24 @@ Rule: Both quantities can be revised, within the limits of entry
       | total-over-ten-times  | 101 lots                | 100 lots                |   100 |
       | visible-under-a-tenth | showing 7               | showing 8               |    80 |
       | both                  | 201 lots and showing 20 | 200 lots and showing 20 |   200 |
-      | visible-zero          | 5 lots and showing 0    | 5 lots and showing 1    |     5 |
+      | visible-zero          | showing 0               | showing 8               |    80 |
+
+  @id-rq-refused-revision-hidden @RQ-2.6 @derived @iceberg @reserved-quantity @revise @each-algorithm
+  Scenario: A refused revision leaves the hidden part as it was
+    Given any futures contract
+    And these bids, in order of entry:
+      | order | price | lots | terms      |
+      | A     | 98.00 |   80 | showing 10 |
+      | B     | 97.00 |   80 | showing 10 |
+    When A revises to 101 lots
+    Then A is refused
+    When B revises to 100 lots
+    And S sells 500 at 97.00
+    Then the only fills are:
+      | order | price | lots |
+      | A     | 98.00 |   80 |
+      | B     | 97.00 |  100 |
+    And the only offer is S for 320 at 97.00
 
 Rule: Once only the visible part is left, a lower total lowers it
   NYSE Liffe US reserved quantity notice, paragraph 2.7.

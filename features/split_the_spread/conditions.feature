@@ -112,6 +112,45 @@ Rule: Both orders must be flagged, and the resting one must be the best
       | A     | 2.125 |   50 |
     And the book is empty
 
+  @id-sts-flag-lasts @STS-both @derived @split-the-spread @both-sides
+  Scenario: What is left of a split order splits again
+    D is still flagged, still the best offer, and still has the minimum.
+    Given a USD swap
+    And these bids, in order of entry:
+      | order | price | lots | terms            |
+      | A     | 2.000 |  100 | split the spread |
+    When D sells 400 at 2.125, split the spread
+    Then the only fills are:
+      | order | price | lots |
+      | A     | 2.000 |   50 |
+      | A     | 2.125 |   50 |
+    When B buys 100 at 2.000, split the spread
+    Then the only fills are:
+      | order | price | lots |
+      | D     | 2.000 |   50 |
+      | D     | 2.125 |   50 |
+    When C buys 200 at 2.000, split the spread
+    Then the only fills are:
+      | order | price | lots |
+      | D     | 2.000 |  100 |
+      | D     | 2.125 |  100 |
+    And the book is empty
+
+  @id-sts-flag-survives-revision @STS-both @derived @split-the-spread @revise @both-sides
+  Scenario: A change of size leaves the flag on
+    The revision names only the size, and the new size meets the minimum.
+    Given a USD swap
+    And these bids, in order of entry:
+      | order | price | lots | terms            |
+      | A     | 2.000 |  300 | split the spread |
+    When A revises to 100 lots
+    And D sells 100 at 2.125, split the spread
+    Then the only fills are:
+      | order | price | lots |
+      | A     | 2.000 |   50 |
+      | A     | 2.125 |   50 |
+    And the book is empty
+
   @id-sts-best-worse-rate @STS-best @stated @split-the-spread @both-sides
   Scenario: A flagged order behind a better rate is out of reach
     Given a USD swap
@@ -133,6 +172,22 @@ Rule: Both orders must be flagged, and the resting one must be the best
     When D sells 100 at 2.125, split the spread
     Then the only fill is 100 with B at 2.125
     And the only bid is A for 100 at 2.000
+
+  @id-sts-trades-then-splits @STS-best @derived @split-the-spread @both-sides
+  Scenario: An order takes the best bid, and splits with the next
+    Once B is filled, A is the best opposing order, one tick away, and D has the minimum left.
+    Given a USD swap
+    And these bids, in order of entry:
+      | order | price | lots | terms            |
+      | A     | 2.000 |  100 | split the spread |
+      | B     | 2.125 |  100 |                  |
+    When D sells 200 at 2.125, split the spread
+    Then the only fills are:
+      | order | price | lots |
+      | B     | 2.125 |  100 |
+      | A     | 2.000 |   50 |
+      | A     | 2.125 |   50 |
+    And the book is empty
 
 Rule: Every other trade is at a submitted limit rate
 

@@ -57,7 +57,7 @@ Feature: What the notice leaves open about splits
       | case      | date            | years | lots |
       | too-early | 16 October 2015 |    10 |  100 |
 
-  @id-sts-open-uncovered @STS-best @interpretation @reading-uncovered-split @split-the-spread
+  @id-sts-open-uncovered @STS-best @interpretation @reading-uncovered-split @reading-flag-behind @split-the-spread
   Scenario: A cancel that brings two flagged orders to the top does not split them
     Given a USD swap
     And these bids, in order of entry:
@@ -110,7 +110,7 @@ Feature: What the notice leaves open about splits
     Then nothing trades
     And the book shows what each order has left
 
-  @id-sts-open-iceberg-minimum @STS-size @STS-types @interpretation @reading-iceberg-minimum @split-the-spread @iceberg
+  @id-sts-open-iceberg-minimum @STS-size @STS-types @interpretation @reading-iceberg-minimum @reading-small-remainder @split-the-spread @iceberg
   Scenario: An iceberg's total counts towards the minimum
     Only the 60 that show are matched. D is then under the minimum, and rests.
     Given a USD swap

@@ -32,7 +32,7 @@ Rule: A deep book shares as a shallow one does
     Examples: The earlier formula
       | case                | contract | each    | sale    | to_a    | to_b   |
       | square-over-32-bits | Euribor  |   40001 |    4000 |    3000 |   1000 |
-      | square-over-64-bits | Euribor  | 2000001 | 2000000 | 1500000 | 500000 |
+      | square-times-sale   | Euribor  | 2000001 | 2000000 | 1500000 | 500000 |
 
 Rule: A share that is a whole number is not rounded
   Each book below has a whole share that some way of writing the formula in doubles puts just under its

@@ -87,6 +87,21 @@ Rule: The first order at the best price has priority, if it is above the collar
     Then the only fill is 32 with B at 98.01
     And the book shows what each order has left
 
+  @id-tpr-collar-after-best-goes @TPR-2.4-collar @derived @time-pro-rata @both-sides
+  Scenario: It is the best price of the moment that counts
+    X has gone when A arrives, so A is the first order at the best price.
+    Given Short Sterling on 3 June 2013 with a collar of 50 and a cap of 100
+    And these bids, in order of entry:
+      | order | price | lots |
+      | W     | 97.99 |   10 |
+      | X     | 98.01 |  100 |
+    When X cancels
+    And A buys 100 at 98.00
+    And B buys 100 at 98.00
+    And S sells 32 at 98.00
+    Then the only fill is 32 with A at 98.00
+    And the book shows what each order has left
+
   @id-tpr-collar-not-inherited @TPR-2.4-collar @derived @time-pro-rata @both-sides
   Scenario: Priority does not pass to the next order
     B was not the first to enter at its price, and A's cancel does not make it so.

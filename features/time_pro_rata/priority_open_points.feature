@@ -1,8 +1,8 @@
 Feature: What the notice leaves open about the priority order
-  London Notice 3714, paragraph 2.4. In each scenario a sale of 32 meets two equal orders: one with
+  London Notice 3714, paragraph 2.4. In each scenario 32 lots are left for two equal orders: one with
   priority takes it all, and otherwise they divide it 30 to 2.
 
-  @id-tpr-open-cap-span @TPR-2.4-cap @interpretation @reading-cap-span @time-pro-rata
+  @id-tpr-open-cap-span @TPR-2.4-cap @interpretation @reading-cap-span @reading-holder-weight @time-pro-rata
   Scenario: The cap counts over the order's life
     Given Short Sterling on 3 June 2013 with a collar of 50 and a cap of 100
     And these bids, in order of entry:

@@ -73,6 +73,25 @@ Rule: A share below one lot rounds up
       | B     | 98.00 |    1 |
     And the book shows what each order has left
 
+  @id-tpr-round-up-overshoots @TPR-2.3-up @TPR-2.3-down @derived @time-pro-rata @both-sides
+  Scenario: Rounding up never costs an order the whole lots of its share
+    The shares are 0.02, 0.02, 0.02 and 9.94. Rounded, they come to 12, and only 10 are for sale.
+    Given Euribor on 3 June 2013
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 98.00 |    1 |
+      | B     | 98.00 |    1 |
+      | C     | 98.00 |    1 |
+      | D     | 98.00 |  997 |
+    When S sells 10 at 98.00
+    Then 10 lots trade, within these bounds:
+      | order | price | at least | at most |
+      | A     | 98.00 |        0 |       1 |
+      | B     | 98.00 |        0 |       1 |
+      | C     | 98.00 |        0 |       1 |
+      | D     | 98.00 |        9 |      10 |
+    And the book shows what each order has left
+
 Rule: What is left goes out in further passes
 
   @id-tpr-passes-rounding @TPR-2.3 @stated @time-pro-rata @both-sides
@@ -153,7 +172,7 @@ Rule: The notice does not say how later passes work
       | C     | 98.00 |    2 |
     And the book shows what each order has left
 
-  @id-tpr-open-later-ranking @TPR-2.3 @interpretation @reading-later-ranking @time-pro-rata
+  @id-tpr-open-later-ranking @TPR-2.3 @interpretation @reading-later-ranking @reading-later-volumes @time-pro-rata
   Scenario: They serve the largest share of that pass first
     The first pass gives 6, 3 and 1. Of the 4, 7 and 9 that remain, B's has the largest factor.
     Given Euribor on 3 June 2013

@@ -7,7 +7,7 @@ from typing import Any
 
 from matchproof.faults.catalogue.time_pro_rata import computed
 from matchproof.faults.fault import Change, Fault, around, on_reply, on_request, setting
-from matchproof.faults.scopes import and_each_contract, and_each_side
+from matchproof.faults.scopes import and_each_contract, and_each_side, on_side
 from matchproof.protocol.engine import Message
 from matchproof.reference_engine import matching
 from matchproof.reference_engine.wire import Refusal
@@ -208,6 +208,19 @@ def stale_status(request: Message, reply: Message) -> Message:
     return {"remaining": "10", "visible": "10"} if reply == {"remaining": "0", "visible": "0"} else reply
 
 
+def ties_to_later(largest_first: Any, weights: Any, readings: Any) -> Any:
+    return largest_first(weights, replace(readings, equal_shares="later"))
+
+
+def moved_and_shrunk_goes_first(revise: Any, market: Any, request: Message) -> None:
+    before = market.resting_order(request["id"]).remaining
+    revise(market, request)
+    order = market.resting.get(request["id"])
+    if order is not None and order.remaining < before:
+        market.books[order.symbol].level_of(order).queue.move_to_end(order.id, last=False)
+
+
+LATER_TIES = around("sharing:largest_first", ties_to_later)
 NO_TICK_CHECK = setting("wire:on_tick", lambda price, tick: True)
 NO_SHARING = setting("matching:by_time", lambda *_: True)
 
@@ -500,5 +513,25 @@ FAULTS = [
     *(
         Fault(f"fnd-sweep-cut-at-{most}", "FND-deep", f"cuts a sweep short after {most:,} orders", cut_short(most))
         for most in (1000, 2048)
+    ),
+    Fault(
+        "fnd-shrunk-move-goes-first",
+        "FND-revise-priority",
+        "treats a move with a reduction as a mere reduction",
+        around("orders:revise", moved_and_shrunk_goes_first),
+    ),
+    Fault(
+        "fnd-ties-by-side",
+        "FND-consistent",
+        "places odd lots differently among bids and offers",
+        LATER_TIES,
+        only=on_side("buy"),
+    ),
+    Fault(
+        "fnd-ties-by-price",
+        "FND-consistent",
+        "places odd lots differently from one price to another",
+        LATER_TIES,
+        only=lambda _, request: request.get("price", "0")[-1] in "13579",
     ),
 ]

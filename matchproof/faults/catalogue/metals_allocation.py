@@ -9,6 +9,7 @@ from typing import Any
 from matchproof.faults.catalogue.foundation import NO_SHARING, oldest_level_first, with_field
 from matchproof.faults.catalogue.time_pro_rata import (
     ANY_LEVEL_FLAGGED,
+    BEST_EVER,
     FLAG_LOST_ON_FILL,
     FLAG_PASSES_ON,
     JOINER_FLAGGED,
@@ -284,4 +285,5 @@ FAULTS = [
         )
         for low, high in ((0, 2), (1, 3), (1, 1))
     ),
+    Fault("met-best-ever", "MET-7.4iii", "gives the flag only for a price better than any seen before", BEST_EVER),
 ]

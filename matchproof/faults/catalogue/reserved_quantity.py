@@ -101,6 +101,14 @@ def has_visible(request: Any, rule: Callable[[int, int], bool]) -> bool:
     return request.get("visible", "").isdigit() and rule(int(request["visible"]), int(request["quantity"]))
 
 
+def total_set_before_check(revised: Any, order: Any, total: int, *rest: Any) -> Any:
+    try:
+        return revised(order, total, *rest)
+    except Refusal:
+        order.remaining = max(total, order.shown)
+        raise
+
+
 FAULTS = [
     Fault(
         "rq-starts-early",
@@ -324,5 +332,11 @@ FAULTS = [
         "RQ-4",
         "drops the last lots when they do not make a whole refill",
         around("matching:deplete", drops_last_part),
+    ),
+    Fault(
+        "rq-refused-revision-sticks",
+        "RQ-2.6",
+        "changes the hidden part even when it refuses the revision",
+        revision_rule(total_set_before_check),
     ),
 ]

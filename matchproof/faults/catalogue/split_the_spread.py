@@ -60,6 +60,21 @@ def resting_size_unchecked(plan: Any, order: Any, lots: int, level: Any, book: A
     return plan(order, lots, level, book, replace(readings, small_remainder="continues")) if large else []
 
 
+def flag_spent(split_spread: Any, market: Any, book: Any, order: Any) -> int:
+    matched = int(split_spread(market, book, order))
+    order.may_split = not matched
+    return matched
+
+
+def resize_drops_flag(resize: Any, order: Any, *rest: Any) -> None:
+    resize(order, *rest)
+    order.may_split = False
+
+
+def trades_or_splits(split_spread: Any, market: Any, book: Any, order: Any) -> int:
+    return 0 if market.events[-1]["event"] == "trade" else int(split_spread(market, book, order))
+
+
 FAULTS = [
     Fault(
         "sts-starts-early",
@@ -191,5 +206,23 @@ FAULTS = [
         "STS-example-10y",
         "ignores the split the spread flag",
         with_field("split_the_spread", lambda _: None),
+    ),
+    Fault(
+        "sts-flag-spent",
+        "STS-both",
+        "takes the flag off an order that has split once",
+        around("matching:split_spread", flag_spent),
+    ),
+    Fault(
+        "sts-resize-drops-flag",
+        "STS-both",
+        "takes the flag off an order whose size is revised",
+        around("orders:resize", resize_drops_flag),
+    ),
+    Fault(
+        "sts-trades-or-splits",
+        "STS-best",
+        "does not split an order that has just traded",
+        around("matching:split_spread", trades_or_splits),
     ),
 ]

@@ -134,6 +134,26 @@ def without_size_limit(wanted: Sequence[int], room: Sequence[int], lots: int, tu
     return HAND_OUT(wanted, [left and lots for left in room], lots, turns)
 
 
+class BestEver(dict[tuple[str, str], Any]):
+    """The best price that each side has ever had."""
+
+
+def must_beat_best_ever(enter: Any, market: Any, book: Any, order: Any, can_earn_flag: bool = True) -> None:
+    record, key = market.state(BestEver), (order.symbol, order.side)
+    better = order.price is not None and (
+        key not in record or (order.accepts(record[key]) and order.price != record[key])
+    )
+    if better:
+        record[key] = order.price
+    enter(market, book, order, can_earn_flag and better)
+
+
+def overshoot_in_time_order(wanted: Sequence[int], room: Sequence[int], lots: int, turns: Sequence[int]) -> list[int]:
+    first_pass = lots > len(room)
+    return HAND_OUT(wanted, room, lots, range(len(room)) if first_pass else turns)
+
+
+BEST_EVER = around("orders:enter", must_beat_best_ever)
 HAND_OUT = sharing.hand_out
 ROUND_TO_NEAREST = setting("sharing:whole_lots", lambda top, bottom: top and max(1, (2 * top + bottom) // (2 * bottom)))
 JOINER_FLAGGED = flag_when(lambda order, level, book, _: book.sides[order.side].best() is level and not level.holder)
@@ -352,5 +372,12 @@ FAULTS = [
         "TPR-3.2",
         "gives no priority under the updated formula",
         no_priority_under(4),
+    ),
+    Fault("tpr-best-ever", "TPR-2.4-collar", "gives priority only for a price better than any seen before", BEST_EVER),
+    Fault(
+        "tpr-round-ups-crowd-out",
+        "TPR-2.3-down",
+        "lets rounded-up shares take whole lots from a later order",
+        setting("sharing:hand_out", overshoot_in_time_order),
     ),
 ]
