@@ -1,0 +1,148 @@
+"""Numbered lines from a file or standard input, however it was compressed, encoded and ended."""
+
+import codecs
+import os
+import stat
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
+from pathlib import Path
+from typing import BinaryIO
+
+from matchproof.errors import MatchproofError
+from matchproof.files import encoding_of
+
+LONGEST_LINE = 2**20  # characters
+BLOCK_BYTES = 2**16
+_GZIP = b"\x1f\x8b"
+_NOT_TEXT = {
+    b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
+    b"BZh91AY": "compressed with bzip2. Unpack it, or use gzip",
+    b"\xfd7zXZ": "compressed with xz. Unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip",
+    b"PAR1\x15": "a Parquet file. Export it as CSV",
+    b"%PDF-": "a PDF document, not text",
+}
+
+
+def _with_start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough bytes to know a file by, and all of the blocks again."""
+    start = b""
+    while len(start) < 8 and (block := next(blocks, b"")):
+        start += block
+    return start, chain([start], blocks)
+
+
+def _unzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    member = None
+    for block in blocks:
+        while block := block if member else block.lstrip(b"\0"):  # zeros may pad a member
+            member = member or zlib.decompressobj(wbits=31)
+            if data := member.decompress(block, BLOCK_BYTES):
+                yield data
+            block = member.unused_data if member.eof else member.unconsumed_tail
+            member = None if member.eof else member
+    if member:
+        raise zlib.error("it ends too soon")
+
+
+class Lines:
+    """Iterating gives (number, text), from 1, blank lines included and line ends removed. It can be read once.
+
+    A byte that is not UTF-8 stays visible as an escape, such as \\xe9: no code page is guessed.
+    """
+
+    def __init__(self, file: BinaryIO, name: str) -> None:
+        self.name = name
+        self.bytes_read = 0  # as stored, so that it runs up to `size` in a compressed file too
+        self.size: int | None = None  # unknown for a pipe
+        with suppress(OSError):
+            status = os.fstat(file.fileno())
+            self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        self._file = file
+        self._ahead: list[list[str]] = []
+        self._blocks = self._split()
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.texts(), start=1)
+
+    def texts(self) -> Iterator[str]:
+        """The lines without their numbers."""
+        return chain.from_iterable(self.blocks())
+
+    def blocks(self) -> Iterator[list[str]]:
+        """The lines, about 64 KiB at a time: a cheap moment to move a progress bar."""
+        while self._ahead:
+            yield self._ahead.pop(0)
+        yield from self._blocks
+
+    def peek(self, count: int) -> list[str]:
+        """Up to so many of the first lines, which stay to be read. It looks no further than a few MiB."""
+        while sum(map(len, self._ahead)) < count and sum(map(len, chain(*self._ahead))) < 4 * LONGEST_LINE:
+            if (block := next(self._blocks, None)) is None:
+                break
+            self._ahead.append(block)
+        return list(islice(chain(*self._ahead), count))
+
+    def error(self, line: int, message: str) -> MatchproofError:
+        return MatchproofError(f"{self.name}, line {line}: {message}")
+
+    def _stored(self) -> Iterator[bytes]:
+        while block := self._file.read(BLOCK_BYTES):
+            self.bytes_read += len(block)
+            yield block
+
+    def _decoded(self) -> Iterator[str]:
+        start, blocks = _with_start(self._stored())
+        if start.startswith(_GZIP):
+            start, blocks = _with_start(_unzipped(blocks))
+        for mark, what in _NOT_TEXT.items():
+            if start.startswith(mark):
+                raise MatchproofError(f"{self.name} is {what}.")
+        decoder = codecs.getincrementaldecoder(encoding_of(start))("backslashreplace")
+        yield from map(decoder.decode, blocks)
+        yield decoder.decode(b"", final=True)
+
+    def _split(self) -> Iterator[list[str]]:
+        done, rest, after_return = 0, "", False
+        try:
+            for text in filter(None, self._decoded()):
+                # A block may end between the two halves of CRLF.
+                text, after_return = text.removeprefix("\n") if after_return else text, text.endswith("\r")
+                if "\r" in text:
+                    text = text.replace("\r\n", "\n").replace("\r", "\n")
+                text = rest + text
+                lines = text.split("\n")
+                if len(lines[0]) > LONGEST_LINE:  # the others are shorter than a block
+                    raise self.error(done + 1, f"the line is over the limit of {LONGEST_LINE:,} characters.")
+                if "\ufeff" in text:  # files joined end to end keep their marks
+                    lines = [line.lstrip("\ufeff") for line in lines]
+                rest = lines.pop()
+                done += len(lines)
+                if lines:
+                    yield lines
+        except zlib.error as error:
+            raise self.error(done + 1, f"the gzip data is damaged ({error}).") from None
+        except OSError as error:
+            raise MatchproofError(f"Cannot read {self.name}: {error.strerror}.") from None
+        if rest := rest.removesuffix("\x1a"):  # the end-of-file mark of DOS
+            yield [rest]
+
+
+@contextmanager
+def open_lines(path: str | Path) -> Iterator[Lines]:
+    """The lines of a file, or of standard input for "-"."""
+    if str(path) == "-":
+        if sys.stdin is None:
+            raise MatchproofError("Cannot read standard input: it is closed.")
+        yield Lines(sys.stdin.buffer, "standard input")
+        return
+    try:
+        file = Path(path).open("rb")  # noqa: SIM115 (the caller's own errors must not be caught here)
+    except OSError as error:
+        raise MatchproofError(f"Cannot read {path}: {error.strerror}.") from None
+    with file:
+        yield Lines(file, str(path))
