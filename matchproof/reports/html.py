@@ -1,0 +1,71 @@
+"""A run as one self-contained page, for an auditor or a vendor."""
+
+import json
+from base64 import b64encode
+from collections import Counter
+from hashlib import sha256
+
+from markupsafe import Markup
+
+from matchproof.protocol.capabilities import known_capabilities
+from matchproof.reports import verdict
+from matchproof.reports.html_pages import asset, environment
+from matchproof.reports.html_standing import Standings
+from matchproof.reports.json_report import report_data
+from matchproof.rules.checks import Step
+from matchproof.rules.features import FeatureFile
+from matchproof.runner.results import Result, Run
+
+PACKAGE = "matchproof.reports"
+MOST_OPEN_AT_FIRST = 3
+
+
+def _steps_of(result: Result) -> tuple[Step, ...]:
+    """A result keeps its scenario as lines of Gherkin. Nothing, if they cannot be read back whole."""
+    parsed = FeatureFile.parse("\n".join(["Feature:", "Scenario: failure", *result.steps]), "failure")
+    whole = len(parsed.scenarios) == 1 and not parsed.problems and not parsed.scenarios[0].description
+    return parsed.scenarios[0].steps if whole else ()
+
+
+def _stopping_step(result: Result, steps: tuple[Step, ...]) -> Step | None:
+    """Only where no other step has the same words."""
+    alike = [step for step in steps if f"{step.keyword} {step.text}" == result.step]
+    return alike[0] if len(alike) == 1 else None
+
+
+def _failures(run: Run) -> list[Result]:
+    """Those that decide the verdict come first, and among them those with a diagnosis."""
+    wrong = [result for result in run.results if result.status not in ("passed", "skipped")]
+    return sorted(wrong, key=lambda each: (each.status == "advisory", not each.diagnosis, bool(each.saved)))
+
+
+def _filters(run: Run) -> list[str]:
+    options = run.options
+    return [*(f"--clause {each}" for each in options.clauses), *(f"--only {each}" for each in options.only)]
+
+
+def html_report(run: Run) -> str:
+    failures = _failures(run)
+    skipped = [result for result in run.results if result.status == "skipped"]
+    script = asset(PACKAGE, "common.js") + asset(PACKAGE, "report.js")
+    templates = environment()
+    templates.filters["message"] = lambda message: json.dumps(message, ensure_ascii=False, default=repr)
+    return templates.get_template("report.html").render(
+        run=run,
+        data=report_data(run),
+        headline=verdict.headline(run),
+        coverage_sentence=verdict.coverage_sentence(run),
+        standings=Standings(run),
+        filters=_filters(run),
+        failures=failures,
+        open_at_first=MOST_OPEN_AT_FIRST,
+        causes=Counter((each.fault, each.diagnosis) for each in failures if each.diagnosis).most_common(),
+        unclaimed=Counter(name for each in skipped for name in each.unclaimed).most_common(),
+        other_skips=Counter(each.message for each in skipped if not each.unclaimed).most_common(),
+        capabilities=known_capabilities(),
+        steps_of=_steps_of,
+        stopping_step=_stopping_step,
+        style=Markup(asset(PACKAGE, "common.css") + asset(PACKAGE, "report.css")),
+        script=Markup(script),
+        script_digest=Markup(b64encode(sha256(script.encode()).digest()).decode()),
+    )

@@ -1,0 +1,43 @@
+"""How one engine stands on each clause, as the HTML pages show it."""
+
+from dataclasses import dataclass
+
+from matchproof.rules.clauses import Notice
+from matchproof.runner.coverage import Coverage, by_clause
+from matchproof.runner.results import Result, Run, tally
+
+WORDS = {"verified": "Verified", "partly": "Verified in part", "broken": "Not met", "untested": "Not tested"}
+
+
+@dataclass(frozen=True)
+class Standing:
+    kind: str  # one of the heads of Coverage
+    results: list[Result]
+
+    @property
+    def words(self) -> str:
+        return WORDS[self.kind]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return tally(self.results)
+
+    @property
+    def counts_in_words(self) -> str:
+        return ", ".join(f"{number} {status}" for status, number in self.counts.items() if number) or "none was run"
+
+
+class Standings(dict[str, Standing]):
+    """By clause, for every testable one."""
+
+    def __init__(self, run: Run) -> None:
+        coverage, results = Coverage.of(run.results, run.in_suite), by_clause(run.results)
+        super().__init__(
+            (clause, Standing(kind, results.get(clause, []))) for kind in WORDS for clause in getattr(coverage, kind)
+        )
+
+    def shares(self, notice: Notice | None = None) -> list[tuple[str, str, int]]:
+        """Each head with its words and its number of clauses, in one notice or in all."""
+        ids = self if notice is None else [clause.id for clause in notice.clauses if clause.id in self]
+        kinds = [self[each].kind for each in ids]
+        return [(kind, words, kinds.count(kind)) for kind, words in WORDS.items()]
