@@ -47,6 +47,7 @@ class Counterparty:
         self.has_market_data = settings.book != "reports"
         self.synchronous = False
         self.last_symbol = ""
+        self.last_order: Message = {}
         self._ids = count(time.time_ns() // 1000)
 
     def new_id(self) -> str:
@@ -70,7 +71,7 @@ class FixEngine:
                 self._connection = self._connection or self._log_on()
                 self._connection.begin_request()
                 self._catch_up()
-                return self._answer(request)
+                return self._connection.hide_in(self._answer(request))
             except EngineError as error:
                 self._failure = error
                 raise
@@ -143,6 +144,7 @@ class FixEngine:
     def _submit(self, request: Message, dialect: Dialect) -> Message:
         if (beyond_fix := orders.not_carried(request, dialect)) is not None:
             return self._by_control(request, beyond_fix)
+        self._party.last_order = request
         return self._command(Kind.NewOrderSingle, request, orders.new_order(request, dialect))
 
     def _amend(self, request: Message, dialect: Dialect) -> Message:
@@ -162,7 +164,9 @@ class FixEngine:
         )
 
     def _never_entered(self, name: str) -> OrderState | None:
-        """FIX wants a symbol and a side even of an order that does not exist."""
+        """FIX wants a symbol and a side even of an order that does not exist, or whose answer never came."""
+        if (sent := self._party.last_order).get("id") == name:
+            return OrderState(sent, name, "", Decimal(sent["quantity"]))
         terms = {"id": name, "symbol": self._party.last_symbol, "side": "buy", "price": "1"}
         return OrderState(terms, name, "", Decimal(1)) if terms["symbol"] else None
 
@@ -178,8 +182,6 @@ class FixEngine:
         if exchange.refusal is not None:
             layer = "session" if exchange.refusal.kind == Kind.Reject else "business"
             events += ledger.refuse(cl_ord_id, f"FIX {layer} reject: {connection.reason(exchange.refusal)}")
-        for event in (each for each in events if "reason" in each):
-            event["reason"] = connection.hide(event["reason"])
         first = [event for event in events if event["event"] in ("accepted", "revised")]
         return {"events": first + ledger.trades() + [event for event in events if event not in first]}
 
@@ -255,7 +257,7 @@ class FixEngine:
         if op == "hello":
             party.synchronous = reply.get(control.SYNCHRONOUS) is True
         elif op == "reset" and "events" in reply:
-            party.ledger = Ledger(self._settings.dialect)
+            party.ledger, party.last_order = Ledger(self._settings.dialect), {}
             party.last_symbol = next((each["symbol"] for each in request["instruments"]), "")
         return reply
 

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from contextlib import suppress
 
+from matchproof.adapters.target import HIDDEN
 from matchproof.errors import EngineError, EngineSilent, MatchproofError
 from matchproof.fix.dialect import APPL_VER_50SP2, FIX_50SP2
 from matchproof.fix.framing import FrameReader, Garbled
@@ -15,10 +16,11 @@ from matchproof.fix.names import Kind, Tag
 from matchproof.fix.session import Session
 from matchproof.fix.settings import FixSettings
 from matchproof.protocol.codec import excerpt
+from matchproof.protocol.engine import Message
 
 MOST_REPLY_BYTES = 16 * 2**20
 LOGOUT_SECONDS = 1.0
-HIDDEN = "[hidden]"
+_FREE_TEXT = ("reason", "error", "unsupported", "name", "version")
 
 
 def tls_context(settings: FixSettings) -> ssl.SSLContext | None:
@@ -67,6 +69,13 @@ class Connection:
         for secret in filter(None, secrets):
             text = text.replace(secret, HIDDEN).replace(as_wire(secret), HIDDEN)
         return text
+
+    def hide_in(self, reply: Message) -> Message:
+        """The same for the free text of a reply."""
+        for part in [reply, *(events if isinstance(events := reply.get("events"), list) else ())]:
+            if isinstance(part, dict):
+                part |= {name: self.hide(part[name]) for name in _FREE_TEXT if isinstance(part.get(name), str)}
+        return reply
 
     def reason(self, message: FixMessage) -> str:
         return excerpt(self.hide(reason_in(message)), 300)
@@ -132,10 +141,12 @@ class Connection:
                 return None
         message = self._due.popleft()
         if message.kind == Kind.Logout:
-            what, self._logged_on = "logged out" if self._logged_on else "refused the logon", False
+            if not self._logged_on:
+                raise EngineError(f"The engine refused the logon: {self.reason(message)}")
+            self._logged_on = False
             with suppress(EngineError):
                 self.session.send(Kind.Logout)
-            raise EngineError(f"The engine {what}: {self.reason(message)}")
+            raise EngineError(f"The engine logged out: {self.reason(message)}")
         return message
 
     def _take(self, message: FixMessage) -> None:

@@ -1,6 +1,6 @@
 """From execution reports to the protocol's events. It needs no connection, so it reads a log as well."""
 
-from collections import defaultdict, deque
+from collections import OrderedDict, defaultdict, deque
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -14,6 +14,8 @@ from matchproof.protocol.values import EXACT, show
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
 _ENDINGS = (Exec.Canceled, Exec.Expired, Exec.DoneForDay)
 _PENDING = (Exec.PendingNew, Exec.PendingCancel, Exec.PendingReplace)
+_GONE = ("0", "1")  # CxlRejReason: too late, unknown order
+_MOST_EXEC_IDS = 200_000
 _ONE_LEG, _WHOLE_STRATEGY = "2", "3"  # MultiLegReportingType
 
 
@@ -63,7 +65,7 @@ class Ledger:
         self._by_cl_ord_id: dict[str, OrderState] = {}
         self._by_order_id: dict[str, OrderState] = {}
         self._twins: dict[str, list[OrderState]] = defaultdict(list)  # live orders whose id was taken again
-        self._exec_ids: set[tuple[str, str]] = set()
+        self._exec_ids: OrderedDict[tuple[str, str], None] = OrderedDict()
         self._excess: dict[tuple[str, Decimal], Decimal] = {}  # lots bought less lots sold, by symbol and price
 
     def expect(self, cl_ord_id: str, request: Message) -> None:
@@ -102,7 +104,7 @@ class Ledger:
     def received(self, message: FixMessage) -> list[Message]:
         """The events of one message. Its fill waits for the other side's: see `trades`."""
         if message.kind == Kind.OrderCancelReject:
-            return self.refuse(self._answered_by(message, ("cancel", "revise")), reason_in(message))
+            return self._take_cancel_reject(message)
         if message.kind != Kind.ExecutionReport or self._is_repeat(message):
             return []
         kind, transaction = message[Tag.ExecType], message.get(Tag.ExecTransType, "0")
@@ -141,12 +143,21 @@ class Ledger:
         self.fills.clear()
         self._excess.clear()
 
+    def _take_cancel_reject(self, message: FixMessage) -> list[Message]:
+        cl_ord_id, order = self._answered_by(message, ("cancel", "revise")), self._named_in(message)
+        is_cancel = self._requests.get(cl_ord_id, {}).get("op") == "cancel"
+        if order is not None and is_cancel and message.get(Tag.CxlRejReason) in _GONE:
+            order.leaves = Decimal(0)  # it may have been cancelled on a disconnection
+        return self.refuse(cl_ord_id, reason_in(message))
+
     def _is_repeat(self, message: FixMessage) -> bool:
         key = (message.get(Tag.ExecID), message.get(Tag.OrderID))
         if key in self._exec_ids:
             return message.flag(Tag.PossResend) or message.flag(Tag.PossDupFlag)
         if key[0]:
-            self._exec_ids.add(key)
+            self._exec_ids[key] = None
+        if len(self._exec_ids) > _MOST_EXEC_IDS:
+            self._exec_ids.popitem(last=False)
         return False
 
     def _named_in(self, message: FixMessage) -> OrderState | None:

@@ -15,8 +15,7 @@ def messages_in(line: str, verify: bool = False) -> Iterator[FixMessage]:
 
     Logs are often masked or trimmed, so the length and the checksum count only with `verify`.
     """
-    place = 0
-    while start := _START.search(line, place):
+    while start := _START.search(line):
         separator = start[1]
         end = re.compile(rf"{re.escape(separator)}10=[0-9]{{3}}(?![0-9])").search(line, start.start())
         if end is None:
@@ -28,7 +27,7 @@ def messages_in(line: str, verify: bool = False) -> Iterator[FixMessage]:
         if verify:
             _verify(message)
         yield message
-        place = end.end()
+        line = line[end.end() :].removeprefix(separator)
 
 
 def _rejoined(parts: list[str], separator: str) -> Iterator[str]:

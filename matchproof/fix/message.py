@@ -139,7 +139,7 @@ def as_text(value: str) -> str:
 
 
 def timestamp(moment: datetime | None = None) -> str:
-    return (moment or datetime.now(UTC)).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
+    return (moment.astimezone(UTC) if moment else datetime.now(UTC)).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
 
 
 def shown(text: str, most: int = 200) -> str:

@@ -72,7 +72,7 @@ class Gateway:
         for event in reply.get("events", ()):
             kind, name = event["event"], event.get("id")
             if kind == "accepted" and name in entered:
-                self._accept(member, entered[name])
+                self._accept(member, entered[name], cl_ord_id or as_wire(name))
             elif kind == "trade":
                 self._trade(event)
             elif name in self._orders and kind in ("revised", "cancelled", "expired"):
@@ -84,11 +84,9 @@ class Gateway:
         fields = execution_report(order, kind, f"E{next(_numbers)}", member.dialect, more)
         member.session.send(Kind.ExecutionReport, [*fields, (Tag.TransactTime, timestamp(self.now))], resendable=True)
 
-    def _accept(self, member: Member, terms: Message) -> None:
+    def _accept(self, member: Member, terms: Message, cl_ord_id: str) -> None:
         lots = Decimal(terms["quantity"])
-        cl_ord_id = terms["id"].removeprefix(member.prefix)
-        order = Booked(dict(terms), cl_ord_id if cl_ord_id.isascii() else as_wire(as_text(cl_ord_id)), "", lots)
-        order.order_id, order.leaves = f"O{next(_numbers)}", lots
+        order = Booked(dict(terms), cl_ord_id, f"O{next(_numbers)}", lots, leaves=lots)
         self._orders[order.id] = member, order
         self._named[member, order.cl_ord_id] = order
         self._report(member, order, Exec.New)
@@ -110,7 +108,7 @@ class Gateway:
 
     def _change(self, member: Member, order: Booked, event: str, request: Message, cl_ord_id: str) -> None:
         more: list[Field] = []
-        if cl_ord_id and (event == "revised") == (request["op"] == "revise") and request["op"] != "submit":
+        if cl_ord_id and (request["op"], event) in (("revise", "revised"), ("cancel", "cancelled")):
             more.append((Tag.OrigClOrdID, order.cl_ord_id))
             order.cl_ord_id, self._named[member, cl_ord_id] = cl_ord_id, order
         if event == "revised":
@@ -136,7 +134,7 @@ class Gateway:
         if earlier is not None and earlier.id != request["id"]:
             reason: str | None = "the ClOrdID is taken"
         else:
-            reason = _refusal(self._put(member, request), request["id"])
+            reason = _refusal(self._put(member, request, message[Tag.ClOrdID]), request["id"])
         if reason is not None:
             self._refuse(member, message, Exec.Rejected, reason)
 

@@ -35,7 +35,8 @@ def execution_report(order: Booked, kind: Exec, exec_id: str, dialect: Dialect, 
     fields: dict[int, str] = {Tag.OrderID: order.order_id, Tag.ClOrdID: order.cl_ord_id, Tag.ExecID: exec_id}
     if dialect.version == FIX_42:  # it has no ExecType for a trade or a status
         fields[Tag.ExecTransType] = "3" if kind == Exec.OrderStatus else "0"
-        kind = order.status if kind in (Exec.Trade, Exec.OrderStatus) else kind
+        older = {Exec.Trade: Exec.PartialFill if order.leaves else Exec.Fill, Exec.OrderStatus: order.status}
+        kind = older.get(kind, kind)
     fields |= {
         Tag.ExecType: kind,
         Tag.OrdStatus: order.status,
