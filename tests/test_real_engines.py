@@ -28,6 +28,15 @@ def test_a_new_failure_and_a_mended_one_are_both_surprises():
     assert surprises(fnd_tick="passed") == ["fnd-tick no longer fails"]
 
 
+def test_a_property_is_explained_only_by_the_way_in_which_it_failed():
+    def is_known(last_action):
+        steps = ["When A buys 2 at 98.00, showing 1", last_action, "Then the outcome is within the rules"]
+        return real.is_known_property_failure("pylobo", {"id": "property-icebergs/price-time", "steps": steps})
+
+    assert is_known("When B sells 2 at 98.00, showing 1")
+    assert not is_known("When B sells 2 at 98.00")
+
+
 def test_an_engine_that_cannot_be_run_is_an_error_if_it_was_asked_for(monkeypatch, tmp_path):
     monkeypatch.setattr(real, "HERE", tmp_path)
     monkeypatch.setattr(real, "ENGINES", [real.FIX_ENGINE])

@@ -1,6 +1,7 @@
 """Installs the real engines and runs the suite on each: python examples/engines/run.py"""
 
 import json
+import re
 import shlex
 import shutil
 import subprocess
@@ -80,7 +81,7 @@ def run_suite(engine: str, file: Path) -> Report:
     command = [str(HERE / FIX_ENGINE / "run")]
     if engine != FIX_ENGINE:
         spec = "stdio:" + shlex.join(script(engine, "{}_adapter"))
-        command = [sys.executable, "-m", "matchproof", "run", "--engine", spec]
+        command = [sys.executable, "-m", "matchproof", "run", "--engine", spec, "--out", str(file.with_suffix(""))]
     file.unlink(missing_ok=True)
     try:
         done = subprocess.run([*command, "--json", str(file)], cwd=ROOT, capture_output=True, text=True)
@@ -93,11 +94,19 @@ def run_suite(engine: str, file: Path) -> Report:
     return report
 
 
+def is_known_property_failure(engine: str, result: Report) -> bool:
+    actions = [step for step in result.get("steps", ()) if step.startswith("When ")]
+    said = "\n".join([result.get("message", ""), *actions[-1:]])
+    patterns = [finding["generated"] for finding in FINDINGS[engine].values() if "generated" in finding]
+    return result["id"].startswith("property-") and any(re.search(each, said, re.M) for each in patterns)
+
+
 def surprises(engine: str, report: Report) -> list[str]:
     """Failures that no finding explains, and checks that a finding names but that no longer fail."""
     if engine not in FINDINGS:
         return []
-    failing = [each["id"] for each in report["scenarios"] if each["status"] in NOT_PASSED]
+    results = [each for each in report["scenarios"] if each["status"] in NOT_PASSED]
+    failing = [each["id"] for each in results if not is_known_property_failure(engine, each)]
     named = [check for finding in FINDINGS[engine].values() for check in finding["checks"]]
     pairs = [(check, name) for check in failing for name in named if f"{check}/".startswith(f"{name}/")]
     return [
