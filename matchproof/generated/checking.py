@@ -1,52 +1,80 @@
 """Checking one property against an engine."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from hypothesis import given
 from hypothesis.stateful import run_state_machine_as_test
+from hypothesis.strategies import SearchStrategy
 
-from matchproof.errors import Unsupported
+from matchproof.errors import EngineError, Mismatch, Unsupported
 from matchproof.generated.cases import cases
 from matchproof.generated.exploring import Search, search_settings, seeded
+from matchproof.generated.feature_files import save_steps
 from matchproof.generated.machine import OrderBookMachine
-from matchproof.generated.mix import ORDER_CAPABILITIES
 from matchproof.generated.properties import Property
 from matchproof.generated.saving import counterexample
-from matchproof.generated.trial import Failure, Trial
+from matchproof.generated.settlements import DAYS
+from matchproof.generated.trial import FailedSteps, Failure, Trial
 from matchproof.protocol.client import Client
-from matchproof.protocol.engine import Message
+from matchproof.rules.checks import Step
 from matchproof.runner.options import RunOptions
+from matchproof.scenario.world import World
+from matchproof.suite.playing import take_step
 
 MOST_ROUNDS = 12  # of examples, where the first do not reach every rule
 
 
+def _play(client: Client, reached: Counter[str], day: tuple[list[Step], str]) -> FailedSteps | None:
+    steps, rule = day
+    if client.transcript is not None:
+        client.transcript.clear()
+    world = World(client)
+    try:
+        for step in steps:
+            take_step(world, step.text, step.table)
+        world.finish()
+    except (Mismatch, EngineError) as error:
+        return FailedSteps(steps, error)
+    reached[rule] += 1
+    return None
+
+
+def _given(
+    strategy: SearchStrategy[Any], attempt: Callable[[Any], Failure | FailedSteps | None], search: Search, examples: int
+) -> Callable[[], None]:
+    def test(example: Any) -> None:
+        try:
+            search.note(attempt(example))
+        except Unsupported as reason:
+            search.unsupported = reason
+
+    return search_settings(examples)(given(strategy)(test))
+
+
 def _test(check: Property, trial: Trial, search: Search, options: RunOptions, seed: str) -> Callable[[], None]:
-    mix = check.mix
-    if check.kind == "machine":  # it uses whatever the engine claims
-        claimed = trial.client.greeting.capabilities & (ORDER_CAPABILITIES | {"order-status"})
-        mix = replace(mix, uses=claimed, splits=check.algorithm == "split-the-spread")
+    fewer = -(-options.examples // 4)  # for examples that are long, or are run twice
+    if check.kind in DAYS:
+        play = partial(_play, trial.client, trial.reached)
+        return seeded(_given(DAYS[check.kind](), play, search, options.examples), seed)
+    mix = replace(check.mix, uses=check.mix.uses | (check.may_use & trial.client.greeting.capabilities))
     venues = mix.venues(check.algorithm, options.target.venues)
     if not venues:
         raise Unsupported("none of the configured markets suits this property")
     if check.kind == "machine":
-        machine = seeded(lambda: OrderBookMachine(venues, mix, trial, search), seed)
-        return partial(run_state_machine_as_test, machine, settings=search_settings(-(-options.examples // 4)))
-
-    def test(requests: list[Message]) -> None:
-        try:
-            search.note(trial.attempt(requests))
-        except Unsupported as reason:
-            search.unsupported = reason
-
-    examples = options.examples if check.relation is None else -(-options.examples // 4)
-    return seeded(search_settings(examples)(given(cases(venues, mix))(test)), seed)  # type: ignore[no-any-return]
+        machine: Any = seeded(lambda: OrderBookMachine(venues, mix, trial, search), seed)
+        return partial(run_state_machine_as_test, machine, settings=search_settings(fewer))
+    return seeded(
+        _given(cases(venues, mix), trial.attempt, search, fewer if check.relation else options.examples), seed
+    )
 
 
-def explore(check: Property, trial: Trial, options: RunOptions) -> Failure | None:
+def explore(check: Property, trial: Trial, options: RunOptions, shrinking: bool = True) -> Failure | FailedSteps | None:
     """The first failure. Unsupported is raised if a rule was never reached, since that is no pass."""
-    search = Search()
+    search = Search(shrinking)
     for attempt in range(MOST_ROUNDS):
         search.run(_test(check, trial, search, options, f"{options.seed} {check.id} {attempt}"))
         missed = [rule for rule in check.must_reach if not trial.reached[rule]]
@@ -58,7 +86,14 @@ def explore(check: Property, trial: Trial, options: RunOptions) -> Failure | Non
     raise Unsupported(f"it never reached: {', '.join(missed)}" + (f"; {why}" if why else ""))
 
 
+def finds_a_failure(check: Property, client: Client, options: RunOptions) -> bool:
+    return explore(check, Trial(client, check.relation), options, shrinking=False) is not None
+
+
 def check_property(check: Property, client: Client, options: RunOptions) -> None:
-    trial = Trial(client, check.relation)
-    if (failure := explore(check, trial, options)) is not None:
-        raise counterexample(failure, trial, f"{check.id} with seed {options.seed}", options)
+    trial, origin = Trial(client, check.relation), f"{check.id} with seed {options.seed}"
+    failure = explore(check, trial, options)
+    if isinstance(failure, Failure):
+        raise counterexample(failure, trial, origin, options)
+    if failure is not None:
+        raise save_steps(failure.steps, failure.error, check.clauses[:1], check.capabilities, origin, options)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeVar
 from unittest import mock
 
 import hypothesis
@@ -13,8 +13,9 @@ from hypothesis.errors import Flaky
 from hypothesis.internal.conjecture import providers
 
 from matchproof.errors import EngineError, Unsupported
-from matchproof.generated.trial import Failure
+from matchproof.generated.trial import FailedSteps, Failure
 
+Test = TypeVar("Test", bound=Callable[..., Any])
 SHRINK_ATTEMPTS = 100  # for Hypothesis; `shrinking` then polishes the requests themselves
 
 
@@ -29,17 +30,17 @@ class _Enough(BaseException):
 class Search:
     """Keeps the smallest failure that Hypothesis comes across."""
 
-    def __init__(self) -> None:
-        self.failure: Failure | None = None
+    def __init__(self, shrinking: bool) -> None:
+        self.failure: Failure | FailedSteps | None = None
         self.unsupported: Unsupported | None = None
-        self._shrinks_left = SHRINK_ATTEMPTS
+        self._shrinks_left = SHRINK_ATTEMPTS if shrinking else 0
 
-    def note(self, failure: Failure | None) -> None:
+    def note(self, failure: Failure | FailedSteps | None) -> None:
         if self.failure is not None:
             self._shrinks_left -= 1
-        if failure is not None and (self.failure is None or len(failure.requests) <= len(self.failure.requests)):
+        if failure is not None and (self.failure is None or len(failure) <= len(self.failure)):
             self.failure = failure
-        if self._shrinks_left <= 0 or (failure is not None and isinstance(failure.error, EngineError)):
+        if self.failure is not None and (self._shrinks_left <= 0 or isinstance(self.failure.error, EngineError)):
             raise _Enough
         if failure is not None:
             raise _Found
@@ -70,7 +71,7 @@ def search_settings(examples: int) -> settings:
     )
 
 
-def seeded(test: Any, seed: str) -> Any:
+def seeded(test: Test, seed: str) -> Test:
     return hypothesis.seed(seed)(test)
 
 

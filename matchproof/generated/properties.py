@@ -1,10 +1,10 @@
 """The properties: what each one generates, the clauses that it speaks for, and the rules that it must reach."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
-from matchproof.generated.mix import Mix
+from matchproof.generated.mix import ORDER_CAPABILITIES, Mix
 from matchproof.generated.relations import RELATIONS, Relation
 from matchproof.protocol.contracts import ALGORITHMS
 from matchproof.rules.checks import Check
@@ -20,7 +20,8 @@ class Property(Check):
     must_reach: tuple[str, ...] = ()
     mix: Mix = field(default_factory=Mix)
     relation: Relation | None = None
-    kind: str = "cases"  # or "machine", or "settlement"
+    kind: str = "cases"  # or "machine", or the capability of a settlement procedure
+    may_use: frozenset[str] = frozenset()  # further capabilities, where they are claimed
 
 
 def _in_each(
@@ -42,7 +43,8 @@ def _in_each(
             algorithms=frozenset(aims),
             algorithm=algorithm,
             must_reach=tuple(rules.split(", ")),
-            mix=mix,
+            mix=replace(mix, splits=True) if kind == "machine" and algorithm == SWAPS else mix,
+            may_use=ORDER_CAPABILITIES | {"order-status"} if kind == "machine" else frozenset(),
             relation=relation,
             kind=kind,
         )
@@ -113,6 +115,19 @@ def _all() -> Iterator[Property]:
         Mix(),
         kind="machine",
     )
+    for procedure, clauses, rules in (
+        ("daily-settlement", ("DSP-2.2.3b", "DSP-2.2.3a", "DSP-2.2.3c"), ("average", "one price", "midpoint")),
+        ("metals-settlement", ("MET-14.3", "MET-14.4"), ("midpoint",)),
+    ):
+        yield Property(
+            id=f"property-settlement/{procedure}",
+            name=f"A settlement price lies within the prices that made it, in {procedure.replace('-', ' ')}",
+            clauses=clauses,
+            basis="derived",
+            capabilities=frozenset({"settlement", procedure}),
+            must_reach=rules,
+            kind=procedure,
+        )
 
 
 @cache

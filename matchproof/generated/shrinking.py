@@ -120,7 +120,7 @@ class _Shrinker:
 def _renamed(requests: Requests) -> Requests:
     ids = dict.fromkeys(each["id"] for each in requests if "id" in each)
     names = {old: chr(ord("A") + place) if len(ids) <= 26 else old for place, old in enumerate(ids)}
-    return [each | dict.fromkeys(each.keys() & {"id", "trader"}, names[each["id"]]) for each in requests]
+    return [each | {field: names[each[field]] for field in each.keys() & {"id", "trader"}} for each in requests]
 
 
 def shrink(failure: Failure, trial: Trial) -> Failure:

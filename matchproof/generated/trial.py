@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from matchproof.errors import EngineError
+from matchproof.errors import EngineError, Mismatch
 from matchproof.generated.relations import Relation
 from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Message
 from matchproof.referee import Breach, Referee
+from matchproof.rules.checks import Step
 
 
 @dataclass
@@ -21,6 +22,20 @@ class Failure:
     @property
     def orders(self) -> int:
         return sum(request["op"] == "submit" for request in self.requests)
+
+    def __len__(self) -> int:
+        return len(self.requests)
+
+
+@dataclass
+class FailedSteps:
+    """The failure of an example that was generated as a scenario."""
+
+    steps: list[Step]
+    error: Mismatch | EngineError
+
+    def __len__(self) -> int:
+        return sum(len(step.lines()) for step in self.steps)
 
 
 @dataclass

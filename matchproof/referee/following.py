@@ -24,6 +24,7 @@ class Follower:
         del self.resting[order.id]
 
     def rest(self, order: Order, price: Decimal, entered: Quantity, repriced: bool) -> None:
+        self._reached["resting order"] += 1
         order.shown, order.filled = order.remaining, 0
         if order.peak is not None:
             whole_slices = (entered - order.remaining) % order.peak == 0 and order.peak_is_known

@@ -98,8 +98,8 @@ def command(
         )
         _print_tally(console, tally, time.monotonic() - started)
         if tally.failure is None:
-            if not tally.reached["trade"] and not tally.reached["book"]:
-                raise MatchproofError("No reply could be judged, so there is no verdict.")
+            if not tally.reached["trade"] and not tally.reached["resting order"]:
+                raise MatchproofError("No order could be judged, so there is no verdict.")
             console.print("Every reply kept to the rules.", style="bold green")
             sys.exit(CONFORMS)
         found = counterexample(tally.failure, Trial(client), f"the soak with seed {seed}", options)
