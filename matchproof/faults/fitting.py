@@ -15,15 +15,14 @@ MOST_OTHER_POINTS = 3
 class _Noting(Readings):
     """The default readings, noting which of them the engine consults."""
 
-    consulted: set[str]
-
     def __getattribute__(self, name: str) -> object:
         if name in Readings.__dataclass_fields__:
             vars(self).setdefault("consulted", set()).add(name.replace("_", "-"))
         return super().__getattribute__(name)
 
 
-def _consulted(transcript: Sequence[Exchange]) -> set[str]:
+def consulted(transcript: Sequence[Exchange]) -> set[str]:
+    """The open points that bear on the reference engine's answers to some requests."""
     readings = _Noting()
     engine = ReferenceEngine(readings)
     for request, _ in transcript:
@@ -53,7 +52,7 @@ def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed:
     if passed:  # then the default fits, whatever else the engine reports beside it
         found.append({name: point.default for name, point in own.items()})
     else:
-        bearing = sorted(_consulted(transcript) - set(own))
+        bearing = sorted(consulted(transcript) - set(own))
         for count in range(1, MOST_OTHER_POINTS + 1):
             if count == 1 or not found:
                 found += [each for others in _departures(bearing, count) for each in fitting(others)]

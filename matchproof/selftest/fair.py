@@ -1,0 +1,79 @@
+"""Fair: an engine that follows any reading, and reports in any allowed way, passes everything binding."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from matchproof.faults.freedoms import FREEDOMS, Variety
+from matchproof.generated.properties import Property
+from matchproof.protocol.capabilities import known_capabilities
+from matchproof.rules.checks import Check
+from matchproof.rules.readings import open_points
+from matchproof.selftest.recording import differing, examine, recordings
+
+
+@dataclass(frozen=True)
+class Trial:
+    kind: str  # reading, combination, freedom or capability
+    name: str
+    variety: Variety
+
+
+@dataclass(frozen=True)
+class FairnessFinding:
+    kind: str
+    name: str
+    unfair: dict[str, list[str]]  # the binding checks that it did not pass, with their clauses
+    shown_by: list[str]  # the interpretations that tell it from the default
+    bears_on: list[str]  # the clauses of the checks in which it answered otherwise
+    readings: dict[str, str]
+
+
+def trials(seed: int, combinations: int) -> Iterator[Trial]:
+    points = open_points().values()
+    chance = random.Random(seed)
+    for number in range(1, combinations + 1):
+        readings = tuple((point.id, chance.choice(list(point.readings))) for point in points)
+        freedoms = tuple(name for name in FREEDOMS if chance.random() < 0.5)
+        yield Trial("combination", f"combination {number}", Variety(readings, freedoms))
+    for name in FREEDOMS:
+        yield Trial("freedom", name, Variety(freedoms=(name,)))
+    for point in points:
+        for reading in list(point.readings)[1:]:
+            yield Trial("reading", f"{point.id}={reading}", Variety(((point.id, reading),)))
+    for capability in known_capabilities():
+        if capability != "configurable":  # which the reference engine does not claim anyway
+            yield Trial("capability", f"without {capability}", Variety(lacking=capability))
+
+
+def _without(capability: str, seed: int) -> Iterator[Check]:
+    """One case of each written scenario, and the properties that use whatever is claimed."""
+    seen = set()
+    for recording in recordings(seed):
+        check = recording.check
+        if capability in check.capabilities or "FND-deep" in check.clauses:
+            continue
+        if isinstance(check, Property):
+            if check.kind == "machine" and capability in check.may_use:
+                yield check
+        elif check.slug not in seen:
+            seen.add(check.slug)
+            yield check
+
+
+def try_variety(trial: Trial, seed: int) -> FairnessFinding:
+    variety = trial.variety
+    if variety.lacking is not None:
+        checks = list(_without(variety.lacking, seed))
+    else:
+        points = dict(variety.readings).keys()
+        affected = (each for each in recordings(seed) if variety.freedoms or not points.isdisjoint(each.open_points))
+        checks = list(differing(affected, variety.engine))
+    unfair, shown_by = {}, []
+    for check, result in zip(checks, examine(checks, variety.engine, seed), strict=True):
+        if result.status == "advisory" and variety.readings:
+            shown_by += [check.id] * any(point in check.open_points for point, _ in variety.readings)
+        elif result.status != "passed":
+            unfair[check.id] = list(check.clauses)
+    bears_on = sorted({clause for check in checks for clause in check.clauses}) if trial.kind == "reading" else []
+    return FairnessFinding(trial.kind, trial.name, unfair, shown_by, bears_on, dict(variety.readings))

@@ -1,0 +1,71 @@
+"""What each check sends, and what the reference engine answers.
+
+A check is a function of the answers that it gets. So an engine that repeats these answers passes it, and the
+check itself need only be run where one differs. That is what makes a thousand engines affordable.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+
+from matchproof.adapters.in_process import InProcessEngine
+from matchproof.errors import MatchproofError
+from matchproof.faults.fitting import consulted
+from matchproof.faults.freedoms import Variety
+from matchproof.protocol.client import Client, Exchange
+from matchproof.protocol.engine import Engine, Message
+from matchproof.rules.checks import Check
+from matchproof.runner.examiner import Examiner
+from matchproof.runner.options import RunOptions
+from matchproof.runner.results import Result
+from matchproof.suite.loading import load_checks
+
+Factory = Callable[[], Engine]
+
+
+class _Recorder:
+    def __init__(self) -> None:
+        self._engine = Variety().engine()
+        self.exchanges: list[Exchange] = []
+
+    def handle(self, request: Message) -> Message:
+        reply = self._engine.handle(request)
+        self.exchanges.append(Exchange(request, reply))
+        return reply
+
+
+@dataclass(frozen=True)
+class Recording:
+    check: Check
+    exchanges: list[Exchange]
+    open_points: frozenset[str]  # those that the reference engine consulted
+
+    def repeated_by(self, engine: Engine) -> bool:
+        try:
+            return all(engine.handle(dict(request)) == reply for request, reply in self.exchanges)
+        except Exception:  # noqa: BLE001 - a planted fault may break the engine in any way
+            return False
+
+
+def examine(checks: Iterable[Check], factory: Factory, seed: int) -> Iterator[Result]:
+    options = RunOptions(seed=seed, most_errors=0)
+    with Client(partial(InProcessEngine, factory)) as client:
+        yield from map(Examiner(client, options, names_readings=False).examine_directly, checks)
+
+
+@cache
+def recordings(seed: int) -> list[Recording]:
+    recorder, checks, made = _Recorder(), load_checks(), []
+    for check, result in zip(checks, examine(checks, lambda: recorder, seed), strict=True):
+        if result.status != "passed":
+            raise MatchproofError(f"The reference engine itself does not pass {check.id}: {result.message}")
+        exchanges = [each for each in recorder.exchanges if each.request["op"] != "hello"]
+        made.append(Recording(check, exchanges, frozenset(consulted(exchanges))))
+        recorder.exchanges = []
+    return made
+
+
+def differing(chosen: Iterable[Recording], factory: Factory) -> Iterator[Check]:
+    """The checks in which an engine answers otherwise than the reference engine."""
+    engine = factory()
+    return (each.check for each in chosen if not each.repeated_by(engine))
