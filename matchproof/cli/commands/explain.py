@@ -1,0 +1,94 @@
+"""matchproof explain"""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+from matchproof.cli.table_options import table_options
+from matchproof.explain.books import book_from_file, book_from_sizes, marked, read_lots
+from matchproof.explain.explanation import explanation
+from matchproof.explain.question import Question
+from matchproof.explain.text import as_text
+from matchproof.files import check_writable, write_text
+from matchproof.inputs import TableOptions, read_number
+from matchproof.protocol.contracts import CONTRACTS
+from matchproof.reports.text import one_line
+
+LOTS = click.IntRange(0)
+
+
+def _read_limit(ctx: click.Context, option: click.Parameter, value: str | None) -> Decimal | None:
+    if value is not None and "," in value:
+        raise click.BadParameter("write it with a decimal point and no comma, such as 98.005")
+    try:
+        return None if value is None else read_number(value, ".")
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command("explain", short_help="Work an allocation step by step.")
+@click.option("--contract", required=True, metavar="NAME", help=f"One of {', '.join(CONTRACTS)}.")
+@click.option("--date", required=True, metavar="YYYY-MM-DD", help="The day of the trade.")
+@click.option("--resting", metavar="LOTS,LOTS,...", help="The orders at one price, earliest first: T1, T2 and so on.")
+@click.option("--book", metavar="FILE", help="The resting orders from a CSV file instead; - for standard input.")
+@click.option("--incoming", required=True, metavar="LOTS", help="The size of the incoming order.")
+@click.option("--side", type=click.Choice(["buy", "sell"], case_sensitive=False), help="The incoming order's side.")
+@click.option("--limit", metavar="PRICE", callback=_read_limit, help="Its limit, for a book with prices.")
+@click.option("--priority", metavar="ORDER", help="The order that holds priority. None does unless you say so.")
+@click.option("--priority-taken", type=LOTS, metavar="LOTS", help="What it has already traded with priority.")
+@click.option("--cap", type=LOTS, metavar="LOTS", help="Time pro rata: the most that it takes with priority.")
+@click.option("--collar", type=LOTS, metavar="LOTS", help="Time pro rata: the size that it must be above.")
+@click.option("--market-maker", multiple=True, metavar="ORDER[=FIRM]", help="A designated market maker's order.")
+@click.option("--visible", multiple=True, metavar="ORDER=LOTS", help="An iceberg, and its visible quantity.")
+@click.option("--environment", type=click.Choice(["live", "test"]), default="live", show_default=True)
+@click.option("--reading", multiple=True, metavar="POINT=READING", help="Take this reading of an open point.")
+@click.option("--compare", is_flag=True, help="Put the two time pro rata formulas side by side.")
+@table_options
+@click.option(
+    "--json",
+    "json_file",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write the explanation as JSON; - prints it in place of the text.",
+)
+def command(
+    resting: str | None,
+    book: str | None,
+    incoming: str,
+    priority: str | None,
+    priority_taken: int | None,
+    market_maker: tuple[str, ...],
+    visible: tuple[str, ...],
+    reading: tuple[str, ...],
+    compare: bool,
+    table: TableOptions,
+    json_file: Path | None,
+    **market: Any,
+) -> None:
+    """Say who gets what from an incoming order, and why, with the clause for each step.
+
+    \b
+    matchproof explain --contract short-sterling --date 2013-06-03 \\
+        --resting 50,100,100,200,200,200,1000,1500 --incoming 250
+    """
+    if resting is not None and book is None:
+        if table != TableOptions():
+            raise click.UsageError("--column, --decimal and --separator go with --book.")
+        orders = book_from_sizes(resting)
+    elif book is not None and resting is None:
+        orders, said = book_from_file(book, table)
+        click.echo(one_line(said), err=True)
+    else:
+        raise click.UsageError("Give the resting orders with one of --resting LOTS,LOTS,... and --book FILE.")
+    orders = marked(orders, priority, priority_taken, market_maker, visible)
+    readings = dict(each.partition("=")[::2] for each in reading)
+    data = explanation(Question.of(orders, read_lots(incoming, "--incoming"), readings=readings, **market), compare)
+    if json_file == Path("-"):
+        click.echo(json.dumps(data, indent=2))
+        return
+    if json_file is not None:
+        check_writable(json_file)
+        write_text(json_file, json.dumps(data, indent=2) + "\n")
+    click.echo(as_text(data))

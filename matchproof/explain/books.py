@@ -1,0 +1,118 @@
+"""A book from the command line's words, or from a CSV file."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from matchproof.errors import MatchproofError, nearest
+from matchproof.explain.question import Resting
+from matchproof.inputs import LONGEST_NUMBER, Column, Row, Table, TableOptions, open_lines, plain_name
+from matchproof.inputs.table import FLAGS
+from matchproof.reports.text import counted
+
+MOST_ORDERS = 100_000
+COLUMNS = (
+    Column("order", ("id", "order id", "name", "cl ord id"), required=False),
+    Column("lots", ("quantity", "qty", "size", "volume", "resting", "remaining", "order qty"), kind="lots"),
+    Column("price", ("px", "limit price", "rate"), required=False, kind="number"),
+    Column("side", ("buy/sell", "b/s", "direction"), required=False),
+    Column("priority", ("priority order", "priority flag"), required=False),
+    Column("priority_taken", required=False, kind="lots"),
+    Column("market_maker", ("maker", "dmm", "mm"), required=False),
+    Column("visible", ("visible quantity", "visible qty", "peak", "display qty"), required=False, kind="lots"),
+    Column("showing", ("shown",), required=False, kind="lots"),
+)
+_TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt"}
+_NOBODY = {"na", "none", "null", "nan"}
+
+
+def read_lots(text: str, flag: str) -> int:
+    if len(text) > LONGEST_NUMBER:
+        raise MatchproofError(f"{flag}: a number is over the limit of {LONGEST_NUMBER} characters.")
+    if not re.fullmatch(r"[1-9][0-9]*", text.strip()):
+        raise MatchproofError(
+            f"{flag}: '{text}' is not a whole number of lots above zero, with no thousands separator."
+        )
+    return int(text)
+
+
+def book_from_sizes(text: str) -> list[Resting]:
+    sizes = re.split(r"\s*[,;]\s*|\s+", text.strip())
+    return [Resting(read_lots(size, "--resting"), name=f"T{at}") for at, size in enumerate(sizes, start=1)]
+
+
+def _maker(row: Row, name: str) -> str | None:
+    """A yes makes the order its own market maker. Any other word names one, who may have several orders."""
+    text = row.text("market_maker")
+    if text.lower() in FLAGS:
+        return name if row.flag("market_maker") else None
+    return None if plain_name(text) in {"", *_NOBODY} else text
+
+
+def _resting(row: Row, place: int) -> Resting:
+    if not _TOTALS.isdisjoint(map(plain_name, row.cells)):
+        raise row.error("this looks like a row of totals, not an order. Take it out.")
+    name = row.required("order") if "order" in row.table else f"T{place}"
+    lots = {column: row.lots(column) for column in ("priority_taken", "visible", "showing") if row.text(column)}
+    if not row.lots("lots"):
+        raise row.error("an order needs one lot or more.")
+    return Resting(
+        row.lots("lots"),
+        name=name,
+        priority=row.flag("priority"),
+        market_maker=_maker(row, name),
+        price=row.number("price") if "price" in row.table else None,
+        side=row.side("side") if "side" in row.table else None,
+        **lots,
+    )
+
+
+def book_from_file(path: str | Path, options: TableOptions) -> tuple[list[Resting], str]:
+    """The orders, earliest first, and a sentence on what was read and what was not."""
+    orders: list[Resting] = []
+    first_seen: dict[str, int] = {}
+    with open_lines(path) as lines:
+        table = Table(lines, COLUMNS, options)
+        for row in table:
+            if len(orders) == MOST_ORDERS:
+                raise row.error(f"the book is over the limit of {MOST_ORDERS:,} orders.")
+            orders.append(order := _resting(row, len(orders) + 1))
+            if (line := first_seen.setdefault(order.name, row.line)) != row.line:
+                raise row.error(f"the order {order.name} is also on line {line}.")
+    if not orders:
+        raise lines.error(table.header.line, "there is no order below the header.")
+    said = f"Read {counted(len(orders), 'order')} from {lines.name}, taking the first row as the earliest."
+    said += f" Passed over {counted(len(table.title), 'line')} above the header." * bool(table.title)
+    said += f" Columns not used: {', '.join(table.unread)}." * bool(table.unread)
+    return orders, said
+
+
+def _change(orders: list[Resting], flag: str, word: str, **changes: Any) -> None:
+    """Change the order that a word names: by its name, or else by its place from 1."""
+    places = {str(at + 1): at for at in range(len(orders))} | {order.name: at for at, order in enumerate(orders)}
+    if word not in places:
+        names = [order.name for order in orders[:1000]]
+        raise MatchproofError(f"{flag}: no order is called {word!r}.{nearest(word, names)}")
+    orders[places[word]] = replace(orders[places[word]], **changes)
+
+
+def marked(
+    orders: Sequence[Resting], priority: str | None, taken: int | None, makers: Sequence[str], visible: Sequence[str]
+) -> list[Resting]:
+    """A book with what the flags say of its orders."""
+    book = list(orders)
+    if priority is not None:
+        _change(book, "--priority", priority, priority=True, **({} if taken is None else {"priority_taken": taken}))
+    elif taken is not None:
+        raise MatchproofError("--priority-taken goes with --priority.")
+    for word in makers:
+        name, _, maker = word.partition("=")
+        _change(book, "--market-maker", name, market_maker=maker or name)
+    for word in visible:
+        name, equals, lots = word.rpartition("=")
+        if not equals:
+            raise MatchproofError(f"--visible: write '{word}' as ORDER=LOTS, such as T1=10.")
+        _change(book, "--visible", name, visible=read_lots(lots, "--visible"))
+    return book

@@ -1,0 +1,78 @@
+"""What an explanation says before its steps: the rule in force, and what was taken for granted."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from matchproof.explain.question import Question
+from matchproof.reference_engine import contracts, matching
+
+METALS_FROM = date(2008, 9, 7)
+
+
+class Note(NamedTuple):
+    text: str
+    clauses: tuple[str, ...] = ()
+
+
+def in_words(day: date) -> str:
+    return f"{day.day} {day:%B} {day.year}"
+
+
+def _formula(question: Question) -> Note:
+    change = f"{in_words(contracts.UPDATED_FROM[question.environment])} in the {question.environment} environment"
+    if question.exponent == contracts.UPDATED_EXPONENT:
+        text = f"Time pro rata, by the updated formula (exponent {question.exponent}), in force from {change}."
+        return Note(text, ("TPR-3.1", "TPR-1.4"))
+    text = f"Time pro rata, by the earlier formula (exponent {question.exponent})"
+    if question.instrument.contract in contracts.UPDATED_CONTRACTS:
+        return Note(f"{text}, in force before {change}.", ("TPR-2.2", "TPR-1.4"))
+    return Note(f"{text}, which this contract keeps.", ("TPR-2.2", "TPR-2.5"))
+
+
+def _rule(question: Question) -> Note:
+    instrument = question.instrument
+    by_time = matching.by_time(instrument, question.readings)
+    if instrument.algorithm == contracts.TIME_PRO_RATA:
+        return _formula(question)
+    if instrument.is_metal:
+        makers = "then the market makers, " * instrument.is_option
+        return Note(f"Priority pro rata: the priority order, {makers}then all by size.", ("MET-7.4i",))
+    if instrument.algorithm == contracts.SPLIT_THE_SPREAD:
+        how = "earliest first" if by_time else "by size"
+        text = f"An ordinary trade, not a split. The notice does not say how orders at one price share: here, {how}."
+        return Note(text, ("STS-ordinary",))
+    return Note("Price-time.", ("FND-time",)) if by_time else Note("Pro rata, by size alone.", ("FND-pro-rata",))
+
+
+def notes(question: Question) -> Iterator[Note]:
+    instrument, orders = question.instrument, question.orders
+    yield _rule(question)
+    if instrument.is_metal and question.day < METALS_FROM:
+        yield Note(f"The notice applies from {in_words(METALS_FROM)}. The rule on your date may have been another.")
+    facing = [order for order in orders if order.side is None or order.side != question.side]
+    if len(facing) < len(orders):
+        own = ", ".join(order.name for order in orders if order.side == question.side)
+        yield Note(f"On the incoming order's own side, and so taking no part: {own}.")
+    if len({order.price for order in facing}) > 1 or question.limit is not None:
+        within = "" if question.limit is None else f", as far as the limit of {question.limit:f}"
+        yield Note(f"The best price trades first{within}.", ("FND-best-price", *["FND-limit"] * bool(within)))
+    if facing and instrument.threshold is not None and not any(order.priority for order in facing):
+        sign = -1 if question.side == "sell" else 1
+        first = min(facing, key=lambda order: sign * (order.price or 0)).name
+        if instrument.is_metal:
+            how, clause = f"bettered the market with {instrument.threshold} lots or more", "MET-7.2-threshold"
+        else:
+            how, clause = "set the best price with a size above the collar", "TPR-2.4-collar"
+        flags = f"--priority {first}" + " --cap LOTS" * (instrument.cap is None)
+        yield Note(f"No order holds priority, since you named none. If {first} {how}, add {flags}.", (clause,))
+    has_makers = any(order.market_maker for order in facing)
+    if instrument.maker_share and not has_makers:
+        text = "No order is a designated market maker's, since you named none. Name one with --market-maker ORDER."
+        yield Note(text, ("MET-7.3-dmm",))
+    if has_makers and not instrument.maker_share:
+        yield Note("Market makers have no preference in this contract.", ("MET-7.3-options",) * instrument.is_metal)
+    if any(order.visible is not None and order.visible < order.lots for order in facing):
+        yield Note("Only what an order shows takes part in each round.", ("RQ-3.1-algorithm",))
+    if question.chosen:
+        yield Note(f"Readings that you chose: {', '.join(map('='.join, question.chosen.items()))}.")
