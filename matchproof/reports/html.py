@@ -10,14 +10,13 @@ from markupsafe import Markup
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.reports import verdict
 from matchproof.reports.html_pages import asset, environment
-from matchproof.reports.html_standing import Standings
+from matchproof.reports.html_standing import Standings, headline
 from matchproof.reports.json_report import report_data
 from matchproof.rules.checks import Step
 from matchproof.rules.features import FeatureFile
 from matchproof.runner.results import Result, Run
 
 PACKAGE = "matchproof.reports"
-MOST_OPEN_AT_FIRST = 3
 
 
 def _steps_of(result: Result) -> tuple[Step, ...]:
@@ -41,7 +40,8 @@ def _failures(run: Run) -> list[Result]:
 
 def _filters(run: Run) -> list[str]:
     options = run.options
-    return [*(f"--clause {each}" for each in options.clauses), *(f"--only {each}" for each in options.only)]
+    shard = ["--shard {}/{}".format(*options.shard)] if options.shard[1] > 1 else []
+    return [*(f"--clause {each}" for each in options.clauses), *(f"--only {each}" for each in options.only), *shard]
 
 
 def html_report(run: Run) -> str:
@@ -53,12 +53,11 @@ def html_report(run: Run) -> str:
     return templates.get_template("report.html").render(
         run=run,
         data=report_data(run),
-        headline=verdict.headline(run),
+        headline=headline(run),
         coverage_sentence=verdict.coverage_sentence(run),
         standings=Standings(run),
         filters=_filters(run),
         failures=failures,
-        open_at_first=MOST_OPEN_AT_FIRST,
         causes=Counter((each.fault, each.diagnosis) for each in failures if each.diagnosis).most_common(),
         unclaimed=Counter(name for each in skipped for name in each.unclaimed).most_common(),
         other_skips=Counter(each.message for each in skipped if not each.unclaimed).most_common(),

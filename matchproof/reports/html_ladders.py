@@ -12,6 +12,7 @@ _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _BOOK = re.compile(r"these (?P<entered>bids|offers), in order of entry:|the (?P<shown>bids|offers)(?: in (\S+))? are:")
 _MARKETS = "these orders rest, market by market:"
 _SIDES = {"bid": "bids", "offer": "offers"}
+_OTHER_SIDE = {"bids": "offers", "offers": "bids"}
 _COLUMNS = {"order", "price", "lots", "hidden", "terms", "market", "side"}
 
 
@@ -63,12 +64,17 @@ class Passage:
     rungs: list[Rung] = field(default_factory=list)
 
     @property
+    def text(self) -> str:
+        first = self.steps[0].text
+        return re.sub("bids|offers", "bids and offers", first, count=1) if self.steps[1:] else first
+
+    @property
     def ladders(self) -> list[Ladder]:
         markets = dict.fromkeys(rung.market for rung in self.rungs)
         return [Ladder(market, [rung for rung in self.rungs if rung.market == market]) for market in markets]
 
     def is_other_side_of(self, step: Step) -> bool:
-        other = self.steps[0].text.replace("bids", "\0").replace("offers", "bids").replace("\0", "offers")
+        other = re.sub("bids|offers", lambda side: _OTHER_SIDE[side[0]], self.steps[0].text)
         return len(self.steps) == 1 and bool(self.rungs) and other == step.text != _MARKETS
 
 

@@ -1,12 +1,23 @@
 """How one engine stands on each clause, as the HTML pages show it."""
 
+import re
 from dataclasses import dataclass
 
+from matchproof.reports import verdict
 from matchproof.rules.clauses import Notice
 from matchproof.runner.coverage import Coverage, by_clause
 from matchproof.runner.results import Result, Run, tally
 
 WORDS = {"verified": "Verified", "partly": "Verified in part", "broken": "Not met", "untested": "Not tested"}
+
+
+def headline(run: Run) -> str:
+    """The terminal's verdict, without its capitals."""
+    return re.sub(r"^[A-Z ]+\b", lambda capitals: capitals[0].capitalize(), verdict.headline(run))
+
+
+def counts_in_words(results: list[Result]) -> str:
+    return ", ".join(f"{number} {status}" for status, number in tally(results).items() if number) or "not run"
 
 
 @dataclass(frozen=True)
@@ -19,12 +30,8 @@ class Standing:
         return WORDS[self.kind]
 
     @property
-    def counts(self) -> dict[str, int]:
-        return tally(self.results)
-
-    @property
     def counts_in_words(self) -> str:
-        return ", ".join(f"{number} {status}" for status, number in self.counts.items() if number) or "none was run"
+        return counts_in_words(self.results)
 
 
 class Standings(dict[str, Standing]):

@@ -1,6 +1,6 @@
 """The things that a run checks: scenarios, and anything else that is reported beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 BASES = {
     "example": "A worked example or table, as printed.",
@@ -60,6 +60,15 @@ def _padded(cell: str, width: int) -> str:
     return cell.rjust(width) if cell.lstrip("-")[:1].isdigit() else cell.ljust(width)
 
 
+@dataclass(frozen=True)
+class Written:
+    """A scenario as its file has it, before its blanks are filled or it is repeated."""
+
+    name: str = ""
+    steps: tuple[Step, ...] = ()
+    examples: tuple[tuple[tuple[str, ...], ...], ...] = ()  # tables, each with its header
+
+
 @dataclass(frozen=True, kw_only=True)
 class Scenario(Check):
     """One runnable case: a row of an outline, in one contract, on one side of the book."""
@@ -71,6 +80,7 @@ class Scenario(Check):
     rule: str = ""  # the Gherkin Rule, or else the Feature, that it stands under
     rule_description: str = ""
     mirrored: bool = False
+    written: Written = field(default=Written(), repr=False, compare=False)
 
     def lines(self) -> list[str]:
         return [line for step in self.steps for line in step.lines()]

@@ -9,7 +9,7 @@ from gherkin.errors import CompositeParserException, ParserError
 from gherkin.parser import Parser
 
 from matchproof.protocol.capabilities import known_capabilities
-from matchproof.rules.checks import BASES, OWN_BASIS, Scenario, Step
+from matchproof.rules.checks import BASES, OWN_BASIS, Scenario, Step, Written
 from matchproof.rules.clauses import clauses
 from matchproof.rules.tags import SLUG, Tags
 from matchproof.rules.variants import variants
@@ -33,6 +33,15 @@ def _tag_names(node: Node) -> list[str]:
 
 def _prose(node: Node) -> str:
     return "\n".join(line.strip() for line in node["description"].splitlines())
+
+
+def _as_written(node: Node, background: list[Node]) -> Written:
+    steps = (
+        Step(step["keyword"].strip(), step["text"], tuple(map(_cells, step.get("dataTable", {}).get("rows", ()))))
+        for step in (*background, *node["steps"])
+    )
+    tables = ((each["tableHeader"], *each["tableBody"]) for each in node["examples"] if each["tableBody"])
+    return Written(node["name"], tuple(steps), tuple(tuple(map(_cells, rows)) for rows in tables))
 
 
 @dataclass
@@ -94,6 +103,7 @@ class FeatureFile:
             self._complain(node, "the scenario has no steps")
             return
         inherited = [name for each in (*groups, node) for name in _tag_names(each)]
+        written = _as_written(node, background)
         for case, values, row_tags in self._rows(node):
             tags = Tags(tuple(dict.fromkeys([*inherited, *row_tags])))
             for problem in tags.problems(self.bundled):
@@ -101,7 +111,7 @@ class FeatureFile:
             stem = self.file.rpartition("/")[2].removesuffix(".feature")
             slug = next(iter(tags.after("id-")), slugify(f"{stem} {node['name']}"))
             name = self._filled(node["name"], values, node) if values else node["name"]
-            written = Scenario(
+            scenario = Scenario(
                 id=f"{slug}/{case}" if case else slug,
                 name=f"{name} ({case})" if case and name == node["name"] else name,
                 clauses=tags.among(clauses()),
@@ -115,8 +125,9 @@ class FeatureFile:
                 description=_prose(node),
                 rule=groups[-1]["name"],
                 rule_description=_prose(groups[-1]),
+                written=written,
             )
-            self.scenarios += variants(_opening_with_given(written))
+            self.scenarios += variants(_opening_with_given(scenario))
 
     def _rows(self, node: Node) -> Iterator[tuple[str, dict[str, str], list[str]]]:
         """Each row of an outline as its case, values and tags; a plain scenario is one empty row."""
