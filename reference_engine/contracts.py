@@ -70,6 +70,11 @@ class Instrument:
     strategy: str | None = None  # its kind; None for an outright
     legs: tuple[Leg, ...] = ()
     implied_through: tuple[str, ...] = ()  # the strategies with implied trading that it is, or is a leg of
+    exponent: int | None = None  # where a reset supplied the numbers; no contract or date then changes them
+
+    @property
+    def is_configured(self) -> bool:
+        return self.exponent is not None
 
     @property
     def is_metal(self) -> bool:

@@ -41,8 +41,8 @@ def queue_at(level: Level, instrument: Instrument, readings: Readings) -> Queue:
 
 
 def pro_rata(market: Market, instrument: Instrument, level: Level, lots: int) -> Fills:
-    power = 1
-    if instrument.algorithm == TIME_PRO_RATA:
+    power = instrument.exponent or 1
+    if instrument.algorithm == TIME_PRO_RATA and not instrument.is_configured:
         power = exponent(instrument.contract, market.now.date(), market.environment)
     queue = queue_at(level, instrument, market.readings)
     allocation = allocate(queue, lots, power, instrument.maker_share, market.readings)

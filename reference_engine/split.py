@@ -22,7 +22,8 @@ def meets_minimum(order: Order, instrument: Instrument, readings: Readings) -> b
 
 
 def flag_takes_effect(order: Order, instrument: Instrument, now: datetime, readings: Readings) -> bool:
-    effective = now.date() >= FIRST_DAY and meets_minimum(order, instrument, readings)
+    in_force = now.date() >= FIRST_DAY or instrument.is_configured
+    effective = in_force and meets_minimum(order, instrument, readings)
     if not effective and readings.idle_flag == "refused":
         raise Refusal("split the spread is not available for this size, instrument or date")
     return effective

@@ -7,7 +7,7 @@ import pytest
 
 from matchproof.protocol.capabilities import known_capabilities, needed_for
 from matchproof.protocol.schema import checker
-from matchproof.reference_engine import create_engine
+from matchproof.reference_engine import configurable, create_engine
 from matchproof.rules.clauses import clauses
 from matchproof.rules.readings import open_points
 from matchproof.suite.loading import bundled_scenarios
@@ -42,8 +42,9 @@ def test_each_scenario_passes_with_only_the_capabilities_that_it_names():
             assert checker(f"{request['op']}-request", capabilities).breach(request) is None, request
 
 
-def test_the_reference_engine_claims_every_capability():
-    assert set(create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities())
+def test_the_reference_engine_claims_every_capability_but_the_one_that_skips_scenarios():
+    assert set(create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities()) - {"configurable"}
+    assert set(configurable.create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities())
 
 
 def test_open_points_name_real_clauses():

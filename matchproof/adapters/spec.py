@@ -7,10 +7,13 @@ from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
+from matchproof.adapters.greeter import Greeter
 from matchproof.adapters.in_process import InProcessEngine
 from matchproof.adapters.stdio import StdioEngine
 from matchproof.adapters.target import Target
+from matchproof.adapters.trace import traced
 from matchproof.errors import MatchproofError
+from matchproof.fixed.engine import FixedEnvironment
 from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Engine
 
@@ -18,12 +21,13 @@ REFERENCE_FACTORY = "matchproof.reference_engine:create_engine"
 FORMS = "reference, python:MODULE:FACTORY, stdio:COMMAND, http(s)://URL or fix://HOST:PORT"
 
 
-def _python_command(rest: str) -> list[str]:
+def _python_command(rest: str, config: Path | None = None) -> list[str]:
     module, _, factory = rest.rpartition(":")
     if not module or not factory:
         raise MatchproofError(f"python:{rest} names no factory. Write python:MODULE:FACTORY.")
     host = Path(__file__).with_name("python_host.py")
-    return [sys.executable, "-P", str(host), module, factory, *sys.path]
+    beside_config = [str(config.absolute().parent)] if config else []
+    return [sys.executable, "-P", str(host), module, factory, *beside_config, *sys.path]
 
 
 def _stdio_command(rest: str) -> list[str]:
@@ -42,7 +46,7 @@ def connector(target: Target) -> Callable[[], Engine]:
     if target.spec == "reference":
         return partial(InProcessEngine, resolve_name(REFERENCE_FACTORY))
     if scheme == "python":
-        return partial(StdioEngine, _python_command(rest), target.timeout)
+        return partial(StdioEngine, _python_command(rest, target.config), target.timeout)
     if scheme == "stdio":
         return partial(StdioEngine, _stdio_command(rest), target.timeout)
     if scheme in ("http", "https"):
@@ -56,14 +60,23 @@ def connector(target: Target) -> Callable[[], Engine]:
     raise MatchproofError(f"{target.label!r} is not an engine. Write {FORMS}.")
 
 
+def described_connector(target: Target) -> Callable[[], Engine]:
+    """The connector, with the trace and the configured greeting where the target has them."""
+    connect = traced(connector(target), target) if target.trace else connector(target)
+    return partial(Greeter, connect, target.greeting) if target.greeting else connect
+
+
 def open_client(target: Target) -> Client:
     """A client whose engine has greeted."""
-    client = Client(connector(target), target.label)
+    client = Client(described_connector(target), target.label, target.venues)
+    if target.fixed:
+        environment = FixedEnvironment(client, target.redact)
+        client = Client(lambda: environment, target.label, target.venues, fixed=True)
     try:
         _ = client.greeting
-    except MatchproofError as error:
-        raise MatchproofError(target.redact(str(error))) from None
-    except BaseException:
+    except BaseException as error:
         client.close()
+        if isinstance(error, MatchproofError):
+            raise MatchproofError(target.redact(str(error))) from None
         raise
     return client

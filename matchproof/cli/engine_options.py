@@ -9,9 +9,19 @@ from typing import Any
 import click
 
 from matchproof.adapters.spec import FORMS
-from matchproof.adapters.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE, Target
+from matchproof.adapters.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE
+from matchproof.config import FILE_NAME, build_target, description
+from matchproof.reports.text import printable
 
 FILE = click.Path(dir_okay=False, path_type=Path)
+_FIELDS = {  # of a Target, by flag
+    "engine": "spec",
+    "timeout": "timeout",
+    "header": "headers",
+    "token_env": "token_variable",
+    "ca_bundle": "ca_bundle",
+    "trace": "trace",
+}
 
 
 def _read_headers(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
@@ -21,21 +31,22 @@ def _read_headers(ctx: click.Context, option: click.Parameter, values: tuple[str
     return tuple((name.strip(), value.strip()) for name, _, value in pairs)
 
 
-def _read_timeout(ctx: click.Context, option: click.Parameter, value: float) -> float:
-    if not (math.isfinite(value) and 0 < value <= 86_400):
+def _read_timeout(ctx: click.Context, option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not (math.isfinite(value) and 0 < value <= 86_400):
         raise click.BadParameter("give a number of seconds above 0, up to 86400")
     return value
 
 
 _OPTIONS = [
-    click.option("--engine", default="reference", show_default=True, metavar="SPEC", help=f"{FORMS}."),
+    click.option("--engine", metavar="SPEC", help=f"{FORMS}.  [default: reference]"),
+    click.option("--config", type=FILE, help=f"Describes the engine; flags override it.  [default: ./{FILE_NAME}]"),
+    click.option("--no-config", is_flag=True, help=f"Ignore ./{FILE_NAME}."),
     click.option(
         "--timeout",
-        default=DEFAULT_TIMEOUT,
+        type=float,
         callback=_read_timeout,
-        show_default=True,
         metavar="SECONDS",
-        help="The time allowed for each request.",
+        help=f"The time allowed for each request.  [default: {DEFAULT_TIMEOUT:g}]",
     ),
     click.option(
         "--header",
@@ -46,6 +57,7 @@ _OPTIONS = [
     ),
     click.option("--token-env", metavar="VARIABLE", help=f"Holds an HTTP bearer token.  [default: {TOKEN_VARIABLE}]"),
     click.option("--ca-bundle", type=click.Path(path_type=Path), metavar="FILE", help="The certificates to trust."),
+    click.option("--trace", type=FILE, help="Record every request and reply, as JSON Lines."),
 ]
 
 
@@ -53,10 +65,11 @@ def engine_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options to a command, which receives them as one `target`."""
 
     @wraps(command)
-    def with_target(
-        engine: str, timeout: float, header: Any, token_env: str | None, ca_bundle: Path | None, **others: Any
-    ) -> None:
-        command(target=Target(engine, timeout, header, token_env, ca_bundle), **others)
+    def with_target(config: Path | None, no_config: bool, **others: Any) -> None:
+        target = build_target(config, no_config, **{field: others.pop(flag) for flag, field in _FIELDS.items()})
+        for line in description(target):
+            click.echo(printable(line), err=True)
+        command(target=target, **others)
 
     decorated: Callable[..., None] = with_target
     for option in reversed(_OPTIONS):

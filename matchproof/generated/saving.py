@@ -31,6 +31,10 @@ SETTING_WORDS = {
     "collar": "a collar of {}",
     "cap": "a cap of {}",
     "tenor": "a tenor of {} years",
+    "exponent": "an exponent of {}",
+    "threshold": "a threshold of {}",
+    "maker_share": "a market makers' share of {}",
+    "split_minimum": "a minimum split size of {}",
 }
 
 

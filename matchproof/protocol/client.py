@@ -9,9 +9,12 @@ from typing import NamedTuple, Self
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, Pipelined, close_engine
+from matchproof.protocol.figures import CONFIGURABLE, with_figures
 from matchproof.protocol.schema import checker
+from matchproof.protocol.venue import Venue
 
 HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
+ADAPTER_SAYS = "the adapter says: "
 
 
 class Exchange(NamedTuple):
@@ -26,7 +29,7 @@ def check_reply(request: Message, reply: Message, capabilities: frozenset[str], 
         kind = "unsupported" if "unsupported" in reply else "error"
         breach = checker(kind).breach(reply)
         if breach is None and kind == "unsupported" and op != "hello":
-            raise Unsupported(f"the adapter says: {excerpt(reply[kind], 300)}")
+            raise Unsupported(f"{ADAPTER_SAYS}{excerpt(reply[kind], 300)}")
         if breach is None and not may_refuse:
             raise EngineError(f"The engine answered with an error: {excerpt(reply[kind], 300)}")
     else:
@@ -42,7 +45,15 @@ def _decides(events: list[Message], order_id: str) -> bool:
 
 
 class Client:
-    def __init__(self, connect: Callable[[], Engine], label: str = "the engine") -> None:
+    def __init__(
+        self,
+        connect: Callable[[], Engine],
+        label: str = "the engine",
+        venues: Sequence[Venue] = (),
+        fixed: bool = False,
+    ) -> None:
+        self.venues = venues  # the engine's own markets, from its configuration
+        self.fixed = fixed  # whether it has no others, and cannot be reset
         self._connect = connect
         self._label = label
         self._engine: Engine | None = None
@@ -95,6 +106,8 @@ class Client:
     def ask(self, request: Message, may_refuse: bool = False) -> Message:
         """Send one request. With `may_refuse`, an error reply is returned instead of raised."""
         engine = self._running()
+        if CONFIGURABLE in self.greeting.capabilities:
+            request = with_figures(request)
         return self._receive(request, lambda: engine.handle(request), may_refuse)
 
     def ask_many(self, requests: Sequence[Message], pass_unsupported: bool = False) -> Generator[Message, None, None]:
@@ -103,6 +116,8 @@ class Client:
         With `pass_unsupported`, such a reply is yielded instead of raised.
         """
         engine = self._running()
+        if CONFIGURABLE in self.greeting.capabilities:
+            requests = [with_figures(request) for request in requests]
         replies = engine.handle_many(requests) if isinstance(engine, Pipelined) else map(engine.handle, requests)
         try:
             for request in requests:

@@ -1,17 +1,27 @@
 """The numbers that the notices fix, as the suite knows them. The reference engine has its own."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from matchproof.protocol.contracts import CONTRACTS
 from matchproof.protocol.engine import Message
+from matchproof.protocol.values import show
 
 UPDATED_FORMULA_FROM = {"live": date(2013, 5, 29), "test": date(2013, 4, 30)}  # TPR-1.4
 SPLITS_FROM = date(2015, 10, 19)  # STS-date
 # STS-size: the longest tenor of each band, with its minimum. The shortest tenor is 2 years.
 SPLIT_BANDS = ((2, 400), (3, 300), (6, 200), (9, 150), (12, 100), (30, 50))
+
+CONFIGURABLE = "configurable"
+# The numbers that a venue may set for itself in each algorithm, in place of the notice's.
+OWN_NUMBERS = {
+    "time-pro-rata": ("exponent",),
+    "priority-pro-rata": ("threshold", "cap", "maker_share"),
+    "split-the-spread": ("tick", "split_minimum"),
+}
 
 
 @dataclass(frozen=True)
@@ -29,8 +39,7 @@ def _whole(instrument: Message, field: str) -> int | None:
     return int(Decimal(instrument[field])) if field in instrument else None
 
 
-def figures_for(instrument: Message, day: date, environment: str = "live") -> Figures:
-    """What governs an instrument of a reset on a day."""
+def _by_the_notices(instrument: Message, day: date, environment: str) -> Figures:
     name = instrument["contract"]
     algorithm = CONTRACTS[name].algorithm
     if algorithm == "split-the-spread":
@@ -47,3 +56,43 @@ def figures_for(instrument: Message, day: date, environment: str = "live") -> Fi
         share = Fraction(8, 100) if name.endswith("-options") else Fraction(0)
         return Figures(algorithm, tick, threshold=10, cap=100, maker_share=share)
     return Figures(algorithm, tick)
+
+
+def own_numbers(instrument: Message) -> Message:
+    """What an instrument carries that a notice would otherwise fix."""
+    fields = OWN_NUMBERS.get(CONTRACTS[instrument["contract"]].algorithm, ())
+    return {field: instrument[field] for field in fields if field in instrument}
+
+
+def figures_for(instrument: Message, day: date, environment: str = "live") -> Figures:
+    """What governs an instrument of a reset on a day. Numbers that it carries come before the notices'."""
+    if "algorithm" in instrument:  # then it carries them all
+        figures = Figures(instrument["algorithm"], Decimal(instrument["tick"]))
+        fields = [field for field in vars(figures) if field in instrument and field != "algorithm"]
+    else:
+        figures, fields = _by_the_notices(instrument, day, environment), list(own_numbers(instrument))
+    readers: dict[str, Any] = {"tick": Decimal, "maker_share": Fraction}
+    numbers = {field: Decimal(str(instrument[field])) for field in fields}
+    return replace(figures, **{field: readers.get(field, int)(number) for field, number in numbers.items()})
+
+
+def _as_fields(figures: Figures) -> Message:
+    fields: Message = {"algorithm": figures.algorithm, "tick": show(figures.tick)}
+    if figures.algorithm.endswith("pro-rata"):
+        fields["exponent"] = figures.exponent
+    if figures.algorithm == "priority-pro-rata":
+        fields["maker_share"] = show(figures.maker_share)
+    lots = {"threshold": figures.threshold, "cap": figures.cap, "split_minimum": figures.split_minimum}
+    return fields | {field: str(number) for field, number in lots.items() if number is not None}
+
+
+def with_figures(request: Message) -> Message:
+    """A request as a configurable engine gets it: each instrument of a reset carries its algorithm and numbers."""
+    if request["op"] != "reset":
+        return request
+    day, environment = datetime.fromisoformat(request["time"]).date(), request.get("environment", "live")
+    instruments = [
+        each | _as_fields(figures_for(each, day, environment)) if each["contract"] in CONTRACTS else each
+        for each in request["instruments"]
+    ]
+    return request | {"instruments": instruments}

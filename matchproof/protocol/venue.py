@@ -19,6 +19,11 @@ class Venue:
     instrument: Message  # as a reset lists it
     day: date
     middle: Decimal = USUAL_PRICE  # a price on the tick, around which orders are placed
+    environment: str = "live"
+    # What a fixed environment refuses for reasons of its own.
+    lowest_price: Decimal | None = None
+    highest_price: Decimal | None = None
+    most_lots: int | None = None
 
     @classmethod
     def usual(cls, name: str, day: date | None = None, **settings: object) -> "Venue":
@@ -28,7 +33,16 @@ class Venue:
 
     @classmethod
     def of(cls, reset: Message) -> "Venue":
-        return cls(reset["instruments"][0], datetime.fromisoformat(reset["time"]).date())
+        day = datetime.fromisoformat(reset["time"]).date()
+        return cls(reset["instruments"][0], day, environment=reset.get("environment", "live"))
+
+    @property
+    def symbol(self) -> str:
+        return str(self.instrument["symbol"])
+
+    def within_band(self, price: Decimal) -> bool:
+        too_low = self.lowest_price is not None and price < self.lowest_price
+        return not too_low and (self.highest_price is None or price <= self.highest_price)
 
     @cached_property
     def contract(self) -> Contract:
@@ -36,7 +50,7 @@ class Venue:
 
     @cached_property
     def figures(self) -> Figures:
-        return figures_for(self.instrument, self.day)
+        return figures_for(self.instrument, self.day, self.environment)
 
     @property
     def takes_icebergs(self) -> bool:
@@ -46,7 +60,8 @@ class Venue:
         return self.contract.is_swap
 
     def reset(self) -> Message:
-        return {"op": "reset", "time": show_time(usual_time(self.day)), "instruments": [self.instrument]}
+        reset = {"op": "reset", "time": show_time(usual_time(self.day)), "instruments": [self.instrument]}
+        return reset if self.environment == "live" else reset | {"environment": self.environment}
 
     def book(self) -> Message:
         return {"op": "book", "symbol": self.instrument["symbol"]}

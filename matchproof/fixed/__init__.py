@@ -1,0 +1,1 @@
+"""Fixed environments: engines whose instruments and clock are set by someone else, and that cannot be reset."""
