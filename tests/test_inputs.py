@@ -116,6 +116,7 @@ def test_three_digits_after_a_lone_mark_are_never_guessed(whole, part, mark):
         ("qty\n1.000\n", {"decimal": ","}, [1000]),
         ("qty,Open\n1,2\n", {"mapping": {"Lots": "open"}}, [2]),
         ("qty,lots\n1,2\n", {}, [2]),
+        ("px;qty\n9,825E+01;1,500E+03\0\n", {}, [(Decimal("98.25"), 1500)]),
         (b"qty;note\n1\xa0500;caf\xe9\n", {}, [1500]),
     ],
 )
@@ -134,7 +135,8 @@ def test_what_settles_a_doubt(data, options, expected):
         ("side,qty\nB,1,500\n", "line 2: the row has 3 cells"),
         ('side,qty\n"B\n",1\n"B,1\nB,2\n', "line 4: a quote"),
         ("qty\n" + "9" * 41, "line 2: .* limit of 40"),
-        ("qty\n1e9\n", "no exponent"),
+        ("qty\n1.23457E+11\n", "no exponent"),
+        ("qty\n1e-999999\n", "no exponent"),
         ("qty\n2.5\n", "whole number"),
         ("qty\n10\u00b2\n", "not a number"),
         ("side,qty\nB\n", "line 2: lots is blank"),
@@ -158,3 +160,8 @@ def test_sides_and_what_was_left_unread():
     assert (table.title, table.unread) == (["Book"], ["desk"])
     with pytest.raises(MatchproofError, match="line 9: side '-2' is none of buy, sell"):
         last.side("side")
+
+
+def test_a_name_is_the_same_however_its_accents_are_composed():
+    table = Table(lines_of("side,qty\nMu\u0308ller,1\nM\u00fcller,1\n"), COLUMNS)
+    assert {row.text("side") for row in table} == {"M\u00fcller"}

@@ -17,6 +17,13 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _WRITTEN_WITH = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_SCIENTIFIC = re.compile(r"[-+]?[0-9](?:([.,])[0-9]+)?[eE][-+]?[0-9]{1,2}")
+
+
+def _scientific(text: str, marks: str) -> dict[str, Decimal]:
+    """9.825E+01 has all of its digits. 1.2E+05 may be what a spreadsheet left of a longer number."""
+    value = Decimal(text.replace(",", "."))
+    return dict.fromkeys(marks, value) if -LONGEST_NUMBER <= int(value.as_tuple().exponent) <= 0 else {}
 
 
 def meanings(text: str) -> dict[str, Decimal]:
@@ -26,6 +33,8 @@ def meanings(text: str) -> dict[str, Decimal]:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text) if "No" not in map(unicodedata.category, text) else text
     text = _SPACERS.sub(" ", text).replace("\u2212", "-").strip()
+    if found := _SCIENTIFIC.fullmatch(text):
+        return _scientific(text, found[1] or ".,")
     return {
         mark: Decimal(text.replace(" ", "").replace("," if mark == "." else ".", "").replace(",", "."))
         for mark, pattern in _WRITTEN_WITH.items()

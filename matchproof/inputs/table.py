@@ -1,6 +1,7 @@
 """The rows of a CSV file, by column name."""
 
 import csv
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -76,7 +77,7 @@ class Table:
         line = header.line + 1
         try:
             for written in reader:
-                cells = [cell.strip() for cell in written]
+                cells = [cell.rstrip("\0").strip() for cell in written]  # fixed-width exports pad with NUL
                 if any(cells[width:]):
                     raise self.lines.error(
                         line,
@@ -132,6 +133,8 @@ class Row:
         if place is None:
             return ""
         text = self.cells[place]
+        if not text.isascii():
+            text = unicodedata.normalize("NFC", text)
         return text[2:-1] if text.startswith('="') and text.endswith('"') else text  # Excel's way to keep zeros
 
     def required(self, column: str) -> str:
