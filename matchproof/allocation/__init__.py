@@ -1,0 +1,12 @@
+"""Testing an allocation function alone: resting sizes and incoming lots in, fills out.
+
+    def test_allocation():
+        check_allocation(allocate, "time-pro-rata-updated").assert_conforms()
+
+See docs/allocation-function.md.
+"""
+
+from matchproof.allocation.calling import AllocationFunction
+from matchproof.allocation.checking import Verdict, check_allocation
+
+__all__ = ["AllocationFunction", "Verdict", "check_allocation"]
