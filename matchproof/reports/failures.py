@@ -1,7 +1,10 @@
 """One failure in words: what, where, and what next."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from matchproof.errors import Comparison
-from matchproof.reports.text import aligned, printable
+from matchproof.reports.text import aligned, counted, listed, one_line, printable
 from matchproof.rules.clauses import clauses
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
@@ -34,3 +37,18 @@ def failure_lines(result: Result, options: RunOptions | None, with_steps: bool =
     if options is not None:
         lines.append(f"  Run it alone: {options.replay_command(result.id)}")
     return [printable(line) for line in lines]
+
+
+def by_cause(results: Sequence[Result]) -> list[list[Result]]:
+    """Failures with one cause, or else of one written scenario, together; the simplest first."""
+    groups = defaultdict(list)
+    for result in results:
+        cause = result.message if result.unclaimed else result.diagnosis
+        groups[result.status, cause or result.slug].append(result)
+    simplest_first = [sorted(group, key=lambda each: (bool(each.saved), len(each.steps))) for group in groups.values()]
+    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, bool(group[0].saved), len(group[0].steps)))
+
+
+def likewise(others: Sequence[Result]) -> list[str]:
+    names = one_line(listed([result.id for result in others]))
+    return [f"  Likewise {counted(len(others), 'more case')}: {names}"] if others else []

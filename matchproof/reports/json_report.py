@@ -3,15 +3,25 @@
 import json
 from dataclasses import asdict
 
+from matchproof.gate.judging import Gate
 from matchproof.protocol.engine import Message
 from matchproof.reports.verdict import VERDICTS
 from matchproof.runner.coverage import Coverage
-from matchproof.runner.results import Run
+from matchproof.runner.results import CONFORMS, Run
 
 FORMAT_VERSION = 1
 
 
-def report_data(run: Run) -> Message:
+def _gate_data(gate: Gate) -> Message:
+    return {
+        "file": gate.path.as_posix(),
+        "passed": gate.exit_status == CONFORMS,
+        "updated": gate.updated,
+        "findings": [{"id": each.id, "kind": each.kind, "was": each.was, "now": each.now} for each in gate.findings],
+    }
+
+
+def report_data(run: Run, gate: Gate | None = None) -> Message:
     engine, options = run.engine, run.options
     return {
         "format": "matchproof-report",
@@ -43,9 +53,10 @@ def report_data(run: Run) -> Message:
         "coverage": asdict(Coverage.of(run.results, run.in_suite)),
         "in_suite": run.in_suite,
         "readings": run.readings,
+        **({"baseline": _gate_data(gate)} if gate else {}),
         "scenarios": [result.as_json() for result in run.results],
     }
 
 
-def json_report(run: Run) -> str:
-    return json.dumps(report_data(run), indent=1) + "\n"
+def json_report(run: Run, gate: Gate | None = None) -> str:
+    return json.dumps(report_data(run, gate), indent=1) + "\n"

@@ -1,39 +1,62 @@
-"""A run as JUnit XML: a test suite for each notice."""
+"""A run as JUnit XML: a test suite for each notice. It keeps to junit-10.xsd, the schema of Jenkins's xUnit plugin."""
 
 from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from matchproof.gate.judging import WRONG, Finding, Gate
 from matchproof.reports.failures import failure_lines
+from matchproof.reports.gate_text import TITLES, finding_words
 from matchproof.reports.text import one_line
-from matchproof.runner.results import Result, Run, tally
+from matchproof.runner.results import Result, Run
 
 
-def _counts(results: list[Result]) -> dict[str, str]:
-    counts = tally(results)
-    return {"tests": str(len(results)), "failures": str(counts["failed"]), "errors": str(counts["errored"])}
-
-
-def _add_case(suite: Element, result: Result, run: Run) -> None:
+def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
     group = f"matchproof.{result.clauses[0].replace('.', '_') if result.clauses else 'own'}"
-    case = SubElement(suite, "testcase", classname=group, name=one_line(result.id))
+    case = Element("testcase", classname=one_line(group), name=one_line(result.id))
     message = one_line(result.message.partition("\n")[0])
     if result.status == "skipped":
         SubElement(case, "skipped", message=message)
     elif result.status != "passed":
         tag = {"failed": "failure", "errored": "error", "advisory": "skipped"}[result.status]
-        detail = SubElement(case, tag, message=f"advisory: {message}" if tag == "skipped" else message)
+        if accepted:
+            tag, message = "skipped", one_line(f"known: {finding_words(accepted)}")
+        elif result.status == "advisory":
+            message = f"advisory: {message}"
+        detail = SubElement(case, tag, message=message)
         detail.text = "\n".join(failure_lines(result, run.options, with_steps=True))
+    return case
 
 
-def junit_report(run: Run) -> str:
-    by_notice = defaultdict(list)
+def _baseline_case(finding: Finding) -> Element:
+    case = Element("testcase", classname="matchproof.baseline", name=one_line(finding.id))
+    SubElement(case, "failure", message=one_line(f"{TITLES[finding.kind]} ({finding_words(finding)})"))
+    return case
+
+
+def _count(element: Element, **tags: str) -> None:
+    for attribute, tag in {"tests": "testcase", "failures": "failure", "errors": "error", **tags}.items():
+        element.set(attribute, str(len(element.findall(f".//{tag}"))))
+
+
+def junit_report(run: Run, gate: Gate | None = None) -> str:
+    """With a baseline, the file shows a failure for just what fails the gate."""
+    accepted = gate.accepted if gate else {}
+    suites = defaultdict(list)
     for result in run.results:
-        by_notice[result.clauses[0].partition("-")[0] if result.clauses else "own"].append(result)
-    root = Element("testsuites", _counts(run.results), name="matchproof")
-    for prefix, results in by_notice.items():
-        skipped = sum(result.status in ("skipped", "advisory") for result in results)
-        suite = SubElement(root, "testsuite", _counts(results), name=f"matchproof.{prefix}", skipped=str(skipped))
-        for result in results:
-            _add_case(suite, result, run)
+        prefix = result.clauses[0].partition("-")[0] if result.clauses else "own"
+        suites[prefix].append(_case(result, run, accepted.get(result.id)))
+    for finding in gate.blocking if gate else ():
+        if finding.now not in WRONG:  # the others show as failures already
+            suites["baseline"].append(_baseline_case(finding))
+    root = Element("testsuites", name="matchproof")
+    for prefix, cases in suites.items():
+        suite = SubElement(root, "testsuite", name=one_line(f"matchproof.{prefix}"))
+        properties = SubElement(suite, "properties")
+        for name, value in {"engine": run.engine_title, **run.conditions}.items():
+            if value:
+                SubElement(properties, "property", name=name, value=one_line(value))
+        suite.extend(cases)
+        _count(suite, skipped="skipped")
+    _count(root)
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import jsonschema_rs
 
-from matchproof.errors import MatchproofError
+from matchproof.errors import MatchproofError, nearest
 from matchproof.files import package_folder, read_text
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
@@ -73,9 +73,11 @@ def _parse(path: Path, text: str, kind: str) -> Any:
     if not text.strip():
         raise _error(path, text, 0, f"the file is empty, so it is not a Matchproof {kind}.")
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except _RepeatedKey:
-        raise _repeat_error(path, text) from None
+        try:
+            return json.loads(text, object_pairs_hook=_without_repeats)
+        except _RepeatedKey:
+            json.loads(text)  # only valid JSON can be searched for the place
+            raise _repeat_error(path, text) from None
     except json.JSONDecodeError as error:
         if conflict := _CONFLICT.search(text):
             raise _error(path, text, conflict.start(), "a merge conflict is still marked here.") from None
@@ -110,8 +112,15 @@ class StoredFile:
             pass  # such as half of a surrogate pair, which the other validator takes
         import jsonschema  # slow to import, and only failures need it
 
-        if breach := next(jsonschema.Draft202012Validator(schema).iter_errors(self.data), None):
-            raise self.error(breach.absolute_path, f"{explain(schema, self.data)}.")
+        breach = next(jsonschema.Draft202012Validator(schema).iter_errors(self.data), None)
+        if breach is None:
+            return
+        if breach.validator == "additionalProperties" and isinstance(breach.schema, dict):
+            known = breach.schema["properties"]
+            name = next(name for name in cast(Message, breach.instance) if name not in known)
+            problem = f'"{excerpt(name, 80)}" is not a known field.{nearest(name, known, 1)}'
+            raise self.error([*breach.absolute_path, name], problem)
+        raise self.error(breach.absolute_path, f"{explain(schema, self.data)}.")
 
     @classmethod
     def open(cls, path: Path, kind: str) -> "StoredFile":

@@ -1,7 +1,7 @@
 """A run as the terminal shows it."""
 
 import textwrap
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -10,8 +10,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table
 from rich.text import Text
 
+from matchproof.gate.judging import WRONG, Gate
 from matchproof.reports import verdict
-from matchproof.reports.failures import failure_lines
+from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.reports.text import counted, one_line
 from matchproof.rules.checks import Check
 from matchproof.rules.clauses import notices
@@ -22,6 +24,8 @@ from matchproof.runner.results import STATUSES, Result, Run, tally
 COLOURS = {"passed": "green", "failed": "red", "errored": "magenta", "skipped": "dim", "advisory": "yellow"}
 MOST_FAILURES_SHOWN = 20
 MOST_REASONS_SHOWN = 10
+MOST_FINDINGS_SHOWN = 10
+VERDICT_STYLES = ("bold green", "bold red", "bold yellow")  # by exit status
 
 
 def plain_console(stderr: bool = False) -> Console:
@@ -73,30 +77,18 @@ def clause_table(run: Run) -> Table:
     return table
 
 
-def _grouped(results: Sequence[Result]) -> list[list[Result]]:
-    """Failures with one cause, or else of one written scenario, together; the simplest first."""
-    groups = defaultdict(list)
-    for result in results:
-        cause = result.message if result.unclaimed else result.diagnosis
-        groups[result.status, cause or result.slug].append(result)
-    simplest_first = [sorted(group, key=lambda each: (bool(each.saved), len(each.steps))) for group in groups.values()]
-    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, bool(group[0].saved), len(group[0].steps)))
-
-
-def _print_failures(console: Console, run: Run, verbose: bool) -> None:
-    wrong = [result for result in run.results if result.status in ("failed", "errored")]
+def _print_failures(console: Console, run: Run, verbose: bool, gate: Gate | None) -> None:
+    accepted = gate.accepted if gate and not (verbose or run.options.only) else {}
+    wrong = [result for result in run.results if result.status in WRONG and result.id not in accepted]
     if verbose or run.options.only:
         wrong += [result for result in run.results if result.status == "advisory"]
-    groups = [[result] for result in wrong] if verbose else _grouped(wrong)
+    groups = [[result] for result in wrong] if verbose else by_cause(wrong)
     shown = groups if verbose else groups[:MOST_FAILURES_SHOWN]
     for first, *others in shown:
         title, *rest = failure_lines(first, run.options, with_steps=verbose or bool(run.options.only))
         console.print()
         console.print(title, style=f"bold {COLOURS[first.status]}")
-        console.print("\n".join(rest))
-        if others:
-            names = ", ".join(result.id for result in others[:3]) + (", ..." if len(others) > 3 else "")
-            console.print(f"  Likewise {counted(len(others), 'more case')}: {names}")
+        console.print("\n".join([*rest, *likewise(others)]))
     if hidden := sum(map(len, groups[len(shown) :])):
         console.print(f"\n{counted(hidden, 'more failure')} not shown. --verbose shows each one.")
 
@@ -137,22 +129,37 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
         console.print(f"  {rest:5}  for other reasons, which --verbose lists")
 
 
-def print_run(console: Console, run: Run, verbose: bool = False) -> None:
-    console.print(
-        one_line(f"{run.engine.name} {run.engine.version} ({run.options.target.label}), seed {run.options.seed}"),
-        style="bold",
-    )
+def _print_gate(console: Console, gate: Gate, verbose: bool) -> None:
+    console.print(f"\nAgainst the baseline {one_line(str(gate.path))}", style="bold")
+    blocking = {finding.kind for finding in gate.blocking}
+    for kind, findings in sections(gate).items():
+        console.print(f"  {TITLES[kind]} ({len(findings)})", style="red" if kind in blocking else None)
+        shown = findings if verbose else findings[: 0 if kind == "new" else MOST_FINDINGS_SHOWN]
+        for finding in shown:
+            console.print(one_line(f"    {finding.id}  {finding_words(finding)}"))
+        if 0 < len(shown) < len(findings):
+            console.print(f"    and {len(findings) - len(shown)} more, which --verbose lists")
+    if not gate.findings:
+        console.print("  No change.")
+
+
+def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | None = None) -> None:
+    console.print(one_line(f"{run.engine_title} ({run.options.target.label}), seed {run.options.seed}"), style="bold")
     console.print()
     console.print(clause_table(run))
     _print_skips(console, run, verbose)
     _print_readings(console, run, verbose)
-    _print_failures(console, run, verbose)
+    _print_failures(console, run, verbose, gate)
+    if gate:
+        _print_gate(console, gate, verbose)
     console.print()
     if run.stopped:
-        console.print(run.stopped, style="bold red")
+        console.print(one_line(run.stopped), style="bold red")
     console.print(verdict.totals(run))
-    console.print(verdict.headline(run), style=("bold green", "bold red", "bold yellow")[run.exit_status])
+    console.print(verdict.headline(run), style=VERDICT_STYLES[run.exit_status])
     console.print(verdict.coverage_sentence(run))
+    if gate:
+        console.print(gate_headline(gate, run), style=VERDICT_STYLES[gate.exit_status])
 
 
 def print_list(console: Console, checks: Sequence[Check]) -> None:

@@ -1,11 +1,16 @@
 """Small helpers for text that people read."""
 
+import re
 from collections.abc import Sequence
+
+# How a line of a job's log starts a command to GitHub Actions, Azure Pipelines or TeamCity.
+_LOG_COMMAND = re.compile(r"(?m)^ *:(?=:)|#(?=#(?:vso|teamcity)?\[)")
 
 
 def printable(text: str) -> str:
-    """Whatever an engine says stays text: control characters are spelt out, not obeyed."""
-    return "".join(each if each.isprintable() or each == "\n" else ascii(each)[1:-1] for each in text)
+    """Whatever an engine says stays text: control characters and commands to a CI server are spelt out."""
+    text = "".join(each if each.isprintable() or each == "\n" else ascii(each)[1:-1] for each in text)
+    return _LOG_COMMAND.sub(lambda found: f"{found[0][:-1]}\\x{ord(found[0][-1]):x}", text)
 
 
 def one_line(text: str) -> str:
@@ -14,6 +19,10 @@ def one_line(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 3) -> str:
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

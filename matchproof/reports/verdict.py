@@ -17,6 +17,8 @@ def headline(run: Run) -> str:
         return "NO VERDICT: every scenario was skipped."
     if run.exit_status == DOES_NOT_CONFORM:
         return f"DOES NOT CONFORM: {counted(summary['failed'] + summary['errored'], 'scenario')} failed or errored."
+    if run.options.shard[1] > 1:
+        return "CONFORMS in this shard, which is not the whole run."
     if run.options.paths:
         return "CONFORMS to the features given."
     coverage = Coverage.of(run.results, run.in_suite)
@@ -26,6 +28,8 @@ def headline(run: Run) -> str:
 
 
 def coverage_sentence(run: Run) -> str:
+    if run.options.shard[1] > 1:
+        return "This is shard {}/{}. `matchproof merge` gives the verdict of the whole run.".format(*run.options.shard)
     if run.options.paths:
         return "Only the features given were run, so this says nothing of the rulebook as a whole."
     coverage = Coverage.of(run.results, run.in_suite)

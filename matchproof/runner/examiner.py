@@ -15,7 +15,7 @@ from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses_under
 from matchproof.rules.tags import SUPPLIED_CONSTANT
 from matchproof.runner.options import RunOptions
-from matchproof.runner.results import Result
+from matchproof.runner.results import CUT_OFF, Result
 from matchproof.scenario.world import World, require
 from matchproof.suite.playing import play
 
@@ -50,7 +50,7 @@ class Examiner:
     def examine(self, check: Check, run: Callable[[World], None]) -> Result:
         result = Result(check.id, check.name, list(check.clauses), check.basis, "passed", check.location)
         if self.stopped:
-            result.status, result.message = "skipped", "the run had stopped"
+            result.status, result.message = "skipped", CUT_OFF
             return result
         world = World(self.client, check.capabilities)
         transcript: list[Exchange] = []

@@ -25,6 +25,7 @@ class RunOptions:
     out: Path = DEFAULT_OUT  # where shrunk failures are saved
     most_errors: int = DEFAULT_MOST_ERRORS  # in a row; 0 never stops
     tracebacks: bool = False
+    jobs: int = 1
     shard: tuple[int, int] = (1, 1)  # this part, of so many
     recorded_command: tuple[str, ...] = ()  # of a run read from a report, which does not hold the whole target
 

@@ -12,6 +12,7 @@ from matchproof.runner.options import RunOptions
 
 STATUSES = ("passed", "failed", "errored", "skipped", "advisory")
 CONFORMS, DOES_NOT_CONFORM, NO_VERDICT = 0, 1, 2  # exit statuses
+CUT_OFF = "the run had stopped"  # why the scenarios after that are skipped
 
 
 @dataclass
@@ -42,6 +43,10 @@ class Result:
     @property
     def slug(self) -> str:
         return self.id.partition("/")[0]
+
+    @property
+    def was_cut_off(self) -> bool:
+        return self.status == "skipped" and self.message == CUT_OFF
 
     def take(self, found: Counterexample) -> None:
         """A generated test's failure is reported under the clause that was broken, whichever it was aimed at."""
@@ -78,6 +83,25 @@ class Run:
     stopped: str = ""  # why it ended before its last scenario
     suite_version: str = __version__
     features_digest: str = ""  # of the checks that the filters chose from
+
+    @property
+    def engine_title(self) -> str:
+        return f"{self.engine.name} {self.engine.version}"
+
+    @property
+    def conditions(self) -> dict[str, str]:
+        """All that decides the results, besides the engine."""
+        options = self.options
+        filters = [f"--clause {each}" for each in options.clauses] + [f"--only {each}" for each in options.only]
+        settings = [f"--require {each}" for each in options.require] + ["--strict"] * options.strict
+        return {
+            "suite version": self.suite_version,
+            "features": self.features_digest,
+            "seed": str(options.seed),
+            "filters": " ".join([*sorted(filters), *(path.as_posix() for path in options.paths)]),
+            "settings": " ".join([f"--examples {options.examples}", *sorted(settings)]),
+            "pinned readings": ", ".join(f"{point} = {reading}" for point, reading in sorted(options.target.pins)),
+        }
 
     @property
     def summary(self) -> dict[str, int]:

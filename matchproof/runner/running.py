@@ -8,30 +8,39 @@ from matchproof.rules.checks import Check
 from matchproof.runner.digest import features_digest
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.options import RunOptions
+from matchproof.runner.parallel import run_on_workers
 from matchproof.runner.results import Result, Run
-from matchproof.runner.selection import select
+from matchproof.runner.selection import select, shard_of
 from matchproof.runner.under_pytest import run_on_pytest
 from matchproof.suite.loading import load_checks
 
 
 def chosen_checks(options: RunOptions) -> list[Check]:
-    return select(load_checks(options.paths), options)
+    return shard_of(select(load_checks(options.paths), options), options.shard)
 
 
-def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:
-    """Run the suite. A MatchproofError means that there is no verdict."""
-    checks = chosen_checks(options)
-    examiner = Examiner.open(options)
-    with examiner.client as client:
-        results = run_on_pytest(checks, examiner, on_result)
+def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
     if any(result.status in ("failed", "errored") for result in results):
         from matchproof.faults.diagnosis import diagnose  # loads the whole catalogue
 
         diagnose(results, checks)
+
+
+def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:
+    """Run the suite. A MatchproofError means that there is no verdict."""
+    options.target.check_jobs(options.jobs)
+    checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
+    examiner = Examiner.open(options)
+    with examiner.client as client:
+        if options.jobs > 1:
+            client.close()  # it has greeted; each worker starts its own
+            results, stopped = run_on_workers(checks, options, client.greeting, on_result)
+        else:
+            results, stopped = run_on_pytest(checks, examiner, on_result), examiner.stopped
+    add_diagnoses(results, checks)
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))
     suite = [] if options.paths else load_checks()
     due = [check for check in suite if check.binding and not check.is_spare(engine.capabilities)]
     in_suite = Counter(clause for check in due for clause in check.clauses)
-    digest = features_digest(load_checks(options.paths))
-    return Run(options, engine, results, dict(in_suite), examiner.stopped, features_digest=digest)
+    return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest)

@@ -46,3 +46,11 @@ def select(checks: Sequence[Check], options: RunOptions) -> list[Check]:
         raise MatchproofError("No scenario matches both --clause and --only.")
     named_clauses("--require", options.require, chosen)
     return chosen
+
+
+def shard_of(checks: Sequence[Check], shard: tuple[int, int]) -> list[Check]:
+    """Checks are dealt out in turn, so that each shard gets its share of the slow ones."""
+    index, count = shard
+    if count > len(checks):
+        raise MatchproofError(f"There are {count} shards for {len(checks)} chosen. Use no more shards than scenarios.")
+    return list(checks[index - 1 :: count])

@@ -1,5 +1,6 @@
 """Running checks on pytest, sealed off from the project that the user stands in."""
 
+import json
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -35,41 +36,55 @@ def _without_inherited_options() -> Iterator[None]:
         os.environ.update(inherited)
 
 
-class _Collector:
-    """The plugin that hands pytest its work and gathers the results."""
+class Collector:
+    """The plugin that runs pytest and gathers the results."""
 
+    def __init__(self, checks: list[Check], on_result: Callable[[Result], None]) -> None:
+        self._checks, self._on_result = checks, on_result
+        self._results: dict[str, Result] = {}
+        self._error: BaseException | None = None
+
+    def fail(self, error: BaseException) -> None:
+        self._error = self._error or error
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        text = dict(report.user_properties).get(RESULT_PROPERTY)
+        if report.when == "call" and isinstance(text, str):
+            result = Result.from_json(json.loads(text))
+            self._results[result.id] = result
+            self._on_result(result)
+
+    def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[None]) -> None:
+        if call.excinfo:
+            self.fail(call.excinfo.value)
+        node.session.shouldfail = "the suite itself failed"
+
+    def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
+        self.fail(excinfo.value)
+        return True
+
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        self.fail(excinfo.value)
+
+    def run(self, *arguments: str) -> list[Result]:
+        with _without_inherited_options():
+            status = pytest.main([*_ARGUMENTS, *arguments], plugins=[self])
+        if self._error is not None:
+            raise self._error
+        if status != pytest.ExitCode.OK or len(self._results) != len(self._checks):
+            ran = f"{len(self._results)} of {len(self._checks)}"
+            raise MatchproofError(f"pytest ran {ran} scenarios (status {status}).")
+        return [self._results[check.id] for check in self._checks]
+
+
+class _OneJob(Collector):
     def __init__(self, checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None]) -> None:
-        self._checks, self._examiner, self._on_result = checks, examiner, on_result
-        self.results: dict[str, Result] = {}
-        self.error: BaseException | None = None
+        super().__init__(checks, on_result)
+        self._examiner = examiner
 
     def pytest_configure(self, config: pytest.Config) -> None:
         config.stash[CHECKS], config.stash[EXAMINER] = self._checks, self._examiner
 
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        data = dict(report.user_properties).get(RESULT_PROPERTY)
-        if report.when == "call" and isinstance(data, dict):
-            result = self.results[data["id"]] = Result.from_json(data)
-            self._on_result(result)
-
-    def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[None]) -> None:
-        self.error = self.error or (call.excinfo.value if call.excinfo else None)
-        node.session.shouldfail = "the suite itself failed"
-
-    def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
-        self.error = excinfo.value
-        return True
-
-    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
-        self.error = self.error or excinfo.value
-
 
 def run_on_pytest(checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None]) -> list[Result]:
-    collector = _Collector(checks, examiner, on_result)
-    with _without_inherited_options():
-        status = pytest.main(list(_ARGUMENTS), plugins=[collector])
-    if collector.error is not None:
-        raise collector.error
-    if status != pytest.ExitCode.OK or len(collector.results) != len(checks):
-        raise MatchproofError(f"pytest ran {len(collector.results)} of {len(checks)} scenarios (status {status}).")
-    return [collector.results[check.id] for check in checks]
+    return _OneJob(checks, examiner, on_result).run()

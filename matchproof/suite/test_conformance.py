@@ -1,5 +1,6 @@
 """The suite as pytest sees it: one test for each check."""
 
+import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -70,7 +71,7 @@ def test_conformance(
     else:
         result = matchproof_examiner.examine_directly(check)
     if CHECKS in request.config.stash:  # `matchproof run` makes its own report
-        request.node.user_properties.append((RESULT_PROPERTY, result.as_json()))
+        request.node.user_properties.append((RESULT_PROPERTY, json.dumps(result.as_json())))
     elif result.status == "skipped":
         pytest.skip(result.message)
     elif result.status == "advisory":

@@ -7,11 +7,10 @@ from typing import Any
 
 import click
 
-from matchproof.cli.engine_options import FILE, engine_options
-from matchproof.files import check_writable, write_text
-from matchproof.reports.json_report import json_report
-from matchproof.reports.junit import junit_report
-from matchproof.reports.terminal import plain_console, print_list, print_run, progress
+from matchproof.cli.engine_options import engine_options
+from matchproof.cli.parameters import read_shard
+from matchproof.cli.report_options import Reporting, report_options
+from matchproof.reports.terminal import plain_console, print_list, progress
 from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_MOST_ERRORS, DEFAULT_OUT, DEFAULT_SEED, RunOptions
 from matchproof.runner.running import chosen_checks, run_suite
 
@@ -48,33 +47,26 @@ from matchproof.runner.running import chosen_checks, run_suite
     metavar="N",
     help="Give up on a dead engine after N errors in a row; 0 never does.",
 )
-@click.option("--json", "json_file", type=FILE, help="Write the report as JSON.")
-@click.option("--junit", "junit_file", type=FILE, help="Write the report as JUnit XML.")
+@click.option("--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Run N engines side by side.")
+@click.option("--shard", callback=read_shard, metavar="I/N", help="Run part I of N; `merge` joins their reports.")
+@report_options
 @click.option("--list", "list_only", is_flag=True, help="List the chosen scenarios; run nothing.")
-@click.option("--verbose", "-v", is_flag=True, help="Show every failure, with its steps.")
 @click.option("--traceback", "tracebacks", is_flag=True, help="Show Python tracebacks.")
 @click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path), metavar="[PATH]...")
-def command(json_file: Path | None, junit_file: Path | None, list_only: bool, verbose: bool, **asked: Any) -> None:
+def command(reporting: Reporting, list_only: bool, **asked: Any) -> None:
     """Run the suite, or the feature files and folders in PATH, against an engine.
 
     The suite sends real orders: point it at test systems only.
 
-    Exit status: 0 conforms, 1 does not, 2 no verdict.
+    Exit status: 0 conforms, 1 does not, 2 no verdict. With --baseline, 0 is that nothing got worse.
     """
     options = RunOptions(**asked)
     checks = chosen_checks(options)
     if list_only:
         print_list(plain_console(), checks)
         return
-    writers = [(path, render) for path, render in ((json_file, json_report), (junit_file, junit_report)) if path]
-    for path, _ in writers:
-        check_writable(path)
+    reporting.check(options.paths)
     with progress(len(checks), "scenarios") as reach:
         done = count(1)
         run = run_suite(options, lambda _: reach(next(done)))
-    try:
-        for path, render in writers:
-            write_text(path, render(run))
-    finally:
-        print_run(plain_console(), run, verbose)
-    sys.exit(run.exit_status)
+    sys.exit(reporting.deliver(run))

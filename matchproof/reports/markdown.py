@@ -1,0 +1,72 @@
+"""A run as Markdown, for a pull request or a job's summary."""
+
+from collections.abc import Iterator
+
+from matchproof.gate.judging import WRONG, Gate
+from matchproof.reports import verdict
+from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
+from matchproof.reports.markdown_text import block, document, escaped, span, table
+from matchproof.reports.text import counted
+from matchproof.rules.clauses import notices
+from matchproof.rules.readings import open_points
+from matchproof.runner.results import STATUSES, Run, tally
+
+MOST_FAILURES_SHOWN = 20
+MOST_FINDINGS_SHOWN = 20
+
+
+def _notice_table(run: Run) -> str:
+    rows = []
+    for notice in notices().values():
+        own = {clause.id for clause in notice.clauses}
+        if results := [result for result in run.results if not own.isdisjoint(result.clauses)]:
+            rows.append([notice.title, *tally(results).values()])
+    return table(["notice", *STATUSES], [*rows, ["All", *run.summary.values()]])
+
+
+def _gate_parts(gate: Gate) -> Iterator[str]:
+    for kind, findings in sections(gate).items():
+        yield f"### {TITLES[kind]} ({len(findings)})"
+        if kind != "new":
+            lines = [f"- {span(each.id)}: {escaped(finding_words(each))}" for each in findings[:MOST_FINDINGS_SHOWN]]
+            yield "\n".join(lines + [f"- and {len(findings) - len(lines)} more"] * (len(findings) > len(lines)))
+
+
+def _readings(run: Run) -> Iterator[str]:
+    unusual = {point: fits for point, fits in run.readings.items() if open_points()[point].default not in fits}
+    if unusual:
+        yield "### Open points that the engine reads in another way"
+        yield "\n".join(
+            f"- {span(point)}: {' or '.join(map(span, fits)) or 'no known reading'}" for point, fits in unusual.items()
+        )
+
+
+def _failures(run: Run, gate: Gate | None) -> Iterator[str]:
+    accepted = gate.accepted if gate else {}
+    groups = by_cause([result for result in run.results if result.status in WRONG and result.id not in accepted])
+    if groups:
+        yield "### Failures"
+    for first, *others in groups[:MOST_FAILURES_SHOWN]:
+        title, *rest = failure_lines(first, run.options)
+        yield f"#### {escaped(title)}\n\n" + block([*rest, *likewise(others)])
+    if hidden := sum(map(len, groups[MOST_FAILURES_SHOWN:])):
+        yield f"{counted(hidden, 'more failure')} not shown. The JSON report holds each one."
+
+
+def _parts(run: Run, gate: Gate | None) -> Iterator[str]:
+    yield f"## Matchproof: {span(run.engine_title)}"
+    if gate:
+        yield f"**{escaped(gate_headline(gate, run))}**"
+    yield f"**{escaped(verdict.headline(run))}** {escaped(run.stopped)}".rstrip()
+    yield escaped(verdict.coverage_sentence(run))
+    yield _notice_table(run)
+    facts = {"engine": run.options.target.label, **run.conditions}
+    yield "\n".join(f"- {what.capitalize()}: {span(value)}" for what, value in facts.items() if value)
+    yield from _gate_parts(gate) if gate else ()
+    yield from _readings(run)
+    yield from _failures(run, gate)
+
+
+def markdown_report(run: Run, gate: Gate | None = None) -> str:
+    return document(_parts(run, gate))
