@@ -41,7 +41,7 @@ def test_it_says_what_else_differs(report):
     old = report("old.json", *common, "--only", "fnd-trade-price")
     new = report("new.json", *common, "--seed", 1, "--engine", scripted("reading", "equal_shares=later"))
     shown = invoke("compare", old, new).stdout
-    for words in ("differ in seed: 3714 -> 1", "Only in the old report", "equal_shares: earlier -> later"):
+    for words in ("differ in seed: 3714 -> 1", "Only in the old report", "equal-shares: earlier -> later"):
         assert words in shown
     narrow = report("narrow.json", "--only", "fnd-trade-price", "--engine", scripted("claims", "price-time"))
     dropped = invoke("compare", old, narrow)

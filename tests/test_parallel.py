@@ -53,7 +53,7 @@ def test_jobs_refuses_an_engine_with_one_book():
 
 def test_a_dead_engine_stops_the_workers(run):
     result = run("--engine", scripted("crash", "submit"), "--clause", "TPR-3.3", "--jobs", 2, "--max-errors", 1)
-    assert (result.exit_code, result.report["stopped"]) == (1, "The run stopped after 1 errors in a row.")
+    assert (result.exit_code, result.report["stopped"]) == (1, "The run stopped after 1 error in a row.")
     assert "passed" not in result.statuses.values()
 
 

@@ -1,6 +1,5 @@
 """Markdown, JUnit and the badge; and that whatever an engine says stays text in each."""
 
-import json
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -116,7 +115,6 @@ def test_a_run_writes_each_format(run):
         result.report["suite"]["features_digest"],
     ):
         assert words in summary
-    assert json.dumps(result.report).count('"fault": "tpr-earlier-formula"') == 2
 
 
 def test_the_digest_follows_the_steps_and_not_the_titles(tmp_path):

@@ -15,6 +15,7 @@ from matchproof.files import check_writable, write_text
 from matchproof.gate.baseline import Baseline, read_baseline
 from matchproof.gate.judging import Gate, judge, update
 from matchproof.reports.badge import badge
+from matchproof.reports.html import html_report
 from matchproof.reports.json_report import json_report
 from matchproof.reports.junit import junit_report
 from matchproof.reports.markdown import markdown_report
@@ -24,6 +25,7 @@ from matchproof.runner.results import Run
 _FORMATS: dict[str, tuple[str, Callable[[Run, Gate | None], str]]] = {
     "json": ("Write the report as JSON.", json_report),
     "junit": ("Write the report as JUnit XML.", junit_report),
+    "html": ("Write the report as one self-contained page.", lambda run, _: html_report(run)),
     "markdown": ("Write a summary for a pull request.", markdown_report),
     "badge": ("Write the verdict as an SVG badge.", lambda run, _: badge(run)),
 }

@@ -27,9 +27,9 @@ def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
     return case
 
 
-def _baseline_case(finding: Finding) -> Element:
-    case = Element("testcase", classname="matchproof.baseline", name=one_line(finding.id))
-    SubElement(case, "failure", message=one_line(f"{TITLES[finding.kind]} ({finding_words(finding)})"))
+def _baseline_case(name: str, message: str) -> Element:
+    case = Element("testcase", classname="matchproof.baseline", name=one_line(name))
+    SubElement(case, "failure", message=one_line(message))
     return case
 
 
@@ -47,7 +47,9 @@ def junit_report(run: Run, gate: Gate | None = None) -> str:
         suites[prefix].append(_case(result, run, accepted.get(result.id)))
     for finding in gate.blocking if gate else ():
         if finding.now not in WRONG:  # the others show as failures already
-            suites["baseline"].append(_baseline_case(finding))
+            suites["baseline"].append(_baseline_case(finding.id, f"{TITLES[finding.kind]} ({finding_words(finding)})"))
+    if gate and run.stopped:
+        suites["baseline"].append(_baseline_case("the whole run", run.stopped))
     root = Element("testsuites", name="matchproof")
     for prefix, cases in suites.items():
         suite = SubElement(root, "testsuite", name=one_line(f"matchproof.{prefix}"))

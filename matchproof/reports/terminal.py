@@ -130,7 +130,9 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
 
 
 def _print_gate(console: Console, gate: Gate, verbose: bool) -> None:
-    console.print(f"\nAgainst the baseline {one_line(str(gate.path))}", style="bold")
+    console.print(
+        f"\n{'Recorded in' if gate.updated else 'Against'} the baseline {one_line(str(gate.path))}", style="bold"
+    )
     blocking = {finding.kind for finding in gate.blocking}
     for kind, findings in sections(gate).items():
         console.print(f"  {TITLES[kind]} ({len(findings)})", style="red" if kind in blocking else None)

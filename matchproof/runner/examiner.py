@@ -11,6 +11,7 @@ from matchproof.generated.properties import Property
 from matchproof.protocol.client import Client, Exchange
 from matchproof.protocol.codec import encode, excerpt
 from matchproof.protocol.engine import Message
+from matchproof.reports.text import counted
 from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses_under
 from matchproof.rules.tags import SUPPLIED_CONSTANT
@@ -149,7 +150,7 @@ class Examiner:
         if len(self._errors_in_a_row) == self.options.most_errors:
             silent = all(isinstance(each, EngineSilent) for each in self._errors_in_a_row)
             if silent or not self._still_answers():
-                self.stopped = f"The run stopped after {self.options.most_errors} errors in a row."
+                self.stopped = f"The run stopped after {counted(self.options.most_errors, 'error')} in a row."
             self._errors_in_a_row.clear()
 
     def _still_answers(self) -> bool:
