@@ -12,7 +12,7 @@ from matchproof.inputs import LONGEST_NUMBER, Column, Row, Table, TableOptions, 
 from matchproof.inputs.table import FLAGS
 from matchproof.reports.text import counted
 
-MOST_ORDERS = 100_000
+MOST_ORDERS = 10_000
 COLUMNS = (
     Column("order", ("id", "order id", "name", "cl ord id"), required=False),
     Column("lots", ("quantity", "qty", "size", "volume", "resting", "remaining", "order qty"), kind="lots"),
