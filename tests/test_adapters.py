@@ -94,7 +94,7 @@ def test_a_closed_port_gives_no_verdict(run):
 
 
 def trade(**changed):
-    event = {"event": "trade", "buy": "T1", "sell": "S", "price": "98", "quantity": "1", **changed}
+    event = {"event": "trade", "symbol": "L", "buy": "T1", "sell": "S", "price": "98", "quantity": "1", **changed}
     return json.dumps({"events": [{"event": "accepted", "id": "S"}, event]})
 
 

@@ -52,7 +52,8 @@ class Checker:
         if not references:
             raise LookupError(f"no schema of a claimed capability defines {name}")
         self._schema = {"allOf": [{"$ref": each} for each in references], "$defs": _bundle()}
-        self._is_valid = jsonschema_rs.Draft202012Validator(self._schema).is_valid
+        self._validator = jsonschema_rs.Draft202012Validator(self._schema)
+        self._is_valid = self._validator.is_valid
 
     def breach(self, message: object) -> str | None:
         """The field at fault and what was expected, or None if the message is valid."""
@@ -61,6 +62,12 @@ class Checker:
                 return None
         except ValueError as error:
             return f"it holds a value that JSON cannot carry ({excerpt(str(error))})"
+        path = next(self._validator.iter_errors(message)).instance_path
+        if isinstance(message, dict) and len(path) > 1 and isinstance(path[0], str) and isinstance(path[1], int):
+            name, place = path[0], path[1]  # explaining is slow, so leave out the rest of a long list
+            alone = explain(self._schema, {**message, name: [message[name][place]]})
+            if alone.startswith(f"{name}[0]"):
+                return alone.replace("[0]", f"[{place}]", 1)
         return explain(self._schema, message)
 
 
