@@ -85,6 +85,33 @@ def test_a_users_feature_needs_no_tags_and_may_be_saved_any_way(run, encoding):
 
 
 @pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        (
+            f"Feature: Mine\nScenario lost\nAnd the book is empty\nScenario: One{STEPS}",
+            "mine.feature:3: this step would",
+        ),
+        (GOOD.replace("One\n", "One\nGivn a pro rata future\n"), "mine.feature:4: this step would not run"),
+        (GOOD + "And the bids are:\n| order | price | lots |\n| A | 98 | 10 | 5", "mine.feature:9: the row must end"),
+        (GOOD.replace("@foundation", "@both-side"), "Nearest: both-sides"),
+        (GOOD.replace("@foundation", "@TPR-9.9"), "unknown tag @TPR-9.9"),
+        (GOOD.replace("A buys", "A bys"), "Nearest: ORDER BUYS LOTS at"),
+        (GOOD + "And the only fils are", "Nearest: the only fills are:"),
+    ],
+)
+def test_a_slip_that_gherkin_would_hide_is_refused(run, text, problem):
+    Path("mine.feature").write_text(text)
+    result = run("mine.feature")
+    assert (result.exit_code, problem in result.stderr) == (2, True), result.stderr
+
+
+def test_harmless_slips_are_mended(run):
+    table = "And the  bids are:\n| Order | price | lots |\n|---|---|---:|\n| A | 98 | 10 |"
+    Path("mine.feature").write_text(GOOD.replace("A buys 10 at 98.00", "A  buys 10 at 98.00.") + table)
+    assert run("mine.feature").statuses == {"one": "passed"}
+
+
+@pytest.mark.parametrize(
     ("steps", "message"),
     [
         ("When S sells 4 at 98.00\nThen the only bid is A for 6 at 98.00", "states no fills"),

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from matchproof.errors import nearest
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.rules.checks import BASES
-from matchproof.rules.clauses import clauses
+from matchproof.rules.clauses import clauses, notices
 from matchproof.rules.readings import open_points
 
 BOTH_SIDES = "both-sides"
@@ -16,6 +17,12 @@ SUPPLIED_CONSTANT = "constant"  # tests only a number or a date that a notice fi
 MODIFIERS = (BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT)
 SILENCING = ("skip", "skipif", "xfail")
 SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
+
+
+def _looks_like_ours(name: str) -> bool:
+    """A slip in one of our tags would quietly drop a mirrored case, or a clause."""
+    near = get_close_matches(name.lower(), (BOTH_SIDES, EACH_ALGORITHM, "interpretation"), cutoff=0.85)
+    return bool(near) or name.upper().startswith(tuple(f"{prefix}-" for prefix in notices()))
 
 
 @dataclass(frozen=True)
@@ -37,13 +44,13 @@ class Tags:
             yield "a scenario has one @id- tag and one basis tag, not several"
         if ids and not SLUG.fullmatch(ids[0]):
             yield f"@id-{ids[0]} may hold only letters, digits, dots, hyphens and underscores"
-        if not bundled:
-            return
         known = {*BASES, *MODIFIERS, *SILENCING, *clauses(), *known_capabilities()}
         known |= {f"reading-{point}" for point in open_points()}
         for name in self.names:
-            if name not in known and not name.startswith("id-"):
+            if name not in known and not name.startswith("id-") and (bundled or _looks_like_ours(name)):
                 yield f"unknown tag @{name}.{nearest(name, known)}"
+        if not bundled:
+            return
         required = {"@id-": ids, "clause": self.among(clauses()), "basis": bases}
         required["capability"] = self.among({*known_capabilities(), EACH_ALGORITHM})
         for kind, found in required.items():

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from matchproof.errors import nearest
 from matchproof.scenario.phrases import KINDS, Phrase
 
 Row = dict[str, Any]
@@ -78,13 +78,27 @@ when = partial(_define, "when")
 then = partial(_define, "then")
 
 
+def _nearest_phrase(text: str) -> str:
+    """The phrase that shares most of its fixed words with a step."""
+    typed = re.findall(r"[a-z]+", text)
+
+    def likeness(definition: Definition) -> tuple[float, int]:
+        words = re.findall(r"[a-z]+", definition.phrase.shown)
+        spellings = [*words, *re.findall(r"[A-Za-z]{3,}", definition.phrase.pattern.pattern)]
+        return sum(bool(get_close_matches(word, spellings, 1, 0.8)) for word in typed) - len(words) / 10, -len(
+            spellings
+        )
+
+    return max(DEFINITIONS, key=likeness).phrase.shown
+
+
 @lru_cache(maxsize=16384)
 def definition_of(text: str) -> Definition:
     found = [definition for definition in DEFINITIONS if definition.phrase.pattern.fullmatch(text)]
     if len(found) > 1:
         raise ValueError(f"{text!r} fits several steps: {'; '.join(each.phrase.shown for each in found)}")
     if not found:
-        raise ValueError(f"no step reads {text!r}.{nearest(text, (each.phrase.shown for each in DEFINITIONS), 1)}")
+        raise ValueError(f"no step reads {text!r}. Nearest: {_nearest_phrase(text)}")
     return found[0]
 
 

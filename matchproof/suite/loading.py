@@ -14,6 +14,7 @@ from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses, notices
 from matchproof.rules.features import FeatureFile
 from matchproof.scenario.vocabulary import DEFINITIONS, Definition, bind, definition_of
+from matchproof.suite.typing_slips import hidden_slips, tidied
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -77,6 +78,15 @@ def bundled_scenarios() -> list[Scenario]:
     return sorted(scenarios, key=lambda scenario: position[scenario.clauses[0]])
 
 
+def _own_file(path: Path) -> FeatureFile:
+    text = tidied(read_text(path))
+    file = FeatureFile.parse(text, path.as_posix())
+    if not file.problems:
+        step_lines = {step.line for scenario in file.scenarios for step in scenario.steps}
+        file.problems += hidden_slips(text, file.file, step_lines)
+    return file
+
+
 def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
     """The scenarios in a user's files and folders."""
     files: dict[Path, Path] = {}
@@ -85,7 +95,7 @@ def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
         if not found:
             raise MatchproofError(f"{path} holds no .feature file.")
         files |= {file.resolve(): file for file in found}
-    return checked(FeatureFile.parse(read_text(file), file.as_posix()) for file in files.values())
+    return checked(map(_own_file, files.values()))
 
 
 def load_checks(paths: Sequence[Path] = ()) -> list[Check]:
