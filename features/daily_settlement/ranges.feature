@@ -1,7 +1,7 @@
 Feature: The settlement range of each contract
   London Notice 3192, Attachment 2.
 
-  @id-dsp-ranges @DSP-ranges @example @constant @settlement @daily-settlement
+  @id-dsp-ranges @DSP-ranges @example @settlement @daily-settlement
   Scenario Outline: The feed is taken for ten minutes or for two
     The first trade is just before the range, the next two are inside it, and the last is just after it.
     Given DEC is settled as <contract>, with a tick of 1

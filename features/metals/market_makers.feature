@@ -140,7 +140,7 @@ Rule: What is left is shared among all orders at the price
 Rule: Futures give market makers no preference
   NYSE Liffe Notice 1/2008, paragraph 7.3.
 
-  @id-met-maker-futures @MET-7.3-options @stated @priority-pro-rata @market-makers @both-sides
+  @id-met-maker-futures @MET-7.3-options @stated @priority-pro-rata @market-makers @both-sides @constant
   Scenario Outline: A market maker in a future shares by volume alone
     Given <contract>
     And these bids, in order of entry:

@@ -5,10 +5,11 @@ import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
+from itertools import count
 
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.fixed.market import Market, Order
-from matchproof.fixed.matching import markets_for
+from matchproof.fixed.matching import NOTES, markets_for
 from matchproof.protocol.client import ADAPTER_SAYS, Client
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Message
@@ -16,6 +17,7 @@ from matchproof.protocol.figures import CONFIGURABLE
 from matchproof.protocol.values import read_quantity
 from matchproof.reports.text import printable
 
+LONGEST_ID = 20
 _SIDES = ("bids", "offers")
 _OWN_BOOK = "The suite needs books of its own, and cancels no order that it did not enter in this run."
 
@@ -30,11 +32,13 @@ class FixedEnvironment:
     def __init__(self, client: Client, redact: Callable[[str], str] = str) -> None:
         self._client, self._redact = client, redact
         self._prefix = f"MP{secrets.token_hex(4).upper()}"  # an engine may remember ids from earlier runs
-        self._ids_made = 0
+        self._stems = (f"{self._prefix}{number:05X}" for number in count())
+        self._stem = next(self._stems)
         self._markets: dict[str, Market] = {}  # by the scenario's symbol
         self._ids: dict[str, str] = {}  # the engine's id for each of the scenario's
         self._names: dict[str, str] = {}  # and the reverse
         self._entered: dict[str, Market] = {}  # every order since the last clean book, by the engine's id
+        self._notes: Message | None = None
         self._started = False
         self._warned = ""
 
@@ -89,7 +93,11 @@ class FixedEnvironment:
         self._cancel_resting()
         for market in markets.values():
             self._expect_empty(market.real.symbol)
-        self._markets, self._ids, self._names = markets, {}, {}
+        if NOTES in request and request[NOTES] is self._notes:  # a scenario played again, perhaps at higher prices
+            for symbol in markets.keys() & self._markets.keys():
+                markets[symbol].prices = self._markets[symbol].prices
+        self._notes = request.get(NOTES)
+        self._markets, self._ids, self._names, self._stem = markets, {}, {}, next(self._stems)
         return {"events": []}
 
     def _cancel(self, order_id: str) -> None:
@@ -126,9 +134,9 @@ class FixedEnvironment:
         return self._markets[request["symbol"]]
 
     def _id_for(self, name: str) -> str:
+        """Ids sort as their names do: if they sorted by time, an engine that queues by id would pass."""
         if name not in self._ids:
-            self._ids_made += 1
-            self._ids[name] = f"{self._prefix}{self._ids_made}"
+            self._ids[name] = self._stem + name if len(self._stem + name) <= LONGEST_ID else next(self._stems)
             self._names[self._ids[name]] = name
         return self._ids[name]
 

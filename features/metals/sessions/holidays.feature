@@ -4,7 +4,7 @@ Feature: Trading hours around public holidays
 
 Rule: Thanksgiving is closed, and the Friday closes at 1pm
 
-  @id-met-holiday-thanksgiving @MET-4.1 @example @session-calendar @constant
+  @id-met-holiday-thanksgiving @MET-4.1 @example @session-calendar
   Scenario Outline: Thanksgiving Day 2008
     Given the time is 6.00pm on Tuesday 25 November 2008
     Then until 6.00pm on Monday 1 December 2008, the only trading hours of <contract> are:
@@ -25,7 +25,7 @@ Rule: Thanksgiving is closed, and the Friday closes at 1pm
 Rule: Christmas Eve closes at 1pm, Christmas Day is closed, and the Friday opens at 6.00am
   Options usually open two minutes after futures, so on a late day either 6.00am or 6.02am passes.
 
-  @id-met-holiday-christmas @MET-4.1 @example @session-calendar @constant
+  @id-met-holiday-christmas @MET-4.1 @example @session-calendar
   Scenario Outline: Christmas Day 2008
     Given the time is 6.00pm on Tuesday 23 December 2008
     Then until 5.59.59am on Friday 26 December 2008, the only trading hours of <contract> are:
@@ -49,7 +49,7 @@ Rule: Christmas Eve closes at 1pm, Christmas Day is closed, and the Friday opens
 
 Rule: New Year's Day is closed, and the Friday opens at 6.00am
 
-  @id-met-holiday-new-year @MET-4.1 @example @session-calendar @constant
+  @id-met-holiday-new-year @MET-4.1 @example @session-calendar
   Scenario Outline: New Year's Day 2009
     Given the time is 6.00pm on Tuesday 30 December 2008
     Then until 5.59.59am on Friday 2 January 2009, the only trading hours of <contract> are:

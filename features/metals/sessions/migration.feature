@@ -5,7 +5,7 @@ Feature: The launch of NYSE Liffe, and what was carried over to it
 Rule: Six contracts trade from Sunday evening 7 September 2008, for trade date 8 September
   NYSE Liffe Notice 1/2008, paragraph 1.1.
 
-  @id-met-launch-calendar @MET-1.1 @stated @session-calendar @constant
+  @id-met-launch-calendar @MET-1.1 @stated @session-calendar
   Scenario Outline: The first session
     Given the time is 12.00pm on Saturday 6 September 2008
     Then until 6.00pm on Monday 8 September 2008, the only trading hours of <contract> are:

@@ -7,7 +7,7 @@ Rule: A session has six phases, and starts on the evening before its trade date
   NYSE Liffe Notice 1/2008, paragraph 3.1. The table opens options at 7.18pm, though the sentence under
   it gives 7.16pm for all. The table binds.
 
-  @id-met-session-times @MET-3.1 @example @session-calendar @constant
+  @id-met-session-times @MET-3.1 @example @session-calendar
   Scenario Outline: The printed times
     Given the time is 6.00pm on Monday 15 September 2008
     Then <contract> passes through these phases:

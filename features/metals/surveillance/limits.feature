@@ -5,7 +5,7 @@ Feature: Position limits
 
 Rule: Each product has a limit for the spot month
 
-  @id-met-limit-spot @MET-11.1-limits @example @constant @positions @position-limits
+  @id-met-limit-spot @MET-11.1-limits @example @positions @position-limits
   Scenario Outline: The spot month limit
     Given the time is 10.00am on 30 September 2008
     And account "AT" holds:
@@ -32,7 +32,7 @@ Rule: Each product has a limit for the spot month
 
 Rule: Each product has a limit for any one other month
 
-  @id-met-limit-single @MET-11.1-limits @example @constant @positions @position-limits
+  @id-met-limit-single @MET-11.1-limits @example @positions @position-limits
   Scenario Outline: The single month limit
     A small opposite position in another month keeps each account within the all months limit.
     Given the time is 10.00am on 30 September 2008
@@ -62,7 +62,7 @@ Rule: Each product has a limit for any one other month
 
 Rule: Each product has a limit for all months together, the spot month included
 
-  @id-met-limit-all @MET-11.1-limits @example @constant @positions @position-limits
+  @id-met-limit-all @MET-11.1-limits @example @positions @position-limits
   Scenario Outline: The all months limit
     The three months come to 6,000 lots, or 3,000 in mini silver, and then to one more.
     Given the time is 10.00am on 30 September 2008

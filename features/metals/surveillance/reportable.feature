@@ -4,7 +4,7 @@ Feature: Reportable levels
 
 Rule: Each future has a level, long or short
 
-  @id-met-report-futures @MET-11.1-report @example @constant @positions @reportable-levels
+  @id-met-report-futures @MET-11.1-report @example @positions @reportable-levels
   Scenario Outline: The reportable futures level
     The levels are 150 in silver, 200 in gold, 750 in mini silver and 600 in mini gold.
     Given the time is 10.00am on 15 September 2008
@@ -30,7 +30,7 @@ Rule: Each future has a level, long or short
 
 Rule: Options have levels of their own
 
-  @id-met-report-options @MET-11.1-report @example @constant @positions @reportable-levels
+  @id-met-report-options @MET-11.1-report @example @positions @reportable-levels
   Scenario Outline: The reportable options level
     The levels are 150 in silver and 200 in gold. At a delta of 1, lots and futures-equivalents agree.
     Given the time is 10.00am on 15 September 2008
