@@ -45,6 +45,16 @@ def test_jobs_and_merged_shards_give_a_single_runs_reports():
     assert contents("jobs") == contents("merged") == contents("single")
 
 
+def test_a_configuration_reaches_the_workers_and_the_report(run):
+    Path("matchproof.toml").write_text('[readings]\nequal-shares = "later"\n')
+    result = run(
+        "--engine", "reference", "--only", "tpr-open-equal-shares", "--only", "tpr-example-updated", "--jobs", 2
+    )
+    assert result.statuses["tpr-open-equal-shares"] == "failed"
+    assert result.report["configuration"] == ["Pinned readings: equal-shares = later."]
+    assert result.report["command"][2] == "--config"
+
+
 def test_jobs_refuses_an_engine_with_one_book():
     with serving("--http", "0") as address:
         result = invoke("run", "--engine", address, "--jobs", 2)

@@ -46,6 +46,7 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
             "examples": options.examples,
             "pins": dict(options.target.pins),
         },
+        **({"configuration": run.configuration} if run.configuration else {}),
         **({"shard": {"index": options.shard[0], "count": options.shard[1]}} if options.shard[1] > 1 else {}),
         **({"stopped": run.stopped} if run.stopped else {}),
         "verdict": VERDICTS[run.exit_status],

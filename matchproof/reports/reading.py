@@ -66,4 +66,5 @@ def read_report(path: Path) -> Run:
         data.get("stopped", ""),
         data["suite"]["version"],
         data["suite"].get("features_digest", ""),
+        data.get("configuration", []),
     )

@@ -18,6 +18,7 @@ from matchproof.protocol.schema import explain
 
 Place = tuple[str | int, ...]  # the keys and indexes that lead to a value
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[{}\[\],:]|[^\s{}\[\],:"]+')
+_LAST_COMMA = re.compile(r",\s*[}\]]")
 _CONFLICT = re.compile(r"^(?:<{7}|={7}|>{7})", re.MULTILINE)
 
 
@@ -81,6 +82,8 @@ def _parse(path: Path, text: str, kind: str) -> Any:
     except json.JSONDecodeError as error:
         if conflict := _CONFLICT.search(text):
             raise _error(path, text, conflict.start(), "a merge conflict is still marked here.") from None
+        if comma := _LAST_COMMA.match(text, len(text[: error.pos + 1].rstrip("}]").rstrip()) - 1):
+            raise _error(path, text, comma.start(), "JSON allows no comma after the last item. Remove it.") from None
         problem = f"this is not JSON ({error.msg.removesuffix(' at')} at column {error.colno})."
         raise _error(path, text, error.pos, problem) from None
     except (RecursionError, ValueError):

@@ -4,7 +4,7 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from matchproof.adapters.target import DEFAULT_TIMEOUT, Target
+from matchproof.adapters.target import Target
 
 DEFAULT_SEED = 3714
 DEFAULT_EXAMPLES = 40
@@ -31,15 +31,7 @@ class RunOptions:
 
     def command_words(self) -> list[str]:
         """The start of a command that reaches the same engine. Secrets are left out."""
-        if self.recorded_command:
-            return list(self.recorded_command)
-        target = self.target
-        words = ["matchproof", "run", "--engine", target.label]
-        words += ["--timeout", f"{target.timeout:g}"] * (target.timeout != DEFAULT_TIMEOUT)
-        words += [word for name, _ in target.headers for word in ("--header", f"{name}: ...")]
-        words += ["--token-env", target.token_variable] if target.token_variable else []
-        words += ["--ca-bundle", str(target.ca_bundle)] if target.ca_bundle else []
-        return words
+        return list(self.recorded_command) or ["matchproof", "run", *self.target.command_words()]
 
     def replay_command(self, check_id: str) -> str:
         """The command that runs one check alone."""

@@ -83,6 +83,7 @@ class Run:
     stopped: str = ""  # why it ended before its last scenario
     suite_version: str = __version__
     features_digest: str = ""  # of the checks that the filters chose from
+    configuration: list[str] = field(default_factory=list)  # how matchproof.toml shaped the run, in sentences
 
     @property
     def engine_title(self) -> str:
@@ -101,6 +102,7 @@ class Run:
             "filters": " ".join([*sorted(filters), *(path.as_posix() for path in options.paths)]),
             "settings": " ".join([f"--examples {options.examples}", *sorted(settings)]),
             "pinned readings": ", ".join(f"{point} = {reading}" for point, reading in sorted(options.target.pins)),
+            "configuration": " ".join(self.configuration),
         }
 
     @property

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
+from matchproof.config import description
 from matchproof.rules.checks import Check
 from matchproof.runner.digest import features_digest
 from matchproof.runner.examiner import Examiner
@@ -43,4 +44,5 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
     suite = [] if options.paths else load_checks()
     due = [check for check in suite if check.binding and not check.is_spare(engine.capabilities)]
     in_suite = Counter(clause for check in due for clause in check.clauses)
-    return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest)
+    configuration = [line.strip() for line in description(options.target)[1:]]  # the first only names the file
+    return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)

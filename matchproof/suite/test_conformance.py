@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from matchproof.adapters.target import DEFAULT_TIMEOUT, Target
 from matchproof.errors import MatchproofError
+from matchproof.pytest_options import target_from
 from matchproof.reports.failures import failure_lines
 from matchproof.rules.checks import Check, Scenario
 from matchproof.runner.examiner import Examiner
@@ -26,13 +26,9 @@ def _checks(config: pytest.Config) -> list[Check]:
 
 
 def _options(config: pytest.Config) -> RunOptions:
-    engine = config.getoption("matchproof_engine", "reference")
-    timeout = config.getoption("matchproof_timeout", None) or DEFAULT_TIMEOUT
-    return RunOptions(
-        Target(engine, timeout),
-        strict=config.getoption("matchproof_strict", False),
-        seed=config.getoption("matchproof_seed", None) or DEFAULT_SEED,
-    )
+    seed = config.getoption("matchproof_seed", None)
+    strict = config.getoption("matchproof_strict", False)
+    return RunOptions(target_from(config), strict=strict, seed=DEFAULT_SEED if seed is None else seed)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
