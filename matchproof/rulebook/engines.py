@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from matchproof import __version__
 from matchproof.errors import MatchproofError
 from matchproof.reports import verdict
 from matchproof.reports.html_standing import Standings, counts_in_words, headline
 from matchproof.reports.reading import read_report
 from matchproof.rules.checks import Check
+from matchproof.runner.digest import features_digest
 from matchproof.runner.results import Result, Run
 from matchproof.suite.loading import load_checks
 
@@ -46,15 +46,12 @@ class Tested:
         self.standings = Standings(run)
         self.readings = run.readings
         self.headline, self.coverage = headline(run), verdict.coverage_sentence(run)
+        # If so, its standings are those of the scenarios that it ran, not of the ones printed beside them.
+        self.is_of_another_suite = run.features_digest != features_digest(load_checks())
         self._by_id = {result.id: result for result in run.results}
 
     def showing(self, cases: Iterable[Check]) -> Showing:
         return Showing([self._by_id[case.id] for case in cases if case.id in self._by_id])
-
-    @property
-    def is_of_another_suite(self) -> bool:
-        """If so, its standings are those of the scenarios that it ran, not of the ones printed beside them."""
-        return self.run.suite_version != __version__ or not self._by_id.keys() <= {each.id for each in load_checks()}
 
 
 def read_engines(paths: Sequence[Path]) -> list[Tested]:
