@@ -9,7 +9,7 @@ from matchproof.faults.catalogue import faults
 from matchproof.faults.fault import Fault
 from matchproof.generated.properties import properties
 from matchproof.protocol.contracts import ALGORITHMS
-from matchproof.rules.checks import BASES, Check, Scenario
+from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import Clause, Notice, clauses, notices
 from matchproof.rules.readings import OpenPoint, open_points
 from matchproof.suite.loading import bundled_scenarios
@@ -109,9 +109,9 @@ class Section:
 
     @property
     def own(self) -> list[Entry]:
-        """Those printed here, the most binding first."""
+        """Those printed here, with the interpretations last."""
         own = (entry for entry in self.entries if entry.home == self.clause.id)
-        return sorted(own, key=lambda entry: list(BASES).index(entry.first.basis))
+        return sorted(own, key=lambda entry: not entry.first.binding)
 
     @property
     def elsewhere(self) -> list[Entry]:
