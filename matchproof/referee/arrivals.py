@@ -42,7 +42,8 @@ def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity
         if not arriving.accepts(price) or not other.accepts(price):
             raise Breach("FND-limit", f"{arriving.id} and {other.id} traded at {show(price)}, beyond a limit.")
         if price != other.price:
-            raise Breach("FND-trade-price", f"{other.id} traded at {show(price)}, which is not its price.")
+            clauses = ("FND-trade-price", *["STS-ordinary"] * (arriving.flagged and other.flagged))
+            raise Breach(clauses, f"{other.id} traded at {show(price)}, which is not its price.")
         if lots.denominator != 1:
             raise Breach("FND-quantity", f"{other.id} traded {show(lots)} lots, which is not a whole number.")
     return lots
@@ -55,7 +56,9 @@ def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, 
         sizes = _size_clauses(arriving) * (lots > 0)
         message = f"{arriving.id} should trade {show(due)} lots at {show(level.price)}, but traded {show(lots)}."
         table = against_queue(level, queues.in_turn(level, due), got) if due == level.volume else None
-        raise Breach((*hidden, *sizes, "FND-best-price", "FND-limit", "FND-deep"), message, table)
+        metals = ("MET-7.2-price",) * (arriving.book.figures.algorithm == "priority-pro-rata")
+        market = ("FND-market",) * (arriving.price is None)
+        raise Breach((*hidden, *sizes, *metals, "FND-best-price", *market, "FND-limit", "FND-deep"), message, table)
     if lots == level.volume:
         return
     if arriving.book.figures.algorithm == "price-time":
@@ -93,18 +96,20 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
             lots = got.setdefault(level, {})[other.id] = _check_trade(arriving, other, fills)
         if lots > other.remaining:
             message = f"{other.id} traded {show(lots)} lots, but had only {show(other.remaining)}."
-            raise Breach((*_size_clauses(arriving)[::-1], "FND-partial", "FND-revise"), message)
+            halves = ("STS-halves",) * (other in split)
+            raise Breach((*halves, *_size_clauses(arriving)[::-1], "FND-partial", "FND-revise"), message)
 
     total = sum(lots for each in got.values() for lots in each.values()) + sum(split.values())
     if total > arriving.remaining:
         message = f"{arriving.id} traded {show(total)} lots, but is for only {show(arriving.remaining)}."
-        raise Breach((*_size_clauses(arriving), "FND-quantity"), message)
+        raise Breach((*["STS-halves"] * bool(split), *_size_clauses(arriving), "FND-quantity"), message)
     must_split = splits.split_due(arriving, left, beyond) if swap else None
     if all_or_none:
         fillable = not left or (must_split is not None and must_split[1] == left)
         if total != arriving.remaining and (total or fillable):
             outcome = "wholly" if fillable else "wholly or not at all"
-            raise Breach("FND-fok", f"{arriving.id} should fill {outcome}, but traded {show(total)} lots.")
+            clauses = ("FND-fok", *["STS-types"] * (must_split is not None))
+            raise Breach(clauses, f"{arriving.id} should fill {outcome}, but traded {show(total)} lots.")
         reached["fill-or-kill filled" if total else "fill-or-kill killed"] += 1
         if not total:
             return
@@ -112,6 +117,6 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
         _check_level(arriving, level, got.get(level, {}), lots, reached)
     if must_split is not None and split.get(must_split[0], 0) < must_split[1]:
         message = f"{arriving.id} should split {show(must_split[1])} lots or more with {must_split[0].id}."
-        raise Breach(("STS-halves", "STS-size", "STS-types", "STS-date"), message)
+        raise Breach(splits.MISSED_SPLIT, message)
     reached["trade"] += bool(due)
     reached["sweep"] += len(due) > 1

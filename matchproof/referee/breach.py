@@ -7,6 +7,8 @@ from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import Level
 from matchproof.scenario.comparing import difference, table_of
 
+LEFT_OPEN = "allocation that the readings leave open"  # counted with the rules reached
+
 
 class Breach(Mismatch):
     """`clauses` are those that the reply could be breaking, the likeliest first."""

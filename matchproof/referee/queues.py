@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee import shares
-from matchproof.referee.breach import Breach, against_queue
+from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
 from matchproof.referee.model import Level, Order
 
 Got = Mapping[str, Quantity]
@@ -46,10 +46,12 @@ def check_by_time(level: Level, got: Got, lots: Quantity, reached: Counter[str])
     clauses: tuple[str, ...] = ("FND-time",)
     if any(order.hides for order in level.orders.values()):
         if not (_slices_are_known(level) and level.order_is_known()):
+            reached[LEFT_OPEN] += 1
             return
         clauses = ("RQ-3.2-time", "RQ-3.1-algorithm", "RQ-3.1-time", *clauses)
     elif pair := _overtaken(level, got):
         clauses = tuple(dict.fromkeys([*(order.history for order in pair if order.history), *clauses]))
+        clauses += ("RQ-3.1-time",) * any(order.peak for order in pair)
     else:
         return
     raise Breach(clauses, f"The orders at {show(level.price)} traded out of turn.", against_queue(level, due, got))
@@ -70,11 +72,14 @@ def _last_round(level: Level, lots: Quantity) -> tuple[dict[str, Quantity], dict
 def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reached: Counter[str]) -> None:
     """Every algorithm but price-time. How swaps share is only assumed, so they are held to less."""
     figures = arriving.book.figures
+    contested = len(level.orders) > 1
     if arriving.peak is not None or not _slices_are_known(level):
+        reached[LEFT_OPEN] += contested
         return  # an iceberg may arrive slice by slice
     if not level.holders or any(
         holder and holder.hides and got.get(holder.id, 0) >= (holder.shown or 0) for holder in level.holders
     ):
+        reached[LEFT_OPEN] += contested
         return  # a flagged iceberg may refill in the middle of the share-out
     taken, showing = _last_round(level, lots)
     last = {name: got.get(name, 0) - before for name, before in taken.items()}
@@ -83,6 +88,7 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
         raise Breach("RQ-3.1-algorithm", message, against_queue(level, taken, got, exact=False))
     refilled = any(taken.values())
     if figures.algorithm == "split-the-spread" or (refilled and (figures.threshold or figures.exponent > 1)):
+        reached[LEFT_OPEN] += contested
         return
     if any(last.values()):
         shares.check_shares(level, figures, showing, last, reached)

@@ -12,7 +12,7 @@ from matchproof.protocol.figures import figures_for
 from matchproof.protocol.outcome import Fills, Outcome, read_side
 from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee import arrivals, public_view, splits
-from matchproof.referee.breach import Breach
+from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.referee.following import Follower
 from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.referee.validity import is_plainly_valid, refusal_clauses
@@ -40,6 +40,20 @@ class Referee:
     @property
     def resting(self) -> dict[str, Order]:
         return self._follower.resting
+
+    @property
+    def books(self) -> dict[str, Book]:
+        """By symbol. For a log that has no reset, add them here."""
+        return self._books
+
+    @property
+    def left_open(self) -> int:
+        """How often the lots at a price added up, but no law said who should get them."""
+        return self.reached[LEFT_OPEN]
+
+    def forget(self, order: Order) -> None:
+        """Take a resting order out of the model, with no judgement."""
+        self._follower.remove(order)
 
     def observe(self, request: Message, reply: Message) -> Breach | None:
         """Judge a reply that fits the schemas. The model then follows it, so one fault is one breach."""
@@ -102,6 +116,8 @@ class Referee:
         best = book.facing(order).best()
         if outcome.fills or immediate or (best is not None and (order.flagged or order.accepts(best.price))):
             self._judge(book, self._check_arrival, order, outcome.fills, immediate == "fok")
+            if immediate == "ioc" and self._breach is not None:
+                self._breach.clauses += ("FND-ioc",)
             self._follower.apply_fills(outcome.fills, order)
         cancelled = outcome.cancelled.pop(order.id, 0)
         if order.id in outcome.rejected and order.remaining == entered:

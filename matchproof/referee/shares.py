@@ -8,7 +8,7 @@ from math import ceil, floor
 
 from matchproof.protocol.figures import Figures
 from matchproof.protocol.values import Quantity, show
-from matchproof.referee.breach import Breach, against_queue
+from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
 from matchproof.referee.model import Level, Order
 
 Lots = Mapping[str, Quantity]
@@ -103,7 +103,7 @@ def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str,
 
     if figures.algorithm == "time-pro-rata":
         formula = ("TPR-3.1" if figures.exponent > 2 else "TPR-2.2", "TPR-2.1", "TPR-2.3-down")
-        flag: tuple[str, ...] = ("TPR-2.4-collar",)
+        flag: tuple[str, ...] = ("TPR-2.4-collar", *["TPR-3.2"] * (figures.exponent > 2))
         cap: tuple[str, ...] = ("TPR-2.4-cap",)
     elif figures.algorithm == "priority-pro-rata":
         formula, cap = ("MET-7.2-share", "MET-7.2-rest", "MET-7.4ii"), ("MET-7.2-cap", "MET-7.4i")
@@ -131,6 +131,7 @@ def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str,
 def check_shares(level: Level, figures: Figures, sizes: Lots, got: Lots, reached: Counter[str]) -> None:
     """Hold the fills of one round to the bounds of some reading."""
     if figures.exponent > 1 and not level.order_is_known():
+        reached[LEFT_OPEN] += 1
         return
     lots = sum(got.values())
     first = None
@@ -144,6 +145,7 @@ def check_shares(level: Level, figures: Figures, sizes: Lots, got: Lots, reached
                     return
                 first = first or due
     except _Open:
+        reached[LEFT_OPEN] += 1
         return
     assert first is not None
     exact = sum(first.least.values()) == lots

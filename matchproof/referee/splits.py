@@ -8,6 +8,18 @@ from matchproof.protocol.values import EXACT, Quantity, show
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import Level, Order
 
+MISSED_SPLIT = (
+    "STS-halves",
+    "STS-size",
+    "STS-types",
+    "STS-date",
+    "STS-both",
+    "STS-one-tick",
+    "STS-tick",
+    "STS-best",
+    "STS-odd",
+)
+
 
 def _one_tick_apart(order: Order, price: Decimal) -> bool:
     return order.price is not None and abs(EXACT.subtract(order.price, price)) == order.book.figures.tick
