@@ -1,0 +1,89 @@
+"""What an audit finds, in bounded memory."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from matchproof.errors import Comparison
+from matchproof.protocol.engine import Message
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT
+
+MOST_FINDINGS = 1000
+MOST_SAVED = 20
+
+
+@dataclass(slots=True)
+class Finding:
+    line: int
+    last_line: int  # of what the request on `line` caused
+    clauses: tuple[str, ...]  # the likeliest first
+    message: str
+    expected: str
+    actual: str
+    comparison: Comparison | None = None
+    requests: list[Message] = field(default_factory=list)  # from a reset, to meet the same case again
+    scenario: str = ""  # the file that it was saved as
+
+
+@dataclass(slots=True)
+class Count:
+    count: int
+    first_line: int
+
+
+def _add(counts: dict[str, Count], reason: str, line: int, count: int) -> None:
+    seen = counts.get(reason) or counts.setdefault(reason, Count(0, line))
+    seen.count += count
+    seen.first_line = min(seen.first_line, line)
+
+
+class Tally:
+    """Every finding is counted, but only the earliest are kept. Reasons come from fixed lists."""
+
+    def __init__(self, most_findings: int = MOST_FINDINGS, saving: bool = False, only: frozenset[int] = frozenset()):
+        self.most_findings, self.saving, self.only = most_findings, saving, only
+        self.checked = 0
+        self.trades_checked = self.trades_unverifiable = False
+        self.by_clause: Counter[str] = Counter()
+        self.unverifiable: dict[str, Count] = {}
+        self.passed_over: dict[str, Count] = {}
+        self.notes: list[str] = []  # what was assumed or left unread
+        self._kept: list[Finding] = []
+
+    def cannot_judge(self, reason: str, line: int, trades: bool = False, count: int = 1) -> None:
+        _add(self.unverifiable, reason, line, count)
+        self.trades_unverifiable |= trades
+
+    def pass_over(self, what: str, line: int) -> None:
+        """Something that the notices give no way to get wrong."""
+        _add(self.passed_over, what, line, 1)
+
+    def will_save(self, line: int) -> bool:
+        """Whether a finding here would need its requests."""
+        return self.saving and (line in self.only if self.only else self.found < MOST_SAVED)
+
+    def add(self, finding: Finding) -> None:
+        self.by_clause[finding.clauses[0]] += 1
+        if not self.only or finding.line in self.only:
+            self._kept.append(finding)
+            if len(self._kept) > 2 * self.most_findings:
+                self._kept = self.findings
+
+    @property
+    def found(self) -> int:
+        return self.by_clause.total()
+
+    @property
+    def findings(self) -> list[Finding]:
+        return sorted(self._kept, key=lambda finding: finding.line)[: self.most_findings]
+
+    @property
+    def why_no_verdict(self) -> str:
+        if self.found:
+            return ""
+        if not self.checked:
+            return "nothing in the log could be judged"
+        return "none of the log's trades could be judged" * (self.trades_unverifiable and not self.trades_checked)
+
+    @property
+    def exit_status(self) -> int:
+        return DOES_NOT_CONFORM if self.found else NO_VERDICT if self.why_no_verdict else CONFORMS

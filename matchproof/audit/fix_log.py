@@ -1,0 +1,239 @@
+"""A FIX log. The execution reports say what happened and in what order; the requests add their terms."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+from matchproof.audit import reasons
+from matchproof.audit.assembling import Assembler, TooManyFills
+from matchproof.audit.auditor import Auditor
+from matchproof.audit.findings import Tally
+from matchproof.audit.fix_records import LogLedger, normalised, read_order
+from matchproof.audit.options import AuditOptions
+from matchproof.audit.trace import is_sound_request
+from matchproof.fix.control import unwrap
+from matchproof.fix.dialect import BEGIN_STRINGS, FIX_42
+from matchproof.fix.ledger import Fill
+from matchproof.fix.logs import messages_in
+from matchproof.fix.message import FixError, FixMessage, as_text, is_whole
+from matchproof.fix.names import Exec, Kind, Tag
+from matchproof.fix.orders import OrderState, read_side
+from matchproof.fix.settings import Table
+from matchproof.inputs import Lines
+from matchproof.protocol.engine import Message
+from matchproof.protocol.values import EXACT, show
+
+_REQUESTS = (Kind.NewOrderSingle, Kind.OrderCancelRequest, Kind.OrderCancelReplaceRequest)
+_ANSWERS = (Kind.ExecutionReport, Kind.OrderCancelReject)
+_FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
+
+
+@lru_cache(maxsize=16)
+def _day_of(stamp: str) -> date | None:
+    with suppress(ValueError):
+        return date.fromisoformat(stamp)
+    return None
+
+
+class _Sequences:
+    """Finds the gaps in each session's MsgSeqNum."""
+
+    def __init__(self) -> None:
+        self._next: dict[tuple[str, str], int] = {}
+        self._one_series: int | None = 0  # some logs number both directions together; None once this one has not
+
+    def skips(self, message: FixMessage) -> bool:
+        if not is_whole(message.get(Tag.MsgSeqNum)):
+            return False
+        session, number = (message.get(Tag.SenderCompID), message.get(Tag.TargetCompID)), message.whole(Tag.MsgSeqNum)
+        expected = self._next.get(session, number)
+        self._one_series = number + 1 if self._one_series in (0, number) else None
+        if message.kind == Kind.SequenceReset and is_whole(message.get(Tag.NewSeqNo)):
+            self._next[session] = max(expected, message.whole(Tag.NewSeqNo))
+        elif number >= expected or not message.flag(Tag.PossDupFlag):
+            self._next[session] = number + 1
+        return number > expected and self._one_series is None
+
+
+class _Reader:
+    def __init__(self, options: AuditOptions, tally: Tally) -> None:
+        settings = Table(options.fix)
+        self._dialects = {begin: settings.dialect(version) for version, begin in BEGIN_STRINGS.items()}
+        self._oldest = settings.dialect(FIX_42)
+        self._options, self._tally = options, tally
+        self._auditor = Auditor(tally, options)
+        self.assembler = Assembler(self._auditor)
+        self._ledger = LogLedger(self._oldest)
+        self._sequences = _Sequences()
+        self._clients: set[str] = set()  # the CompIDs that send orders
+        self._sent_before_gap: set[str] = set()  # and not yet answered
+        self._first_client: str | None = None
+        self._day: date | None = None
+        self._controlled = False  # by Matchproof's own resets, which name the markets and the time
+        self._control: tuple[int, Message] | None = None
+
+    def read(self, line: int, message: FixMessage) -> None:
+        kind, ledger = message.kind, self._ledger
+        if kind in (*_REQUESTS, *_ANSWERS):
+            client = message.get(Tag.SenderCompID if kind in _REQUESTS else Tag.TargetCompID)
+            self._first_client = client if self._first_client is None else self._first_client
+            self._clients.add(client)
+            ledger.dialect = self._dialects.get(message.get(Tag.BeginString), self._oldest)
+            message = normalised(message, "" if client == self._first_client else f"{client}:", ledger.dialect)
+        # A request that is missing shows in its report, so only what the engine sends can leave a gap.
+        from_engine = message.get(Tag.TargetCompID) in self._clients
+        if self._sequences.skips(message) and from_engine and not self._options.ignore_gaps:
+            self._interrupt(line, reasons.GAP)
+        if kind in _REQUESTS:
+            self._request(line, message)
+        elif kind in _ANSWERS:
+            self._note_day(message)
+            self._answer(line, message)
+        elif kind == Kind.Control:
+            self._controls(line, unwrap(message))
+        else:
+            self._tally.pass_over("FIX messages that are not about orders", line)
+        ledger.prune()
+
+    def _interrupt(self, line: int, reason: str, symbol: str | None = None) -> None:
+        if reason == reasons.GAP:
+            self.assembler.cut_short(reason)
+            self._sent_before_gap = set(self._ledger.lines)
+        self.assembler.flush()
+        self._tally.cannot_judge(reason, line)
+        self._auditor.forget_orders(reason, symbol)
+
+    def _note_day(self, message: FixMessage) -> None:
+        day = _day_of((message.get(Tag.TransactTime) or message.get(Tag.SendingTime))[:8])
+        if day is None or self._controlled or (self._day is not None and day <= self._day):
+            return
+        if self._day is not None:  # day orders may have expired without a word
+            self.assembler.flush()
+            self._auditor.forget_orders(reasons.NEW_DAY)
+        self._day = day
+        self._auditor.set_day(self._options.day or day)
+
+    def _controls(self, line: int, content: Message) -> None:
+        """A request in a control message takes effect with its reply, after any reports that it caused."""
+        if "op" in content:
+            self.assembler.flush()
+            self._control = (line, content) if is_sound_request(content) else None
+        elif self._control is not None:
+            (line, request), self._control = self._control, None
+            if "error" in content or "unsupported" in content:
+                return
+            self.assembler.flush()
+            if request["op"] == "reset":
+                self._controlled, self._ledger = True, LogLedger(self._ledger.dialect)
+            if request["op"] in ("reset", "advance"):
+                self._auditor.observe(line, request, {})
+            elif request.keys() & {"side", "orders", "legs"}:
+                self._auditor.observe(line, request | {"op": "unseen"}, {"events": [{"event": "accepted", "id": ""}]})
+
+    def _request(self, line: int, message: FixMessage) -> None:
+        ledger, name = self._ledger, message[Tag.ClOrdID]
+        if message.flag(Tag.PossDupFlag) and (ledger.awaits(name) or name in ledger.orders):
+            return
+        try:
+            if message.kind == Kind.NewOrderSingle:
+                ledger.expect(name, read_order(message, ledger.dialect))
+            else:
+                ledger.sent(message)
+        except FixError as error:
+            if not error.missing:
+                raise
+            # An engine should refuse it. If it does not, its report has the terms.
+            self._tally.pass_over("requests that lack a field, whose reports were read alone", line)
+        ledger.lines[name] = line
+
+    def _answer(self, line: int, message: FixMessage) -> None:
+        ledger, kind, name = self._ledger, message.get(Tag.ExecType), message.get(Tag.ClOrdID)
+        order = ledger.order_in(message)
+        repeated = message.flag(Tag.PossDupFlag) or message.flag(Tag.PossResend)
+        is_new = kind == Exec.New and message.get(Tag.ExecTransType, "0") == "0"
+        if name in self._sent_before_gap and order is None and kind in (*_FILLS, Exec.Canceled):
+            ledger.forget(name)  # its arrival was in the gap, and perhaps its first fills
+        if is_new and not ledger.awaits(name) and (order is None or not (order.leaves or repeated)):  # a drop copy
+            message = FixMessage([*message.fields, (Tag.ClOrdID, message.get(Tag.OrderID))])
+            ledger.expect(name := message[Tag.ClOrdID], read_order(message, ledger.dialect))
+        if kind in (Exec.TradeCorrect, Exec.TradeCancel) or message.get(Tag.ExecTransType) in ("1", "2"):
+            self._interrupt(line, reasons.AMENDED, order.terms["symbol"] if order else None)
+            return
+        if kind == Exec.Restated and order and order.terms.get("type") != "market" and _restates(message, order):
+            self._interrupt(line, reasons.AMENDED, order.terms["symbol"])
+        filled_before, was_live = (order.filled, order.leaves > 0) if order else (Decimal(0), False)
+        awaited = ledger.awaits(name)
+        events = ledger.received(message)
+        answered = awaited and not ledger.awaits(name)
+        start = ledger.lines.pop(name, line) if answered else line
+        if message.kind == Kind.OrderCancelReject or (kind == Exec.Rejected and (answered or not was_live)):
+            self._tally.pass_over("refused requests", line)
+        elif (order := ledger.order_in(message)) is None:
+            self._older_order(start, line, message)
+        else:
+            self._report(start, line, order, events, filled_before)
+
+    def _report(self, start: int, line: int, order: OrderState, events: list[Message], filled_before: Decimal) -> None:
+        symbol, kinds = order.terms["symbol"], {event["event"]: event for event in events}
+        if "accepted" in kinds:
+            self.assembler.request(start, dict(order.terms), line)
+        if "revised" in kinds:
+            request = {"op": "revise", "id": order.id, "symbol": symbol}
+            request |= {name: order.terms[name] for name in ("price", "visible") if name in order.terms}
+            self.assembler.request(
+                start, request | {"quantity": show(EXACT.subtract(order.ordered, filled_before))}, line
+            )
+        for fill in self._ledger.take_fills():
+            self.assembler.fill(line, fill)
+        if ending := kinds.get("cancelled") or kinds.get("expired"):
+            self.assembler.ended(start, symbol, ending, line)
+        elif "rejected" in kinds:  # after it was accepted
+            self.assembler.ended(start, symbol, {"event": "expired", "id": order.id}, line)
+
+    def _older_order(self, start: int, line: int, message: FixMessage) -> None:
+        kind = message.get(Tag.ExecType)
+        if message.get(Tag.ExecTransType) == "3" or kind not in (*_FILLS, Exec.Canceled, Exec.Replaced):
+            return
+        name = message.get(Tag.OrigClOrdID) or message.get(Tag.ClOrdID) or message[Tag.OrderID]
+        symbol = as_text(message[Tag.Symbol])
+        if kind == Exec.Canceled:
+            self.assembler.ended(start, symbol, {"event": "cancelled", "id": name}, line)
+        elif kind == Exec.Replaced:
+            self.assembler.request(start, {"op": "revise", "id": name, "symbol": symbol}, line)
+        else:
+            price, lots = Decimal(message.decimal(Tag.LastPx)), Decimal(message.decimal(Tag.LastQty))
+            match_id = message.get(self._ledger.dialect.tags["match_id"])
+            self.assembler.fill(line, Fill(name, symbol, read_side(message), price, abs(lots), match_id))
+
+
+def _restates(message: FixMessage, order: OrderState) -> bool:
+    """Whether a restatement changes the price or the size. Many only announce a refill."""
+    known = {Tag.OrderQty: order.ordered, Tag.LeavesQty: order.leaves, Tag.Price: Decimal(order.terms.get("price", 0))}
+    return any(tag in message and Decimal(message.decimal(tag)) != value for tag, value in known.items())
+
+
+def _limit(error: FixError) -> str:
+    return ", within the limit of 39 digits on each side of the point" * str(error).endswith("a plain decimal")
+
+
+def audit_fix(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
+    reader, line = _Reader(options, tally), 0
+    for block in lines.blocks():
+        for text in block:
+            line += 1
+            try:
+                messages = list(messages_in(text))
+                for message in messages:
+                    reader.read(line, message)
+            except FixError as error:
+                raise lines.error(line, f"{error}{_limit(error)}.") from None
+            except TooManyFills as error:
+                raise lines.error(line, str(error)) from None
+            if not messages and "8=FIX" in text:
+                raise lines.error(line, "the fields of this FIX message are not separated by SOH, | or ^A.")
+            if not messages and text.strip():
+                tally.pass_over("lines with no FIX message", line)
+        on_block()
+    reader.assembler.flush()

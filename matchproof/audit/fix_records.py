@@ -1,0 +1,79 @@
+"""The FIX ledger as a log needs it: for many sessions, for orders that it never saw sent, and in bounded memory."""
+
+from itertools import islice
+
+from matchproof.fix.dialect import Dialect
+from matchproof.fix.ledger import Fill, Ledger
+from matchproof.fix.message import FixError, FixMessage, as_text
+from matchproof.fix.names import Kind, Tag
+from matchproof.fix.orders import OrderState, read_new_order, read_side
+from matchproof.protocol.engine import Message
+
+REMEMBERED = 10_000  # finished orders, unanswered requests and ExecIDs: at least so many of each
+MAX_FLOOR, MIN_QTY, EXEC_INST = 111, 110, 18
+ALL_OR_NONE, POST_ONLY = "G", "6"
+# Codes that match as another does: short sales and their like, and good till a date.
+_SAME_AS = {(Tag.Side, "3"): "1", (Tag.Side, "4"): "2", (Tag.Side, "5"): "2", (Tag.Side, "6"): "2"}
+_SAME_AS |= {(Tag.TimeInForce, "6"): "1"}
+_NAMES = (Tag.ClOrdID, Tag.OrigClOrdID)
+
+
+def normalised(message: FixMessage, client: str, dialect: Dialect) -> FixMessage:
+    """A ClOrdID is unique only within its session, so `client` goes in front of it."""
+    fields = [
+        (tag, client + value if tag in _NAMES else _SAME_AS.get((tag, value), value))  # type: ignore[arg-type]
+        for tag, value in message.fields
+    ]
+    # A repeated tag is read from its first place, so these count only where the message has none of its own.
+    if MAX_FLOOR in message and dialect.tags["visible"] == Tag.DisplayQty:
+        fields.append((Tag.DisplayQty, message[MAX_FLOOR]))
+    if message.kind == Kind.ExecutionReport:
+        fields.append((Tag.OrdType, "2" if Tag.Price in message else "1"))
+    return FixMessage(fields)
+
+
+def read_order(message: FixMessage, dialect: Dialect) -> Message:
+    """An order with terms that the protocol has no words for gets the type "other"."""
+    try:
+        request = read_new_order(message, dialect)
+    except FixError as error:
+        terms = (Tag.OrdType, Tag.TimeInForce, dialect.tags["discretion"], dialect.tags["discretion_offset"])
+        if error.missing or error.tag not in terms:
+            raise
+        request = {"op": "submit", "id": message[Tag.ClOrdID], "symbol": as_text(message[Tag.Symbol]), "type": "other"}
+        request |= {"side": read_side(message), "quantity": message.decimal(Tag.OrderQty)}
+    if message.get(MIN_QTY, "0") not in ("0", "1") or {ALL_OR_NONE, POST_ONLY} & set(message.get(EXEC_INST).split()):
+        request["type"] = "other"
+    return request
+
+
+class LogLedger(Ledger):
+    def __init__(self, dialect: Dialect) -> None:
+        super().__init__(dialect)
+        self.lines: dict[str, int] = {}  # where each unanswered request is, by ClOrdID
+        self._until_pruning = REMEMBERED
+
+    def order_in(self, message: FixMessage) -> OrderState | None:
+        return self._named_in(message)
+
+    def take_fills(self) -> list[Fill]:
+        fills, self.fills = self.fills, []
+        self._excess.clear()
+        return fills
+
+    def prune(self) -> None:
+        """Call it for each message. Now and then it drops what is long finished."""
+        self._until_pruning -= 1
+        if self._until_pruning:
+            return
+        finished = [name for name, order in self.orders.items() if order.leaves <= 0]
+        for name in finished[:-REMEMBERED]:
+            del self.orders[name]
+        recent = dict(islice(reversed(self._by_cl_ord_id.items()), REMEMBERED))
+        self._by_cl_ord_id = recent | {each.cl_ord_id: each for each in self.orders.values()}
+        self._by_order_id = {each.order_id: each for each in self.orders.values() if each.order_id}
+        self._requests = dict(list(self._requests.items())[-REMEMBERED:])
+        self.lines = {name: line for name, line in self.lines.items() if name in self._requests}
+        while len(self._exec_ids) > REMEMBERED:
+            self._exec_ids.popitem(last=False)
+        self._until_pruning = REMEMBERED + len(self.orders)

@@ -1,0 +1,21 @@
+"""Why something in a log cannot be judged. Each completes "N unverifiable: ..."."""
+
+MOST_SLICES = 10_000  # of one iceberg: the referee goes through its refills one by one
+
+OLDER = "it involves an order that the log never shows arriving"
+UNSEEN_SHARE = "orders that the log does not show may have had a share"
+ONE_SIDED = "the log has only one side of a trade"
+GAP = "messages are missing from the log"
+NEW_DAY = "it involves an order from an earlier day"
+AMENDED = "the engine corrected a trade or restated an order"
+ORDER_TYPE = "it involves an order of a kind that the audit does not follow, such as a stop"
+MARKET_REMAINDER = "it involves the remainder of a market order, whose price the notices leave open"
+SLICES = f"it involves an iceberg of more than {MOST_SLICES:,} slices"
+STRATEGY = "it involves a strategy, or a book that may have implied prices"
+NO_CONTRACT = "its symbol has no contract that the notices give an algorithm"
+OUT_OF_HOURS = "it falls outside continuous trading"
+AFTER_A_FINDING = "an earlier finding left the book unknown"
+OPEN_SHARES = "the notices leave this allocation open"
+NO_RESET = "it comes before any reset that the engine took"
+NO_REPLY = "the engine gave no reply, to this request or an earlier one since the reset"
+BAD_MESSAGE = "this message, or an earlier one since the reset, breaks the protocol"

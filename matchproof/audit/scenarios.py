@@ -1,0 +1,134 @@
+"""A finding as a scenario: the same book and the same request, to put to an engine again."""
+
+import shlex
+from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from matchproof.audit.findings import Finding
+from matchproof.audit.market import Market
+from matchproof.files import write_text
+from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, usual_time
+from matchproof.protocol.engine import Message
+from matchproof.protocol.schema import checker
+from matchproof.protocol.values import read_price, read_quantity, show, show_time
+from matchproof.referee import Breach
+from matchproof.referee.model import OPPOSITE, Level, Order
+from matchproof.reports.text import one_line
+
+_TERMS = ("op", "id", "side", "price", "quantity", "time_in_force", "visible", "split_the_spread", "market_maker")
+_OPENER = "(opener)"  # no order of a scenario keeps such a name
+
+
+def _as_entered(order: Order) -> Message:
+    request: Message = {"op": "submit", "id": order.id, "side": order.side, "price": f"{order.price:f}"}
+    request["quantity"] = show(order.remaining)
+    if order.peak is not None and order.peak < order.remaining:
+        request["visible"] = show(order.peak)
+    if order.maker is not None:
+        request |= {"market_maker": True, "trader": order.maker}
+    return request | {"split_the_spread": True} if order.flagged else request
+
+
+def _level_afresh(level: Level, threshold: int | None) -> list[Message]:
+    """Where nobody holds the flag, one lot opens the price and then leaves, so that nobody earns it."""
+    orders = [_as_entered(order) for order in level.orders.values()]
+    if threshold is None or threshold <= 1 or any(level.holders):
+        return orders
+    opener = {"op": "submit", "id": _OPENER, "side": orders[0]["side"], "price": orders[0]["price"], "quantity": "1"}
+    return [opener, *orders, {"op": "cancel", "id": _OPENER}]
+
+
+def _book_afresh(market: Market, request: Message, subject: Order | None, others: Iterable[Order]) -> list[Message]:
+    """The prices that a request can touch, each side's worst first, so that each opens as the best."""
+    book = market.book
+    levels = {book.level_of(order): order.side for order in others if order.book is book and order is not subject}
+    if request["op"] == "book":
+        levels = {level: name for name, side in book.sides.items() for level in side}
+    elif request["op"] == "submit" or (subject and "price" in request):
+        side = subject.side if subject else request["side"]
+        lots = read_quantity(request["quantity"]) if "quantity" in request else subject.remaining if subject else 0
+        arriving = Order("", book, side, read_price(request["price"]) if "price" in request else None, lots)
+        splits = request.get("split_the_spread") or (subject and subject.flagged)
+        for level in book.facing(arriving):
+            if levels or splits or arriving.accepts(level.price):
+                levels[level] = OPPOSITE[side]
+            if lots <= 0 or not arriving.accepts(level.price):
+                break
+            lots -= level.volume
+    ranked = sorted(levels, key=lambda level: (levels[level], level.price if levels[level] == "buy" else -level.price))
+    requests = [each for level in ranked for each in _level_afresh(level, book.figures.threshold)]
+    return [*requests, _as_entered(subject)] if subject and book.level_of(subject) not in levels else requests
+
+
+def requests_to_repeat(
+    market: Market, request: Message, subject: Order | None, others: Iterable[Order]
+) -> Callable[[], list[Message]]:
+    """Call it before the referee follows a request, and call the result only if that proves a finding."""
+    earlier = list(market.history) if market.history is not None else _book_afresh(market, request, subject, others)
+    return lambda: replayable(market.instrument, market.day, market.environment, [*earlier, request])
+
+
+def _renamed(requests: list[Message]) -> list[Message]:
+    """An id is kept if a scenario can spell it and has not used it. Requests about other orders are left out."""
+    names: dict[str, str] = {}
+    traders: dict[str, str] = {}
+    used: set[str] = set()
+    taken, result = {request.get("id") for request in requests}, []
+    for request in requests:
+        name, terms = request.get("id", ""), {field: request[field] for field in _TERMS if field in request}
+        if request["op"] == "submit":
+            names[name] = name
+            number = len(used)
+            while (
+                names[name] in used
+                or checker("id").breach(names[name])
+                or (names[name] != name and names[name] in taken)
+            ):
+                number += 1
+                names[name] = f"N{number}"
+            used.add(names[name])
+            if request.get("market_maker"):
+                terms["trader"] = traders.setdefault(str(request.get("trader", name)), names[name])
+            if request.get("type") == "market" or "price" not in request:
+                terms = {field: value for field, value in terms.items() if field != "price"} | {"type": "market"}
+        if request["op"] == "book" or name in names:
+            result.append(terms | {"id": names[name]} if name else terms)
+    return result
+
+
+def replayable(instrument: Message, day: date, environment: str, requests: list[Message]) -> list[Message]:
+    """From a reset, on a day and with a tick that any conforming engine takes these orders on."""
+    contract, requests = CONTRACTS[instrument["contract"]], _renamed(requests)
+    if contract.name.endswith("-options"):  # they take no icebergs (RQ-2.2)
+        requests = [{field: value for field, value in each.items() if field != "visible"} for each in requests]
+        requests = [each for each in requests if each["op"] != "revise" or len(each) > 2]
+    if contract.has_iceberg_policy and any("visible" in each for each in requests):
+        day = ICEBERG_DAY
+    elif contract.is_metal:  # their hours and listed months go by the calendar, and their matching does not
+        day = contract.usual_day
+    listing = {field: value for field, value in instrument.items() if field != "month"}
+    prices = [Decimal(each["price"]) for each in requests if "price" in each]
+    if not contract.is_swap:
+        tick = Decimal(listing["tick"])
+        if not tick or any((price / tick) != (price / tick).to_integral_value() for price in prices):
+            places = max((len(show(price).partition(".")[2].rstrip("0")) for price in prices), default=0)
+            listing["tick"] = show(Decimal(1).scaleb(-places))
+    reset = {"op": "reset", "time": show_time(usual_time(day)), "environment": environment, "instruments": [listing]}
+    return [reset, *requests]
+
+
+def save(finding: Finding, source: str, folder: Path) -> None:
+    # Imported here, since an audit that saves nothing should not wait for the runner to load.
+    from matchproof.generated.saving import feature_text, steps_for
+    from matchproof.generated.trial import Failure
+
+    slug = f"{finding.clauses[0].lower()}-line-{finding.line}"
+    path = folder / f"{slug}.feature"
+    replies = [{"events": [{"event": "accepted", "id": each.get("id")}]} for each in finding.requests]
+    failure = Failure(finding.requests, replies, Breach(finding.clauses, finding.message, finding.comparison))
+    origin = one_line(f"an audit of {Path(source).name}, at line {finding.line}")
+    replay = one_line(shlex.join(["matchproof", "run", "--engine", "SPEC", str(path)]))
+    write_text(path, feature_text(failure, slug, origin, steps_for(finding.requests, replies), replay, str))
+    finding.scenario = str(path)

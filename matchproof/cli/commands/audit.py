@@ -1,0 +1,167 @@
+"""matchproof audit"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+import click
+from rich.progress import BarColumn, DownloadColumn, Progress, TimeElapsedColumn
+
+from matchproof.audit.findings import MOST_FINDINGS, MOST_SAVED, Tally
+from matchproof.audit.formats import FORMATS, audit
+from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
+from matchproof.audit.report import json_report, print_report
+from matchproof.audit.scenarios import save
+from matchproof.cli.table_options import table_options
+from matchproof.errors import MatchproofError, nearest
+from matchproof.files import check_writable, write_text
+from matchproof.inputs import Lines, TableOptions, open_lines
+from matchproof.protocol.contracts import CONTRACTS
+from matchproof.reports.terminal import plain_console
+
+_SIZE = click.IntRange(0, 10**18)
+
+
+def _pairs(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs = [value.partition("=") for value in values]
+    if not all(name and value for name, _, value in pairs):
+        raise click.BadParameter(f"write it as {option.metavar}")
+    return {name: value for name, _, value in pairs}
+
+
+def _contracts(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for symbol, _, written in (value.rpartition("=") for value in values):
+        if (name := written.lower().replace(" ", "-")) not in CONTRACTS:
+            raise click.BadParameter(f"there is no contract {written!r}.{nearest(written, CONTRACTS)}")
+        if found.setdefault(symbol or EVERY_SYMBOL, name) != name:
+            raise click.BadParameter(f"{symbol or 'the log'} has two contracts. Write SYMBOL=NAME for each symbol.")
+    return found
+
+
+@contextmanager
+def _progress(lines: Lines) -> Iterator[Callable[[], None]]:
+    console = plain_console(stderr=True)
+    columns = (BarColumn(), DownloadColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("audit", total=lines.size)
+        yield lambda: bar.update(task, completed=lines.bytes_read)
+
+
+def _assumptions(options: AuditOptions, format_name: str) -> Iterator[str]:
+    if format_name == "trace" and (options.contracts or options.day or options.settings):
+        yield "A trace names its own contracts and dates, so the flags for those were not used."
+    elif "collar" not in options.settings:
+        for name in sorted(set(options.contracts.values())):
+            if CONTRACTS[name].algorithm == "time-pro-rata":
+                yield f"No --collar was given, so {name} is taken to have no priority order."
+
+
+@click.command("audit", short_help="Check a recorded log against the rules.")
+@click.argument("file", type=click.Path(allow_dash=True, path_type=Path))
+@click.option("--format", "format_name", type=click.Choice(list(FORMATS), False), help="By default, detected.")
+@click.option("--json", "json_file", type=click.Path(path_type=Path), metavar="FILE", help="Write the result as JSON.")
+@click.option(
+    "--contract", "contracts", multiple=True, callback=_contracts, metavar="[SYMBOL=]NAME", help="For CSV and FIX."
+)
+@click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The day of the log.")
+@click.option("--collar", type=_SIZE, metavar="LOTS", help="Time pro rata: a larger order can earn priority.")
+@click.option("--cap", type=_SIZE, metavar="LOTS", help="Time pro rata: the most that priority gives.")
+@click.option("--tenor", type=click.IntRange(1, 100), metavar="YEARS", help="Of a swap.")
+@click.option("--environment", type=click.Choice(["live", "test"]), default="live", help="Live by default.")
+@click.option("--partial", is_flag=True, help="The book may hold orders that the log does not show.")
+@table_options
+@click.option(
+    "--fix",
+    multiple=True,
+    callback=_pairs,
+    metavar="KEY=VALUE",
+    help="FIX: a venue's own tag, such as tag.visible=210.",
+)
+@click.option("--ignore-gaps", is_flag=True, help="FIX: the messages that are missing were not about orders.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help=f"Save the first {MOST_SAVED} findings as scenarios.",
+)
+@click.option(
+    "--line",
+    "only",
+    type=click.IntRange(1),
+    multiple=True,
+    metavar="N",
+    help="List and save only the finding at this line.",
+)
+@click.option(
+    "--most-findings",
+    type=click.IntRange(1),
+    default=MOST_FINDINGS,
+    show_default=True,
+    metavar="N",
+    help="To list. All are counted.",
+)
+def command(
+    file: Path,
+    format_name: str | None,
+    json_file: Path | None,
+    contracts: dict[str, str],
+    day: datetime | None,
+    collar: int | None,
+    cap: int | None,
+    tenor: int | None,
+    environment: str,
+    partial: bool,
+    table: TableOptions,
+    fix: dict[str, str],
+    ignore_gaps: bool,
+    out: Path | None,
+    only: tuple[int, ...],
+    most_findings: int,
+) -> None:
+    """Check what an engine did, from its log, and report each departure from the rules with its line and clause.
+
+    FILE is a Matchproof trace, a CSV file of orders and fills, a FIX log or a LOBSTER message file. It may be
+    gzipped, and - is standard input.
+
+    Exit status: 0 no finding, 1 a finding, 2 no verdict.
+    """
+    if cap is not None and collar is None:
+        raise MatchproofError("--cap needs --collar: without a collar there is no priority order.")
+    settings: dict[str, object] = {
+        name: str(lots) for name, lots in (("collar", collar), ("cap", cap)) if lots is not None
+    }
+    options = AuditOptions(
+        format=format_name,
+        contracts=contracts,
+        day=day.date() if day else None,
+        settings=settings | {"tenor": tenor} if tenor else settings,
+        environment=environment,
+        partial=partial,
+        ignore_gaps=ignore_gaps,
+        table=table,
+        fix=tuple(fix.items()),
+    )
+    for path in filter(None, (json_file, out and out / "finding.feature")):
+        check_writable(path)
+        if path.exists() and file.exists() and path.samefile(file):
+            raise MatchproofError(f"Cannot write {path}: it is the log.")
+    tally = Tally(most_findings, saving=out is not None, only=frozenset(only))
+    with open_lines(file) as lines, _progress(lines) as on_block:
+        format_name = audit(lines, options, tally, on_block)
+    tally.notes += _assumptions(options, format_name)
+    tally.notes += [
+        f"No finding is at line {line}." for line in sorted(tally.only - {each.line for each in tally.findings})
+    ]
+    if out is not None:
+        for finding in tally.findings[: None if only else MOST_SAVED]:
+            if len(finding.requests) > 1:
+                save(finding, lines.name, out)
+            else:
+                tally.notes.append(f"The finding at line {finding.line} cannot be put as a scenario.")
+    if json_file is not None:
+        write_text(json_file, json_report(tally, lines.name, format_name))
+    print_report(plain_console(), tally, lines.name, format_name)
+    sys.exit(tally.exit_status)

@@ -1,0 +1,80 @@
+import gzip
+import json
+import re
+import shlex
+import shutil
+
+import jsonschema
+import pytest
+
+from tests.conftest import ROOT, invoke
+
+SAMPLE = ROOT / "examples/audit/orders.csv"
+SCHEMA = json.loads((ROOT / "schemas/audit.json").read_text())
+
+
+@pytest.fixture
+def audit(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def audit(data, *words):
+        result = invoke("audit", "-", "--contract", "plain", "--json", "audit.json", *words, input=data)
+        result.report = json.loads((tmp_path / "audit.json").read_text())
+        jsonschema.validate(result.report, SCHEMA)
+        return result
+
+    return audit
+
+
+def test_the_sample_has_one_finding(audit):
+    result = audit(SAMPLE.read_bytes())
+    assert (result.exit_code, result.report["verdict"]) == (1, "does not conform")
+    assert result.report["summary"] == {"checked": 9, "findings": 1, "unverifiable": 1, "passed_over": 0}
+    (finding,) = result.report["findings"]
+    assert (finding["line"], finding["clauses"][0]) == (9, "FND-revise-priority")
+
+
+@pytest.mark.parametrize(("rows", "status"), [(1, 2), (7, 0)])
+def test_exit_statuses(audit, rows, status):
+    assert audit("".join(SAMPLE.read_text().splitlines(keepends=True)[:rows])).exit_code == status
+
+
+@pytest.mark.parametrize(
+    ("saved", "words"),
+    [
+        (lambda text: gzip.compress(text.encode()), []),
+        (lambda text: text.replace("\n", "\r\n").encode("utf-16"), []),
+        (lambda text: text.replace(",", ";").replace(".", ",").replace("1500", "1.500"), []),
+        (lambda text: text.replace("buy", "B").replace("sell", "Offer").replace("quantity", " QTY "), []),
+        (lambda text: text.replace("price", "Preis"), ["--column", "price=Preis"]),
+    ],
+)
+def test_the_sample_as_people_save_it(audit, saved, words):
+    assert audit(saved(SAMPLE.read_text()), *words).report == audit(SAMPLE.read_text()).report
+
+
+@pytest.mark.parametrize(
+    "log", [SAMPLE.read_text(), "1.5,1,7,5,1001,-1\n1.5,1,8,5,1002,-1\n1.5,4,8,2,1002,-1\n"], ids=["csv", "lobster"]
+)
+def test_a_saved_finding_passes_on_the_reference_engine(audit, run, log):
+    (finding,) = audit(log, "--out", "found").report["findings"]
+    assert list(run(finding["scenario"]).statuses.values()) == ["passed"]
+
+
+def test_one_line_can_be_picked_out(audit):
+    log = "1.5,1,7,5,100,1\n1.5,1,8,50,100,1\n" + "1.5,4,8,1,100,1\n" * 40
+    report = audit(log, "--line", 33, "--most-findings", 2, "--out", "found").report
+    assert report["summary"]["findings"] == 40
+    assert [each["scenario"] for each in report["findings"]] == ["found/fnd-time-line-33.feature"]
+
+
+def test_the_log_is_never_overwritten(tmp_path):
+    log = shutil.copy(SAMPLE, tmp_path)
+    assert invoke("audit", log, "--contract", "plain", "--json", log).exit_code == 2
+    assert (tmp_path / SAMPLE.name).read_text() == SAMPLE.read_text()
+
+
+def test_the_page_shows_what_the_command_prints(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    command, output = re.findall(r"```\n\$ matchproof (.*?)\n(.*?)```", (ROOT / "docs/audit.md").read_text(), re.S)[0]
+    assert invoke(*shlex.split(command)).output == output
