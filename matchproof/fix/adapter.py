@@ -13,7 +13,7 @@ from matchproof.fix import books, control, orders
 from matchproof.fix.connection import Connection, tls_context
 from matchproof.fix.dialect import Dialect
 from matchproof.fix.discretion import dialect_in_force
-from matchproof.fix.exchange import Exchange
+from matchproof.fix.exchange import Exchange, Unanswered
 from matchproof.fix.ledger import Ledger
 from matchproof.fix.message import Field, FixError, FixMessage, as_wire, timestamp
 from matchproof.fix.names import Exec, Kind, Tag
@@ -177,7 +177,14 @@ class FixEngine:
         ledger, connection = exchange.ledger, exchange.connection
         ledger.expect(cl_ord_id, request)
         exchange.send(kind, [*fields, *fixed.items(), (Tag.TransactTime, timestamp())], cl_ord_id)
-        exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id))
+        try:
+            exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id))
+        except Unanswered:
+            # No order's fate is in doubt if it had gone already. The suite judges the missing refusal.
+            order = ledger.orders.get(request["id"])
+            if kind != Kind.OrderCancelRequest or (order and order.leaves) or not ledger.balanced:
+                raise
+            ledger.forget(cl_ord_id)
         events = exchange.events
         if exchange.refusal is not None:
             layer = "session" if exchange.refusal.kind == Kind.Reject else "business"

@@ -16,6 +16,10 @@ _APPLICATION_NOT_AVAILABLE = "4"  # BusinessRejectReason
 _SESSION_FAULTS = ("7", "8", "9", "10")  # SessionRejectReason: decryption, signature, CompID, SendingTime
 
 
+class Unanswered(EngineError):
+    """The session is sound, but the engine has let a request pass in silence."""
+
+
 @dataclass
 class Exchange:
     """A reply is complete once the request has its answer, each fill has its other side, a test request sent after
@@ -83,7 +87,7 @@ class Exchange:
     def _late(self, what: str, answered: bool) -> EngineError:
         within = f"within {self.connection.settings.timeout:g} s"
         if self._heard_from and not answered:
-            return EngineError(f"The engine answers test requests, but sent no answer to {what} {within}.")
+            return Unanswered(f"The engine answers test requests, but sent no answer to {what} {within}.")
         if self._heard_from and not self.ledger.balanced:
             self.ledger.trades()
             fill = self.ledger.fills[0]

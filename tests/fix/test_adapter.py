@@ -168,6 +168,15 @@ def test_a_replace_counts_what_has_traded_and_follows_the_chain_of_ids():
     assert cancel[41] == replace[11] != cancel[11]
 
 
+def test_an_ignored_cancel_is_an_error_only_while_the_order_lives():
+    with Venue(lambda peer, sent: sent[35] == "D" and accepts(peer, sent)) as venue:  # noqa: SIM117
+        with adapter(f"fix://{venue.address}", timeout=1) as engine:
+            engine.handle(order("A"))
+            assert engine.handle({"op": "cancel", "id": "B"}) == {"events": []}
+            with pytest.raises(EngineError, match="no answer to the OrderCancelRequest for A"):
+                engine.handle({"op": "cancel", "id": "A"})
+
+
 def later(seconds, peer, *reports):
     threading.Timer(seconds, lambda: [peer.send("8", each) for each in reports]).start()
 
