@@ -238,9 +238,8 @@ class Ledger:
         self._hold(order)
 
     def _note_fill(self, order: OrderState, message: FixMessage) -> Decimal:
+        """A size below zero is passed on for the caller to judge, so that the orders' states stay true."""
         lots, price = Decimal(message.decimal(Tag.LastQty)), Decimal(message.decimal(Tag.LastPx))
-        if lots < 0:
-            raise FixError(f"{tag_name(Tag.LastQty)} is below zero", Tag.LastQty)
         symbol, side = order.terms["symbol"], order.terms["side"]
         reporting = message.get(Tag.MultiLegReportingType)
         if reporting == _ONE_LEG:

@@ -131,6 +131,11 @@ def test_the_ways_to_end_an_immediate_order(ending):
     assert events[-1] == {"event": "cancelled", "id": "S", "quantity": "6"}
 
 
+def test_a_fill_below_zero_is_not_hidden():
+    script = answering(report("A", "F", "32=-1|31=98"), report("S", "F", "32=-1|31=98"))
+    assert events_of(script, order("A"), order("S", "sell", "-1"))[-1]["quantity"] == "-1"
+
+
 def test_a_resent_report_counts_once():
     bought, sold = report("A", "F", "17=1|32=4|31=98"), report("S", "F", "17=2|32=4|31=98")
     events = events_of(answering(bought, sold, f"97=Y|{bought}", f"97=Y|{sold}"), order("A"), order("S", "sell", "4"))
