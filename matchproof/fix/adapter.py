@@ -175,14 +175,17 @@ class FixEngine:
         fixed = {tag: as_wire(value) for tag, value in self._settings.order_fields.items()}
         fields = [field for field in fields if field[0] not in fixed]
         ledger, connection = exchange.ledger, exchange.connection
+        order = ledger.orders.get(request["id"])
+        is_moot = kind == Kind.OrderCancelRequest and not (order and order.leaves)
+        if is_moot and self._settings.quiet == 0:  # the engine is said to answer in turn
+            exchange.patience = 1
         ledger.expect(cl_ord_id, request)
         exchange.send(kind, [*fields, *fixed.items(), (Tag.TransactTime, timestamp())], cl_ord_id)
         try:
             exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id))
         except Unanswered:
             # No order's fate is in doubt if it had gone already. The suite judges the missing refusal.
-            order = ledger.orders.get(request["id"])
-            if kind != Kind.OrderCancelRequest or (order and order.leaves) or not ledger.balanced:
+            if not is_moot or not ledger.balanced:
                 raise
             ledger.forget(cl_ord_id)
         events = exchange.events

@@ -1,5 +1,6 @@
 """One request over FIX, and knowing when its reply is complete."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ class Exchange:
     ledger: Ledger
     quiet: float = 0
     is_answer: Callable[[FixMessage], bool] = lambda _: False
+    patience: float = math.inf  # for an answer, once a test request has come back
     events: list[Message] = field(default_factory=list)
     answer: FixMessage | None = None  # the message that `is_answer` picked
     refusal: FixMessage | None = None  # a session or business reject of the request
@@ -69,7 +71,8 @@ class Exchange:
             elif done and not connection.session.in_gap and until <= connection.deadline:
                 return
             self._check_arrived()
-            if time.monotonic() >= connection.deadline:
+            ignored = self._tested and not settled and time.monotonic() - self._last_report > self.patience
+            if ignored or time.monotonic() >= connection.deadline:
                 raise self._late(what, self.refusal is not None or answered())
 
     def _send_test(self) -> None:

@@ -156,7 +156,7 @@ def read_settings(target: Target) -> FixSettings:
     if not host or not port or url.path.strip("/") or url.fragment:
         raise MatchproofError("That is not a FIX address. Write fix://HOST:PORT, and any settings as ?KEY=VALUE&...")
     query = [pair.partition("=") for pair in url.query.split("&") if pair]
-    table = Table([*getattr(target, "fix", ()), *((unquote(key), unquote(value)) for key, _, value in query)])
+    table = Table([*target.fix, *((unquote(key), unquote(value)) for key, _, value in query)])
     username = unquote(url.username or "") or table.text("username")
     certificates = bool(target.ca_bundle or table.text("client_cert"))
     resets = table.text("sequence", "reset") == "reset"

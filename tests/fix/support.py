@@ -72,8 +72,10 @@ class Peer:
         if number is None:
             number, self.number = self.number, self.number + 1
         message = simplefix.FixMessage()
-        head = f"8={BEGIN[self.version]}|35={kind}|49={self.sender}|56={self.target}|34={number}|52=20151020-14:00:00"
-        message.append_strings(filter(None, f"{head}|{fields}".split("|")))
+        head = f"8={BEGIN[self.version]}|35={kind}|49={self.sender}|56={self.target}|34={number}"
+        message.append_strings(head.split("|"))
+        message.append_utc_timestamp(52)
+        message.append_strings(filter(None, fields.split("|")))
         return message.encode()
 
     def send(self, kind, fields="", number=None):
