@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from matchproof import __version__
 from matchproof.reports.html_ladders import blanks, drawn, is_figure
+from matchproof.reports.html_standing import VERIFIED_MEANS
 from matchproof.reports.text import counted, printable
 from matchproof.rules.checks import BASES
 from matchproof.rules.clauses import clauses, notices
@@ -39,6 +40,11 @@ def environment(*packages: str) -> Environment:
     templates.filters.update(counted=counted, blanks=blanks, drawn=drawn, grouped="{:,}".format)
     templates.tests.update(figure=is_figure)
     templates.globals.update(
-        version=__version__, bases=BASES, clauses=clauses(), notices=notices(), open_points=open_points()
+        version=__version__,
+        bases=BASES,
+        clauses=clauses(),
+        notices=notices(),
+        open_points=open_points(),
+        verified_means=VERIFIED_MEANS,
     )
     return templates

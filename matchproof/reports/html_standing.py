@@ -9,6 +9,10 @@ from matchproof.runner.coverage import Coverage, by_clause
 from matchproof.runner.results import Result, Run, tally
 
 WORDS = {"verified": "Verified", "partly": "Verified in part", "broken": "Not met", "untested": "Not tested"}
+VERIFIED_MEANS = (
+    "A clause is verified when all its binding cases ran and passed. "
+    "Where a scenario is repeated in each algorithm, only those that the engine claims are asked of it."
+)
 
 
 def headline(run: Run) -> str:

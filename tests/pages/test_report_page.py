@@ -8,6 +8,7 @@ import pytest
 from matchproof.reports.html import html_report
 from matchproof.reports.reading import read_report
 from matchproof.runner.results import Result
+from tests.conftest import scripted
 from tests.pages.conftest import MARKUP, Parsed
 
 
@@ -33,6 +34,16 @@ def test_the_verdict_and_its_limits_come_before_the_failures(reports):
     assert places == sorted(places)
 
 
+def test_run_writes_the_page_with_a_propertys_shrunk_failure(run):
+    engine = scripted("fault", "tpr-earlier-formula")
+    result = run("--engine", engine, "--only", "property-allocation/time-pro-rata", "--html", "report.html")
+    page = Parsed(Path("report.html").read_text("utf-8"))
+    assert result.exit_code == 1
+    assert "failure-property-allocation/time-pro-rata" in page.ids
+    assert " ".join(result.report["scenarios"][0]["saved"].split()) in page.text
+    assert "steps" in page.values("class")
+
+
 def test_a_pass_says_how_little_it_may_cover(reports):
     text = text_of(read_report(reports / "modest.json"))
     assert "Conforms in what was tested, which is not the whole rulebook." in text
@@ -45,6 +56,7 @@ def test_a_pass_says_how_little_it_may_cover(reports):
     [
         (lambda run: replace(run, results=[]), "No verdict"),
         (lambda run: replace(run, stopped="The run stopped early."), "The run stopped early."),
+        (lambda run: replace(run, configuration=["gold is called GC."]), "gold is called GC."),
         (lambda run: replace(run, options=replace(run.options, shard=(2, 3))), "--shard 2/3"),
         (lambda run: replace(run, options=replace(run.options, paths=(Path("mine"),))), "says nothing of the rulebook"),
     ],

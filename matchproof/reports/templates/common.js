@@ -24,7 +24,7 @@ addEventListener("click", (event) => {
 // Paper cannot unfold.
 let openedForPrint = [];
 addEventListener("beforeprint", () => {
-  openedForPrint = [...document.querySelectorAll("details:not([open], .messages)")];
+  openedForPrint = [...document.querySelectorAll("details:not([open], .on-demand)")];
   for (const fold of openedForPrint) fold.open = true;
 });
 addEventListener("afterprint", () => {
