@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sysconfig
+from importlib.util import find_spec
 
 import pytest
 
@@ -33,6 +34,7 @@ def test_actionlint_takes_the_workflow_and_not_a_misspelt_one(name):
 
 def jobs_of(name):
     """Each job as its commands, less the install, and the variables that the server gives it."""
+    need(find_spec("yaml"), "PyYAML, from the test extra")
     import yaml
 
     pipeline = yaml.safe_load((EXAMPLES / name).read_text())

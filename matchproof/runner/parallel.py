@@ -63,7 +63,7 @@ def run_on_workers(
     """The results, and why the run stopped early if it did."""
     sendable = [check if isinstance(check, Scenario) else check.id for check in checks]
     controller = _Controller(checks, on_result, pickle.dumps((options, sendable, engine.capabilities)))
-    python = shlex.join([sys.executable, "-P", str(Path(__file__).with_name("worker_launcher.py"))])
+    python = shlex.join([sys.executable, "-PS", str(Path(__file__).with_name("worker_launcher.py"))])
     results = controller.run(
         *("-p", "xdist.plugin", "-p", "matchproof.runner.worker", "-p", "no:tmpdir"),
         *(f"--tx={min(options.jobs, len(checks))}*popen//python={python}", "--dist=worksteal"),
