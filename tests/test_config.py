@@ -1,6 +1,8 @@
 """Reading matchproof.toml."""
 
 import re
+import subprocess
+import sys
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -167,3 +169,10 @@ def test_the_manuals_examples_are_valid(read):
     assert len(examples) >= 3
     for example in examples:
         assert read(example, spec="reference").config
+
+
+def test_plain_pytest_reads_the_file_and_says_so(tmp_path):
+    (tmp_path / "c.toml").write_text('[engine]\nspec = "reference"\n[readings]\nequal-shares = "later"')
+    words = ["--pyargs", "matchproof.suite", "--matchproof-config=c.toml", "-k", "tpr-open-equal-shares"]
+    result = subprocess.run([sys.executable, "-m", "pytest", *words], cwd=tmp_path, capture_output=True, text=True)
+    assert (result.returncode, "Configuration: c.toml" in result.stdout) == (1, True)

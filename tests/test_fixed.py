@@ -15,6 +15,8 @@ from matchproof.errors import EngineError, MatchproofError
 from matchproof.faults.catalogue import faults
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.protocol.schema import documents
+from matchproof.reference_engine import create_engine
+from matchproof.rules.readings import open_points
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.options import RunOptions
 from matchproof.suite.loading import bundled_scenarios, load_checks
@@ -242,3 +244,10 @@ def test_a_propertys_failure_is_saved_and_replays_in_the_environment(environment
     assert set(run(file).statuses.values()) == {"failed"}
     environment("unlike them")
     assert set(run(file).statuses.values()) == {"passed"}
+
+
+def test_an_engine_with_other_readings_fails_nothing(environment):
+    last = {name.replace("-", "_"): list(point.readings)[-1] for name, point in open_points().items()}
+    environment("unlike them", create_engine(**last))
+    results = examine(lambda check: is_scenario(check) and check.binding and not check.mirrored)
+    assert {each.status for each in results.values()} == {"passed", "skipped"}

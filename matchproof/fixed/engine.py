@@ -10,7 +10,7 @@ from itertools import count
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.fixed.market import Market, Order
 from matchproof.fixed.matching import NOTES, markets_for
-from matchproof.protocol.client import ADAPTER_SAYS, Client
+from matchproof.protocol.client import Client
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Message
 from matchproof.protocol.figures import CONFIGURABLE
@@ -56,7 +56,7 @@ class FixedEnvironment:
             what = "clock cannot be moved" if op == "advance" else f"state cannot be set up for {op}"
             raise Unsupported(f"a fixed environment's {what}")
         except Unsupported as reason:
-            return {"unsupported": str(reason).removeprefix(ADAPTER_SAYS)}
+            return {"unsupported": str(reason)}
 
     def _hello(self) -> Message:
         greeting = self._client.greeting

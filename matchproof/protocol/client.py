@@ -146,6 +146,10 @@ class Client:
             check_reply(request, reply, self.greeting.capabilities, may_refuse)
         except EngineError as error:
             raise self._abandon(error, request) from None
+        except Unsupported as reason:
+            if self.fixed:  # the wrapper is no adapter, and its reasons say so where they come from one
+                raise Unsupported(str(reason).removeprefix(ADAPTER_SAYS)) from None
+            raise
         except (KeyboardInterrupt, SystemExit):
             self.close()
             raise
