@@ -1,9 +1,13 @@
-"""An allocation function under test. Run it with `pytest examples/allocation_function.py`."""
+"""An allocation function under test. From this folder, run either of:
+
+pytest allocation_function.py
+matchproof run --engine python:allocation_function:create_engine
+"""
 
 from fractions import Fraction
 from math import floor
 
-from matchproof.allocation import check_allocation
+from matchproof.allocation import allocation_factory, check_allocation
 
 
 def allocate(sizes: list[int], lots: int, exponent: int = 4) -> list[int]:
@@ -24,3 +28,6 @@ def allocate(sizes: list[int], lots: int, exponent: int = 4) -> list[int]:
 
 def test_allocate() -> None:
     check_allocation(allocate, "time-pro-rata-updated").assert_conforms()
+
+
+create_engine = allocation_factory(allocate, "time-pro-rata-updated")

@@ -11,9 +11,9 @@ import pytest
 
 from matchproof.allocation import check_allocation
 from matchproof.allocation.calling import BadAllocation, fills_from
-from matchproof.allocation.scope import RULES
 from matchproof.errors import MatchproofError
 from matchproof.explain import allocate as reference
+from matchproof.runner.allocation_scope import RULES
 from tests.conftest import ROOT
 
 EXAMPLE = ROOT / "examples/allocation_function.py"
@@ -129,3 +129,11 @@ def test_the_example_passes_without_the_reference_engine(tmp_path):
     loaded = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "matchproof.allocation.engine" in loaded.stdout
     assert "reference_engine" not in loaded.stdout
+
+
+def test_a_run_of_the_factory_counts_only_the_functions_clauses(run, monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLE.parent)
+    result = run("--engine", "python:allocation_function:create_engine", "--examples", 10)
+    passed = [each for each in result.report["scenarios"] if each["status"] == "passed"]
+    assert result.exit_code == 0
+    assert {clause for each in passed for clause in each["clauses"]} == set(RULES["time-pro-rata-updated"].clauses)

@@ -8,5 +8,6 @@ See docs/allocation-function.md.
 
 from matchproof.allocation.calling import AllocationFunction
 from matchproof.allocation.checking import Verdict, check_allocation
+from matchproof.allocation.engine import allocation_factory
 
-__all__ = ["AllocationFunction", "Verdict", "check_allocation"]
+__all__ = ["AllocationFunction", "Verdict", "allocation_factory", "check_allocation"]

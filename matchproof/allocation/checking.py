@@ -6,11 +6,11 @@ from tempfile import TemporaryDirectory
 
 from matchproof.allocation.calling import AllocationFunction
 from matchproof.allocation.engine import AllocationEngine
-from matchproof.allocation.scope import rule_named
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Client
 from matchproof.reports.failures import failure_lines
 from matchproof.reports.text import counted
+from matchproof.runner.allocation_scope import rule_named
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_SEED, RunOptions
 from matchproof.runner.results import Result

@@ -1,15 +1,16 @@
 """The least of an order book, around a user's allocation function. It shares no lots itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 
 from matchproof import __version__
 from matchproof.allocation.calling import AllocationFunction, BadAllocation, fills_from
-from matchproof.allocation.scope import Rule
-from matchproof.protocol.engine import PROTOCOL_VERSION, Message
+from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Message
 from matchproof.protocol.figures import figures_for
 from matchproof.protocol.values import show
+from matchproof.runner.allocation_scope import Rule, rule_named
 
 Queue = dict[str, int]  # each order's lots, earliest first
 _FACING = {"buy": "sell", "sell": "buy"}
@@ -37,7 +38,7 @@ class AllocationEngine:
 
     def _hello(self, request: Message) -> Message:
         name = f"{getattr(self._function, '__name__', 'a function')}, in Matchproof's own book"
-        capabilities = [self._rule.algorithm]
+        capabilities = [self._rule.algorithm, self._rule.capability]
         return {"protocol": PROTOCOL_VERSION, "name": name, "version": __version__, "capabilities": capabilities}
 
     def _reset(self, request: Message) -> Message:
@@ -86,3 +87,8 @@ class AllocationEngine:
             ]
             for title, side in (("bids", "buy"), ("offers", "sell"))
         }
+
+
+def allocation_factory(function: AllocationFunction, rule: str) -> Callable[[], Engine]:
+    """A factory for `--engine python:MODULE:FACTORY`. A run counts only the clauses that the function decides."""
+    return partial(AllocationEngine, function, rule_named(rule))

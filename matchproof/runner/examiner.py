@@ -15,6 +15,7 @@ from matchproof.reports.text import counted
 from matchproof.rules.checks import Check, Scenario
 from matchproof.rules.clauses import clauses_under
 from matchproof.rules.tags import SUPPLIED_CONSTANT
+from matchproof.runner.allocation_scope import clauses_in_scope
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import CUT_OFF, Result
 from matchproof.scenario.world import World, require
@@ -58,6 +59,7 @@ class Examiner:
         self.client.transcript = transcript
         try:
             require(check.capabilities, self.client.greeting.capabilities)
+            result.clauses = clauses_in_scope(check, self.client.greeting.capabilities)
             if world.claims("configurable") and isinstance(check, Scenario) and SUPPLIED_CONSTANT in check.tags:
                 raise Unsupported("it tests only a number or a date, which this engine is given")
             run(world)

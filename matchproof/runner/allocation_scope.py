@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from matchproof.errors import MatchproofError
+from matchproof.errors import MatchproofError, Unsupported
 from matchproof.protocol.figures import Figures
 from matchproof.rules.checks import Check
 
@@ -16,6 +16,11 @@ class Rule:
     algorithm: str
     exponent: int
     clauses: tuple[str, ...]  # those that the function alone decides
+
+    @property
+    def capability(self) -> str:
+        """What the book around a function claims, so that no run counts that book's own work."""
+        return f"allocation-function-{self.name}"
 
     def governs(self, figures: Figures) -> bool:
         """Whether a market shares by this rule and nothing else: the function knows of no priority order."""
@@ -42,3 +47,12 @@ def rule_named(name: str) -> Rule:
     if name not in RULES:
         raise MatchproofError(f"No allocation rule is called {name!r}. Choose one of {', '.join(RULES)}.")
     return RULES[name]
+
+
+def clauses_in_scope(check: Check, claimed: frozenset[str]) -> list[str]:
+    """The clauses that a check's outcome speaks for: all of them, unless the engine is only a function."""
+    rule = next((rule for rule in RULES.values() if rule.capability in claimed), None)
+    narrowed = rule.narrowed(check) if rule else check
+    if narrowed is None:
+        raise Unsupported("the engine is an allocation function in Matchproof's own book, and does not decide this")
+    return list(narrowed.clauses)
