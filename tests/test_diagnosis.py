@@ -16,6 +16,7 @@ def diagnoses(result):
     ("fault", "clause"),
     [
         ("tpr-earlier-formula", "TPR-1"),
+        ("tpr-earlier-formula", "TPR-3.3"),
         ("tpr-euroswiss-left-out", "TPR-1"),
         ("tpr-collar-inclusive", "TPR-2.4-collar"),
         ("fnd-trades-at-own-limit-sell", "FND-trade-price"),

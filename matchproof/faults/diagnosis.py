@@ -24,6 +24,12 @@ def _whole_record(result: Result) -> Exchanges:
     return [(each["request"], each["reply"]) for each in kept]
 
 
+def _speaks_of(fault: Fault, explained: list[Result]) -> bool:
+    """A fault in one notice's words can mimic another's, and would then mislead."""
+    notices = {clause.partition("-")[0] for each in explained for clause in each.clauses}
+    return not notices or fault.clause.partition("-")[0] in {"FND", *notices}
+
+
 class _Doctor:
     def __init__(self, results: Sequence[Result], checks: Sequence[Check]) -> None:
         passed = {result.id for result in results if result.status == "passed"}
@@ -49,6 +55,7 @@ class _Doctor:
         for fault in faults().values():
             if not self._ruled_out.get(fault) and reproduces(fault.engine(), record):
                 found.append((fault, [each for each, other in self.open if reproduces(fault.engine(), other)]))
+        found = [pair for pair in found if _speaks_of(*pair)]
         found.sort(
             key=lambda pair: (
                 -len(pair[1]),
