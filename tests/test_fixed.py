@@ -251,3 +251,17 @@ def test_an_engine_with_other_readings_fails_nothing(environment):
     environment("unlike them", create_engine(**last))
     results = examine(lambda check: is_scenario(check) and check.binding and not check.mirrored)
     assert {each.status for each in results.values()} == {"passed", "skipped"}
+
+
+def test_a_relation_that_needs_a_second_market_is_skipped_without_one(environment):
+    environment("unlike them")
+    results = examine(lambda check: check.slug == "property-other-market")
+    assert results["property-other-market/price-time"].status == "passed"
+    assert results["property-other-market/priority-pro-rata"].status == "skipped"
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_its_trace_can_be_audited(environment, status):
+    environment("unlike them", faults()["fnd-by-id"].engine() if status else None)
+    assert invoke("run", "--only", "fnd-time", "--trace", "t.jsonl").exit_code == status
+    assert invoke("audit", "t.jsonl").exit_code == status

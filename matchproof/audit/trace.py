@@ -82,6 +82,8 @@ def audit_trace(lines: Lines, options: AuditOptions, tally: Tally, on_block: Cal
                 if (entry["format"], entry.get("format_version")) != (FORMAT, FORMAT_VERSION):
                     raise lines.error(line, f"this version of Matchproof reads {FORMAT}, format_version 1, only.")
                 auditor.lose_track(reasons.NO_RESET)
+                if isinstance(markets := entry.get("fixed_environment"), dict):  # it stands for the reset
+                    _exchange(auditor, line, markets, {"events": []})
             elif isinstance(entry.get("request"), dict) and isinstance(entry.get("reply", ""), dict | None):
                 _exchange(auditor, line, entry["request"], entry["reply"])
             else:

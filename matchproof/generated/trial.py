@@ -70,9 +70,10 @@ class Trial:
             answers.close()
         except EngineError as error:
             return Failure(sent or [requests[0]], replies, error)
+        failure = self._related(sent, replies)  # if that is unsupported, nothing has been reached
         self.reached += referee.reached
         self.unjudged += referee.unjudged
-        return self._related(sent, replies)
+        return failure
 
     def _related(self, requests: list[Message], replies: list[Message]) -> Failure | None:
         try:
