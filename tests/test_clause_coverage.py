@@ -1,0 +1,20 @@
+"""Every clause is accounted for."""
+
+import pytest
+
+from matchproof.rules.clauses import clauses
+from matchproof.suite.loading import bundled_scenarios
+
+
+@pytest.mark.parametrize("clause", clauses().values(), ids=list(clauses()))
+def test_a_clause_has_what_its_kind_calls_for(clause):
+    own = [each for each in bundled_scenarios() if clause.id in each.clauses]
+    binding = [each for each in own if each.binding]
+    if clause.kind == "note":
+        assert clause.reason and not own
+    elif clause.kind == "judgement":
+        assert any("the exchange sets" in step.text for each in binding for step in each.steps)
+    elif clause.kind == "example":
+        assert any(each.basis == "example" for each in binding)
+    else:
+        assert clause.kind == "rule" and binding
