@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from matchproof.adapters.target import Target
 from matchproof.reference_engine import create_engine
 from matchproof.serve.http import EngineServer
 from tests.conftest import MATCHPROOF, REFERENCE_STDIO, ROOT, matchproof, scripted, serving
@@ -197,6 +198,13 @@ def test_http_keeps_one_connection_and_no_secret_reaches_a_report(run):
     written = result.output + Path("report.json").read_text() + Path("j.xml").read_text()
     assert "[hidden]" in result.report["scenarios"][0]["message"]
     assert "-secret" not in written
+
+
+def test_a_fix_url_shows_its_settings_and_hides_its_secrets(monkeypatch):
+    monkeypatch.setenv("WORD", "sesame")
+    target = Target("fix://desk:open-up@127.0.0.1:1?version=5.0SP2&logon.96=raw%20data&password_env=WORD")
+    assert target.label == "fix://127.0.0.1:1?version=5.0SP2&logon.96=[hidden]&password_env=WORD"
+    assert target.redact("open-up, sesame, raw data") == "[hidden], [hidden], [hidden]"
 
 
 def test_https_needs_the_ca_bundle(run):

@@ -1,6 +1,7 @@
 """Installs the real engines and runs the suite on each: python examples/engines/run.py"""
 
 import json
+import os
 import re
 import shlex
 import shutil
@@ -19,7 +20,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 ENVIRONMENT, NODE_MODULES = HERE / ".venv", HERE / "node_modules"
 PYTHON = str(ENVIRONMENT / "bin/python")
-FINDINGS = tomllib.loads((HERE / "findings.toml").read_text())
+FINDINGS = tomllib.loads((HERE / "findings.toml").read_text() + (HERE / "ordermatch/findings.toml").read_text())
 PYTHON_ENGINES = ("pyorderbook", "lightmatchingengine", "order-matching", "pylobo", "tracebook")
 NODE_ENGINE, FIX_ENGINE = "nodejs-order-book", "ordermatch"
 ENGINES = (*PYTHON_ENGINES, NODE_ENGINE, FIX_ENGINE)
@@ -78,13 +79,16 @@ def script(engine: str, path: str) -> list[str]:
 
 
 def run_suite(engine: str, file: Path) -> Report:
-    command = [str(HERE / FIX_ENGINE / "run")]
+    command = [str(HERE / FIX_ENGINE / "run"), "--out", str(file.with_suffix(""))]
     if engine != FIX_ENGINE:
         spec = "stdio:" + shlex.join(script(engine, "{}_adapter"))
         command = [sys.executable, "-m", "matchproof", "run", "--engine", spec, "--out", str(file.with_suffix(""))]
     file.unlink(missing_ok=True)
     try:
-        done = subprocess.run([*command, "--json", str(file)], cwd=ROOT, capture_output=True, text=True)
+        environment = os.environ | {"MATCHPROOF_PYTHON": sys.executable}
+        done = subprocess.run(
+            [*command, "--json", str(file)], cwd=ROOT, env=environment, capture_output=True, text=True
+        )
     except OSError as error:
         raise NotRun(f"{command[0]}: {error.strerror}") from None
     if not file.exists():
@@ -103,8 +107,6 @@ def is_known_property_failure(engine: str, result: Report) -> bool:
 
 def surprises(engine: str, report: Report) -> list[str]:
     """Failures that no finding explains, and checks that a finding names but that no longer fail."""
-    if engine not in FINDINGS:
-        return []
     results = [each for each in report["scenarios"] if each["status"] in NOT_PASSED]
     failing = [each["id"] for each in results if not is_known_property_failure(engine, each)]
     named = [check for finding in FINDINGS[engine].values() for check in finding["checks"]]
@@ -118,7 +120,7 @@ def surprises(engine: str, report: Report) -> list[str]:
 def reproduce(engine: str) -> tuple[list[str], list[str]]:
     """What an engine's own API shows, and the surprises in that."""
     if engine == FIX_ENGINE:
-        return [], []
+        return [], []  # tests/fix/test_ordermatch.py shows its findings over raw FIX
     done = subprocess.run(script(engine, "reproductions/{}"), cwd=ROOT, capture_output=True, text=True)
     lines = done.stdout.splitlines()
     shown = {line.partition(":")[0] for line in lines}
@@ -130,8 +132,8 @@ def reproduce(engine: str) -> tuple[list[str], list[str]]:
 
 def row(engine: str, report: Report) -> list[object]:
     unsupported = sum(each["status"] == "skipped" and "unclaimed" not in each for each in report["scenarios"])
-    kinds = Counter(finding["kind"] for finding in FINDINGS.get(engine, {}).values())
-    found = [kinds[kind] if engine in FINDINGS else "" for kind in ("fault", "convention")]
+    kinds = Counter(finding["kind"] for finding in FINDINGS[engine].values())
+    found = [kinds[kind] for kind in ("fault", "convention")]
     counts = [report["summary"][status] for status in ("passed", *NOT_PASSED)]
     return [engine, report["engine"]["version"], *counts, unsupported, *found]
 

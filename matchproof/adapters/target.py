@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Greeting
@@ -15,6 +15,7 @@ DEFAULT_TIMEOUT = 30.0
 TOKEN_VARIABLE = "MATCHPROOF_TOKEN"
 HIDDEN = "[hidden]"
 _SHORTEST_SECRET = 4  # hiding anything shorter would garble prices and ids
+_FIX_SECRETS = ("logon.", "password=")
 _URL_SECRETS = re.compile(r"^\w+://(?:(?P<login>[^/?#]*)@)?[^?#]*(?:\?(?P<query>[^#]*))?")
 
 
@@ -69,12 +70,18 @@ class Target:
         found = [self.token]
         for _, value in self.headers:
             found += [value, value.rpartition(" ")[2]]
-        for key, value in self.fix:
-            found += [os.environ.get(value, "").strip()] * (key == "password_env") + [value] * key.startswith("logon.")
+        fix_settings = list(self.fix)
         if url := _URL_SECRETS.match(self.spec):
             login, query = url["login"] or "", url["query"] or ""
-            parts = [login.partition(":")[2] or login, *(pair.rpartition("=")[2] for pair in query.split("&"))]
-            found += [login, query, *parts, *map(unquote, parts)]
+            parts = [login.partition(":")[2] or login]
+            if self.spec.startswith("fix:"):  # its query holds settings, which a replay command needs
+                fix_settings += parse_qsl(query)
+                parts += [pair.partition("=")[2] for pair in query.split("&") if pair.startswith(_FIX_SECRETS)]
+            else:
+                parts += [query, *(pair.rpartition("=")[2] for pair in query.split("&"))]
+            found += [login, *parts, *map(unquote, parts)]
+        for key, value in fix_settings:
+            found += [os.environ.get(value, "").strip()] * (key == "password_env") + [value] * key.startswith("logon.")
         return sorted({each for each in found if len(each) >= _SHORTEST_SECRET}, key=lambda each: -len(each))
 
     def redact(self, value: Any) -> Any:
