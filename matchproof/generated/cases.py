@@ -52,8 +52,8 @@ class Desk:
             order["market_maker"] = True
         return order
 
-    def passive(self, draw: st.DrawFn, side: str) -> Message:
-        order = self._new(side, -draw(_AWAY), draw(self._sizes))
+    def passive(self, draw: st.DrawFn, side: str, away: int | None = None) -> Message:
+        order = self._new(side, -(draw(_AWAY) if away is None else away), draw(self._sizes))
         if "gtc" in self.mix.uses and draw(st.booleans()):
             order["time_in_force"] = "gtc"
         return self._with_terms(draw, order)
@@ -91,6 +91,8 @@ def cases(draw: st.DrawFn, venues: Sequence[Venue], mix: Mix) -> list[Message]:
     desk = Desk(venues[draw(st.integers(0, len(venues) - 1))], mix)
     side, other = draw(st.permutations(("buy", "sell")))
     requests = [desk.venue.reset()]
+    if desk.venue.contract.is_metal:  # whether an order into an empty side betters the market is open
+        requests.append(desk.passive(draw, side, away=3))
     requests += [desk.passive(draw, side) for _ in range(draw(st.integers(2, 7)))]
     actions = ["trade", "trade", "join", "cancel", *["revise"] * ("revise" in mix.uses)]
     for action in [*draw(st.lists(st.sampled_from(actions), max_size=3)), "trade"]:
