@@ -12,7 +12,7 @@ from matchproof.audit.auditor import Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.fix_records import LogLedger, normalised, read_order
 from matchproof.audit.options import AuditOptions
-from matchproof.audit.trace import is_sound_request
+from matchproof.audit.trace import request_fault
 from matchproof.fix.control import unwrap
 from matchproof.fix.dialect import BEGIN_STRINGS, FIX_42
 from matchproof.fix.ledger import Fill
@@ -119,7 +119,7 @@ class _Reader:
         """A request in a control message takes effect with its reply, after any reports that it caused."""
         if "op" in content:
             self.assembler.flush()
-            self._control = (line, content) if is_sound_request(content) else None
+            self._control = None if request_fault(content) else (line, content)
         elif self._control is not None:
             (line, request), self._control = self._control, None
             if "error" in content or "unsupported" in content:

@@ -7,26 +7,25 @@ from contextlib import suppress
 from matchproof.audit.findings import Tally
 from matchproof.audit.fix_log import audit_fix
 from matchproof.audit.lobster import audit_lobster
-from matchproof.audit.lobster_rows import cells_of, is_heading, read_row
+from matchproof.audit.lobster_rows import cells_of, read_row
 from matchproof.audit.options import AuditOptions
 from matchproof.audit.orders_csv import audit_csv
 from matchproof.audit.trace import audit_trace
 from matchproof.errors import MatchproofError
 from matchproof.inputs import Lines
+from matchproof.inputs.numbers import meanings
 
 FORMATS = {"trace": audit_trace, "csv": audit_csv, "fix": audit_fix, "lobster": audit_lobster}
 LINES_TO_DETECT = 200
 SECONDS_IN_A_DAY = 86_400
-_TRACE = re.compile(r'\s*\{.*?("matchproof-trace"|"request"\s*:)')
+_TRACE = re.compile(r'[\s\[{]*("request"\s*:|.{0,100}"matchproof-trace")')
 _FIX = re.compile(r"8=FIXT?\.[0-9]")
 
 
-def _is_lobster(texts: list[str], mark: str | None) -> bool:
-    """Six numbers could be anything, so every row must be a message, and they must start with a time of day."""
+def _is_lobster_row(text: str, mark: str | None) -> bool:
     with suppress(ValueError):
-        rows = [cells for text in texts if (cells := cells_of(text)) and not is_heading(cells)]
-        seconds = (int(re.split("[.,]", cells[0])[0]) for cells in rows)
-        return bool([read_row(cells, mark) for cells in rows]) and all(0 <= each < SECONDS_IN_A_DAY for each in seconds)
+        read_row(cells := cells_of(text), mark)
+        return any(0 <= seconds < SECONDS_IN_A_DAY for seconds in meanings(cells[0]).values())
     return False
 
 
@@ -34,11 +33,12 @@ def detect(lines: Lines, options: AuditOptions) -> str:
     texts = [text for text in lines.peek(LINES_TO_DETECT) if text.strip()]
     if not texts:
         raise MatchproofError(f"{lines.name} is empty, so there is nothing to judge.")
-    if _TRACE.match(texts[0]):
+    if any(map(_TRACE.match, texts[:5])):
         return "trace"
     if any(map(_FIX.search, texts)):
         return "fix"
-    if _is_lobster(texts, options.table.decimal):
+    # Most rows, not all: the reader then names the one with a slip in it.
+    if 2 * sum(_is_lobster_row(text, options.table.decimal) for text in texts) >= len(texts):
         return "lobster"
     if options.table.mapping or any(re.search(r"(?i)side|price|quantity|qty", text) for text in texts[:50]):
         return "csv"

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import dropwhile
 
 from matchproof.inputs import LONGEST_NUMBER, read_number
 from matchproof.inputs.numbers import meanings
@@ -22,7 +23,7 @@ def cells_of(text: str) -> list[str]:
         raise ValueError(f"a cell is too long ({error})") from None
     while cells and not cells[-1].strip(";|"):
         cells.pop()
-    return cells
+    return list(dropwhile(lambda cell: not cell, cells))  # a sheet may start in its second column
 
 
 def is_heading(cells: list[str]) -> bool:

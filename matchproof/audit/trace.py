@@ -8,12 +8,14 @@ from matchproof.audit.auditor import JUDGED_OPS, Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import AuditOptions
 from matchproof.inputs import Lines
-from matchproof.protocol.codec import decode
+from matchproof.protocol.codec import decode, excerpt
 from matchproof.protocol.engine import Message
-from matchproof.protocol.schema import checker
+from matchproof.protocol.schema import checker, documents
 
 FORMAT, FORMAT_VERSION = "matchproof-trace", 1
-_FIELDS = {
+MOST_NOTES = 5
+_REPLY_FIELDS = {"book": ("bids", "offers"), "order": ("remaining", "visible")}
+_FIELDS: dict[str, tuple[str, ...]] = {
     "book": ("op", "symbol"),
     "cancel": ("op", "id"),
     "order": ("op", "id"),
@@ -21,50 +23,55 @@ _FIELDS = {
 }
 
 
-def is_sound_request(request: Message) -> bool:
-    """Whether the auditor can rely on it. The instruments of a reset are looked at one by one, later."""
+def request_fault(request: Message) -> str | None:
+    """Why the auditor cannot rely on it, if so. The instruments of a reset are looked at one by one, later."""
     op = request.get("op")
     if not isinstance(op, str) or not isinstance(request.get("symbol", ""), str):
-        return False
+        return "op and symbol should be strings"
+    if op not in (*JUDGED_OPS, "reset", "advance"):
+        known = any(f"{op}-request" in each["$defs"] for each in documents().values())
+        return None if known else f"the protocol has no op {excerpt(op, 40)!r}"
     if op == "reset":
         listed = request.get("instruments")
         if not isinstance(listed, list) or not all(isinstance(each, dict) for each in listed):
-            return False
+            return "instruments should be a list of objects"
         request = request | {"instruments": []}
-    if op in (*JUDGED_OPS, "reset", "advance") and checker(f"{op}-request").breach(request):
-        return False
+    if (fault := checker(f"{op}-request").breach(request)) or op in JUDGED_OPS:
+        return fault
     try:
-        return op not in ("reset", "advance") or bool(datetime.fromisoformat(request["time"]))
-    except ValueError:
-        return False
+        datetime.fromisoformat(request["time"])
+    except ValueError as error:
+        return f"time is no real time ({error})"
+    return None
 
 
-def _own_fields(request: Message, op: str) -> Message:
-    """A field that means nothing to this op is ignored by both sides, whatever it holds."""
-    return {name: request[name] for name in _FIELDS[op] if name in request} if op in _FIELDS else request
-
-
-def _sound_reply(op: str, reply: Message) -> Message | None:
+def _reply_fault(op: str, reply: Message) -> str | None:
     if op in ("book", "order"):
-        fields = ("bids", "offers") if op == "book" else ("remaining", "visible")
-        return None if checker(f"{op}-reply").breach(reply) else {name: reply[name] for name in fields}
-    if op not in (*JUDGED_OPS, "advance") and "events" not in reply:
-        return {}
-    return None if checker("events-reply").breach(reply) else {"events": reply["events"]}
+        return checker(f"{op}-reply").breach(reply)
+    return checker("events-reply").breach(reply) if op in (*JUDGED_OPS, "advance") or "events" in reply else None
+
+
+def _only(message: Message, fields: tuple[str, ...] | None) -> Message:
+    """A field that means nothing to an op is ignored by both sides, whatever it holds."""
+    return message if fields is None else {name: message[name] for name in fields if name in message}
 
 
 def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | None) -> None:
-    op = str(request.get("op"))
-    if reply is not None and ("unsupported" in reply or "error" in reply):
-        auditor.tally.pass_over("requests answered with unsupported or an error", line)
+    op, tally = str(request.get("op")), auditor.tally
+    if reply is None:
+        tally.cannot_judge(reasons.NO_REPLY, line)
+        auditor.lose_track(reasons.NO_REPLY)
+    elif "unsupported" in reply or "error" in reply:
+        tally.pass_over("requests answered with unsupported or an error", line)
         if op == "reset":
             auditor.lose_track(reasons.NO_RESET)
-    elif reply is not None and is_sound_request(request) and (sound := _sound_reply(op, reply)) is not None:
-        auditor.observe(line, _own_fields(request, op), sound)
+    elif fault := request_fault(request) or _reply_fault(op, reply):
+        if len(tally.notes) < MOST_NOTES:
+            tally.notes.append(f"Line {line} breaks the protocol: {fault}.")
+        tally.cannot_judge(reasons.BAD_MESSAGE, line)
+        auditor.lose_track(reasons.BAD_MESSAGE)
     else:
-        why = reasons.NO_REPLY if reply is None else reasons.BAD_MESSAGE
-        auditor.tally.cannot_judge(why, line)
-        auditor.lose_track(why)
+        auditor.observe(line, _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",))))
 
 
 def audit_trace(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:

@@ -107,6 +107,8 @@ def test_an_iceberg_of_endless_slices_is_not_gone_through():
         (HEADER.replace("1", "2"), {}, "line 1: .*format_version 1"),
         ("8=FIX.4.4|35=D|11=A", {}, "line 1: .*CheckSum"),
         (as_fix([{35: "D", 11: "A", 55: "L", 54: 1, 38: "9" * 99}]), {}, "line 1: OrderQty .*limit of 39 digits"),
+        ("1.5,1,7,5,100,1\n1.5,1,8,n/a,100,1\n", {}, "line 2: size 'n/a' is not a number"),
+        ("// a comment\n" + HEADER, {}, "line 1: it is not JSON"),
         ("Dear reader,\n", {}, "Name it with --format"),
         ("\n", {}, "is empty"),
     ],
@@ -160,6 +162,12 @@ def test_a_fix_log_gives_the_date():
 def test_a_trace_is_not_judged_from_a_lost_reply_to_the_next_reset():
     tally = audited(as_trace([reset(), (submit("Z", "buy", 1)[0], None), *OUT_OF_TURN, reset(), *OUT_OF_TURN]))
     assert (found(tally), unverifiable(tally)) == ([(10, "FND-time")], {reasons.NO_REPLY: 4})
+
+
+def test_a_message_that_breaks_the_protocol_is_named():
+    tally = audited(as_trace([reset(), submit("A", "Buy", 1), *OUT_OF_TURN]))
+    assert tally.notes == ['Line 3 breaks the protocol: side should be "buy" or "sell", but is "Buy".']
+    assert (unverifiable(tally), tally.exit_status) == ({reasons.BAD_MESSAGE: 4}, 2)
 
 
 @pytest.mark.parametrize(("time", "findings"), [("2008-09-15T23:00:00Z", 0), ("2008-09-15T23:30:00Z", 1)])
