@@ -148,7 +148,7 @@ class Auditor:
             self.set_day(now.date())
         elif (outcome.accepted or outcome.fills) and ("side" in request or "orders" in request or "legs" in request):
             for symbol in _symbols_in(request):
-                self._enter_unseen(symbol, reasons.ORDER_TYPE)
+                self.enter_unseen(symbol, reasons.ORDER_TYPE)
             self._finished.clear()
             self.tally.cannot_judge(reasons.ORDER_TYPE, line, bool(outcome.fills))
             self._follow(reply, outcome)
@@ -158,7 +158,8 @@ class Auditor:
             self.tally.cannot_judge(why or reasons.OUT_OF_HOURS, line, trades=True)
         self._follow(reply, outcome)
 
-    def _enter_unseen(self, symbol: str, reason: str) -> None:
+    def enter_unseen(self, symbol: str, reason: str) -> None:
+        """From now on orders that the referee does not know may trade in this symbol, or in its legs."""
         self._admit(self._market(symbol), reason)
         for leg in self._legs.get(symbol, ()):
             self._admit(self._markets.get(leg), reasons.STRATEGY)
@@ -244,7 +245,7 @@ class Auditor:
     def _leave_unseen(self, request: Message, market: Market | None, order: Order | None, why: str) -> None:
         if request["op"] == "submit":
             self._finished.pop(request["id"], None)
-            self._enter_unseen(request["symbol"], why)
+            self.enter_unseen(request["symbol"], why)
         elif order is not None:
             self._referee.forget(order)
             self._admit(market, why)

@@ -120,6 +120,8 @@ class _Reader:
         if "op" in content:
             self.assembler.flush()
             self._control = None if request_fault(content) else (line, content)
+            if self._control and content.keys() & {"side", "orders", "legs"}:  # its reports come before its reply
+                self._auditor.observe(line, content | {"op": "unseen"}, {"events": [{"event": "accepted", "id": ""}]})
         elif self._control is not None:
             (line, request), self._control = self._control, None
             if "error" in content or "unsupported" in content:
@@ -129,8 +131,6 @@ class _Reader:
                 self._controlled, self._ledger = True, LogLedger(self._ledger.dialect)
             if request["op"] in ("reset", "advance"):
                 self._auditor.observe(line, request, {})
-            elif request.keys() & {"side", "orders", "legs"}:
-                self._auditor.observe(line, request | {"op": "unseen"}, {"events": [{"event": "accepted", "id": ""}]})
 
     def _request(self, line: int, message: FixMessage) -> None:
         ledger, name = self._ledger, message[Tag.ClOrdID]
@@ -186,6 +186,10 @@ class _Reader:
                 start, request | {"quantity": show(EXACT.subtract(order.ordered, filled_before))}, line
             )
         for fill in self._ledger.take_fills():
+            if fill.symbol != symbol:  # one leg of a strategy
+                self.assembler.cut_short(reasons.STRATEGY)
+                self._auditor.forget_orders(reasons.STRATEGY, symbol)
+                self._auditor.enter_unseen(fill.symbol, reasons.STRATEGY)
             self.assembler.fill(line, fill)
         if ending := kinds.get("cancelled") or kinds.get("expired"):
             self.assembler.ended(start, symbol, ending, line)

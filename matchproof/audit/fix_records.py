@@ -28,7 +28,7 @@ def normalised(message: FixMessage, client: str, dialect: Dialect) -> FixMessage
     if MAX_FLOOR in message and dialect.tags["visible"] == Tag.DisplayQty:
         fields.append((Tag.DisplayQty, message[MAX_FLOOR]))
     if message.kind == Kind.ExecutionReport:
-        fields.append((Tag.OrdType, "2" if Tag.Price in message else "1"))
+        fields.append((Tag.OrdType, "2" if Tag.Price in message else "unknown"))
     return FixMessage(fields)
 
 

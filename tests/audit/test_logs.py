@@ -148,6 +148,16 @@ def test_a_fix_report_sent_again_counts_once():
     assert (found(tally), tally.checked, tally.unverifiable) == ([], 3, {})
 
 
+def test_a_strategy_that_trades_by_its_legs_is_followed():
+    spread = {11: "X", 55: "SP", 54: 2, 38: 4, 40: 2, 44: 1}
+    fill = {35: "8", 150: "F", 55: "L", 31: 98, 32: 4}
+    legs = [{35: "D"} | spread, {35: "8", 150: "0"} | spread, fill | {11: "A", 54: 1}, fill | {11: "X", 54: 2, 442: 2}]
+    later = [submit("Y", "buy", 4, symbol="SP", price="1")]
+    messages = [*fix_messages(OUT_OF_TURN[:2]), *legs, *(each | {55: "SP"} for each in fix_messages(later))]
+    tally = audited(as_fix(messages))
+    assert (found(tally), reasons.STRATEGY in tally.unverifiable) == ([], True)
+
+
 def test_a_fix_log_gives_the_date():
     """Two bids of 16 share 16: 12 and 4 with the exponent 2, and 15 and 1 with the 4 in force from 29 May."""
     trades = [submit("A", "buy", 16), submit("B", "buy", 16), submit("S", "sell", 16, ("A", 12), ("B", 4))]
