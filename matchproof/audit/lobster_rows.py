@@ -2,7 +2,6 @@
 
 import csv
 import re
-from itertools import dropwhile
 
 from matchproof.inputs import LONGEST_NUMBER, read_number
 from matchproof.inputs.numbers import meanings
@@ -21,9 +20,7 @@ def cells_of(text: str) -> list[str]:
         cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])]
     except csv.Error as error:
         raise ValueError(f"a cell is too long ({error})") from None
-    while cells and not cells[-1].strip(";|"):
-        cells.pop()
-    return list(dropwhile(lambda cell: not cell, cells))  # a sheet may start in its second column
+    return [cell for cell in cells if cell.strip(";|")]  # a sheet may have empty columns; a missing value still shows
 
 
 def is_heading(cells: list[str]) -> bool:

@@ -13,8 +13,10 @@ from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, usual_time
 from matchproof.protocol.engine import Message
 from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
+from matchproof.protocol.venue import Venue
 from matchproof.referee import Breach
 from matchproof.referee.model import OPPOSITE, Level, Order
+from matchproof.referee.validity import is_plainly_valid
 from matchproof.reports.text import one_line
 
 _TERMS = ("op", "id", "side", "price", "quantity", "time_in_force", "visible", "split_the_spread", "market_maker")
@@ -126,7 +128,13 @@ def save(finding: Finding, source: str, folder: Path) -> None:
 
     slug = f"{finding.clauses[0].lower()}-line-{finding.line}"
     path = folder / f"{slug}.feature"
-    replies = [{"events": [{"event": "accepted", "id": each.get("id")}]} for each in finding.requests]
+    figures = Venue.of(finding.requests[0]).figures
+    # Only an order that every engine must take may stand in the opening table. The others become steps.
+    sure = [each["op"] == "submit" and is_plainly_valid(each, figures) for each in finding.requests]
+    replies = [
+        {"events": [{"event": "accepted", "id": each["id"]}] if taken else []}
+        for each, taken in zip(finding.requests, sure, strict=True)
+    ]
     failure = Failure(finding.requests, replies, Breach(finding.clauses, finding.message, finding.comparison))
     origin = one_line(f"an audit of {Path(source).name}, at line {finding.line}")
     replay = one_line(shlex.join(["matchproof", "run", "--engine", "SPEC", str(path)]))

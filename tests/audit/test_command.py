@@ -61,6 +61,12 @@ def test_a_saved_finding_passes_on_the_reference_engine(audit, run, log):
     assert list(run(finding["scenario"]).statuses.values()) == ["passed"]
 
 
+def test_a_saved_finding_does_not_insist_on_an_order_that_may_be_refused(audit, run):
+    log = "event,order,side,price,quantity,visible\norder,A,buy,98,200,3\norder,S,sell,98,5,\n"
+    (finding,) = audit(log, "--out", "found").report["findings"]
+    assert list(run(finding["scenario"]).statuses.values()) == ["passed"]
+
+
 def test_one_line_can_be_picked_out(audit):
     log = "1.5,1,7,5,100,1\n1.5,1,8,50,100,1\n" + "1.5,4,8,1,100,1\n" * 40
     report = audit(log, "--line", 33, "--most-findings", 2, "--out", "found").report

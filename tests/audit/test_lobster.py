@@ -87,7 +87,7 @@ def test_a_bad_row_is_named(row, words):
 
 @given(
     st.tuples(st.integers(1, 7), *[st.integers(0, 10**12)] * 3, st.sampled_from((1, -1))),
-    st.sampled_from([",", ";", "\t", ", "]),
+    st.sampled_from([",", ";", "\t", ", ", ";;"]),
     st.sampled_from(["{}", '"{:,}"']),
 )
 def test_a_row_reads_the_same_however_it_was_saved(values, separator, style):

@@ -21,7 +21,7 @@ from matchproof.inputs import Lines, TableOptions, open_lines
 from matchproof.protocol.contracts import CONTRACTS
 from matchproof.reports.terminal import plain_console
 
-_SIZE = click.IntRange(0, 10**18)
+_SIZE = click.IntRange(0)
 
 
 def _pairs(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
