@@ -1,6 +1,7 @@
 """Naming the fault behind some failures, where a known one gives the very same answers."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from matchproof.faults.answers import reproduces
 from matchproof.faults.catalogue import faults
@@ -11,9 +12,15 @@ from matchproof.rules.checks import Check, Scenario
 from matchproof.runner.results import Result
 from matchproof.suite.replaying import replay
 
-MOST_CAUSES = 25
-MOST_UNEXPLAINED = 40  # failures to try the catalogue on in vain, before giving up
+# An engine that is wrong in every way must still get its report soon. A count, not a time, keeps runs repeatable.
+MOST_REPLAYS = 15_000
+MOST_COMPARED = 40  # failures by which rival faults are ranked
 Exchanges = list[tuple[Message, Message | None]]
+
+
+class _Case(NamedTuple):
+    result: Result
+    record: Exchanges
 
 
 def _whole_record(result: Result) -> Exchanges:
@@ -24,64 +31,63 @@ def _whole_record(result: Result) -> Exchanges:
     return [(each["request"], each["reply"]) for each in kept]
 
 
-def _speaks_of(fault: Fault, explained: list[Result]) -> bool:
+def _speaks_of(fault: Fault, result: Result) -> bool:
     """A fault in one notice's words can mimic another's, and would then mislead."""
-    notices = {clause.partition("-")[0] for each in explained for clause in each.clauses}
+    notices = {clause.partition("-")[0] for clause in result.clauses}
     return not notices or fault.clause.partition("-")[0] in {"FND", *notices}
 
 
 class _Doctor:
     def __init__(self, results: Sequence[Result], checks: Sequence[Check]) -> None:
+        self.replays = 0
         passed = {result.id for result in results if result.status == "passed"}
         scenarios = (check for check in checks if isinstance(check, Scenario) and check.binding)
         self._passed = [each for each in scenarios if each.id in passed and "FND-deep" not in each.clauses]
         wrong = (each for each in results if each.status in ("failed", "errored") and each.binding)
-        records = ((each, _whole_record(each)) for each in wrong)
-        self.open = [(each, record) for each, record in records if record and not reproduces(ReferenceEngine(), record)]
-        self.open.sort(key=lambda pair: (bool(pair[0].saved), len(pair[1])))
-        self._ruled_out: dict[Fault, bool] = {}
+        records = (_Case(each, _whole_record(each)) for each in wrong)
+        self.open = [case for case in records if case.record and not reproduces(ReferenceEngine(), case.record)]
+        self.open.sort(key=lambda case: (bool(case.result.saved), len(case.record)))
+        self._ruled_out: set[Fault] = set()
+
+    def explained_by(self, fault: Fault, cases: Sequence[_Case]) -> list[Result]:
+        self.replays += len(cases)
+        return [case.result for case in cases if reproduces(fault.engine(), case.record)]
 
     def _contradicted(self, fault: Fault, explained: list[Result]) -> bool:
         """Whether the fault would have failed a related scenario that the engine passed."""
-        if fault not in self._ruled_out:
-            clauses = {fault.clause, *(clause for each in explained for clause in each.clauses)}
-            related = [each for each in self._passed if not clauses.isdisjoint(each.clauses)]
-            self._ruled_out[fault] = any(each.status != "passed" for each in replay(related, fault.engine))
-        return self._ruled_out[fault]
+        clauses = {fault.clause, *(clause for each in explained for clause in each.clauses)}
+        for result in replay((each for each in self._passed if not clauses.isdisjoint(each.clauses)), fault.engine):
+            self.replays += 1
+            if result.status != "passed":
+                self._ruled_out.add(fault)
+                return True
+        return False
 
-    def cause_of(self, record: Exchanges) -> tuple[Fault, list[Result]] | None:
-        """Of the faults that give these answers, the one that explains the most failures."""
-        found = []
-        for fault in faults().values():
-            if not self._ruled_out.get(fault) and reproduces(fault.engine(), record):
-                found.append((fault, [each for each, other in self.open if reproduces(fault.engine(), other)]))
-        found = [pair for pair in found if _speaks_of(*pair)]
-        found.sort(
-            key=lambda pair: (
-                -len(pair[1]),
-                pair[0].only is not None,
-                not any(pair[0].clause in each.clauses for each in pair[1]),
-            )
-        )
-        return next((pair for pair in found if not self._contradicted(*pair)), None)
+    def cause_of(self, case: _Case) -> Fault | None:
+        """Of the faults that give these answers, the one that explains the most other failures."""
+        suspects = (each for each in faults().values() if each not in self._ruled_out and _speaks_of(each, case.result))
+        sample = [case, *self.open[:: -(-len(self.open) // MOST_COMPARED)]]
+        found = {fault: self.explained_by(fault, sample) for fault in suspects if self.explained_by(fault, [case])}
+
+        def rank(fault: Fault) -> tuple[int, bool, bool]:
+            own_clause = any(fault.clause in each.clauses for each in found[fault])
+            return -len(found[fault]), fault.only is not None, not own_clause
+
+        return next((fault for fault in sorted(found, key=rank) if not self._contradicted(fault, found[fault])), None)
 
 
 def diagnose(results: Sequence[Result], checks: Sequence[Check]) -> None:
     """Fill in the diagnosis of each failure that a known fault reproduces."""
     doctor = _Doctor(results, checks)
-    causes = unexplained = 0
     tried: set[str] = set()
-    while causes < MOST_CAUSES and unexplained < MOST_UNEXPLAINED:
-        pair = next((pair for pair in doctor.open if pair[0].slug not in tried), None)
-        if pair is None:
+    while doctor.replays < MOST_REPLAYS:
+        case = next((each for each in doctor.open if each.result.slug not in tried), None)
+        if case is None:
             return
-        cause = doctor.cause_of(pair[1])
-        if cause is None:
-            tried.add(pair[0].slug)
-            unexplained += 1
+        fault = doctor.cause_of(case)
+        if fault is None:
+            tried.add(case.result.slug)
             continue
-        causes += 1
-        fault, explained = cause
-        for result in explained:
+        for result in doctor.explained_by(fault, doctor.open):
             result.fault, result.diagnosis = fault.id, f"These are the answers of an engine that {fault.says}."
-        doctor.open = [pair for pair in doctor.open if not pair[0].fault]
+        doctor.open = [each for each in doctor.open if not each.result.fault]

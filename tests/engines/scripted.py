@@ -22,7 +22,8 @@ elif how == "reading":
 
 for line in sys.stdin:
     request = json.loads(line)
-    reply = engine.handle(request)
+    withheld = how == "answer" and trigger in line and "unsupported" in file
+    reply = {} if withheld else engine.handle(request)
     if how == "claims" and request["op"] == "hello":
         reply["capabilities"] = trigger.split(",")
     elif how == "named" and request["op"] == "hello":

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from matchproof.faults.catalogue.time_pro_rata import computed
-from matchproof.faults.fault import Change, Fault, around, on_reply, on_request, setting
+from matchproof.faults.fault import Change, Fault, around, ignoring, on_reply, on_request, setting
 from matchproof.faults.scopes import and_each_contract, and_each_side, on_side
 from matchproof.protocol.engine import Message
 from matchproof.reference_engine import matching
@@ -225,6 +225,7 @@ NO_TICK_CHECK = setting("wire:on_tick", lambda price, tick: True)
 NO_SHARING = setting("matching:by_time", lambda *_: True)
 
 FAULTS = [
+    Fault("fnd-never-trades", "FND-best-price", "never trades", ignoring("matching:match")),
     *and_each_side(
         Fault(
             "fnd-vanishes",
