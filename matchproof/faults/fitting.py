@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 from matchproof.faults.answers import reproduces
 from matchproof.protocol.client import Exchange
+from matchproof.protocol.engine import Message
 from matchproof.reference_engine import Readings, ReferenceEngine
 from matchproof.rules.checks import Scenario
 from matchproof.rules.readings import open_points
@@ -37,6 +38,25 @@ def _departures(points: Sequence[str], count: int) -> Iterator[dict[str, str]]:
             yield dict(zip(chosen, readings, strict=True))
 
 
+def _answers(readings: dict[str, str], transcript: Sequence[Exchange]) -> list[Message]:
+    engine = ReferenceEngine(Readings.named(readings))
+    return [engine.handle(request) for request, _ in transcript]
+
+
+def _bearing(points: Sequence[str], assignments: list[dict[str, str]], transcript: Sequence[Exchange]) -> list[str]:
+    """The points of which another reading changes some answer. Trying combinations of all would take too long."""
+    usual = [(each, _answers(each, transcript)) for each in assignments]
+    return [
+        point
+        for point in points
+        if any(
+            _answers(each | other, transcript) != answers
+            for other in _departures([point], 1)
+            for each, answers in usual
+        )
+    ]
+
+
 def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed: bool) -> dict[str, list[str]]:
     """For each of a scenario's open points, the readings under which the reference engine answers the same.
 
@@ -52,7 +72,7 @@ def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed:
     if passed:  # then the default fits, whatever else the engine reports beside it
         found.append({name: point.default for name, point in own.items()})
     else:
-        bearing = sorted(consulted(transcript) - set(own))
+        bearing = _bearing(sorted(consulted(transcript) - set(own)), assignments, transcript)
         for count in range(1, MOST_OTHER_POINTS + 1):
             if count == 1 or not found:
                 found += [each for others in _departures(bearing, count) for each in fitting(others)]

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Sequence
 from matchproof.errors import Counterexample, EngineError, MatchproofError, Mismatch
 from matchproof.files import write_text
 from matchproof.reports.failures import comparison_lines
-from matchproof.reports.text import printable
-from matchproof.rules.checks import Step
+from matchproof.reports.text import one_line, printable
+from matchproof.rules.checks import FEATURE_FORMAT, Step
 from matchproof.rules.clauses import clauses
 from matchproof.runner.options import RunOptions
 
-FORMAT_LINE = "# matchproof-feature-format: 1"
+FORMAT_LINE = f"# matchproof-feature-format: {FEATURE_FORMAT}"
 
 
 def _heading(origin: str, broken: Sequence[str]) -> list[str]:
@@ -22,6 +22,22 @@ def _heading(origin: str, broken: Sequence[str]) -> list[str]:
         rule = f"{clause.id} ({clause.source}): {clause.text}"
         lines += textwrap.wrap(rule, 100, initial_indent="  ", subsequent_indent="  ")
     return lines
+
+
+def feature_text(
+    steps: Sequence[Step], seen: Sequence[str], broken: Sequence[str], tags: Iterable[str], origin: str, replay: str
+) -> str:
+    """`seen` is what the engine did, and `broken` the clause that it broke, if it did not simply err."""
+    lines = [
+        *(FORMAT_LINE, f"# Replay: {one_line(replay)}", ""),
+        *_heading(one_line(origin), broken),
+        "",
+        *(f"  # {printable(line)}".rstrip() for line in seen),
+        "  " + " ".join(f"@{tag}" for tag in tags),
+        f"  Scenario: The engine {f'keeps to {broken[0]}' if broken else 'answers every request'}",
+        *(f"    {line}" for step in steps for line in step.lines()),
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def save_steps(
@@ -39,17 +55,9 @@ def save_steps(
     path = options.out / f"{slug}.feature"
     replay = shlex.join([*options.command_words(), str(path)])
     seen = options.target.redact(str(error)).splitlines() + comparison_lines(getattr(error, "comparison", None))
-    lines = [
-        *(FORMAT_LINE, f"# Replay: {' '.join(replay.splitlines())}", ""),
-        *_heading(origin, broken),
-        "",
-        *(f"  # {printable(line)}".rstrip() for line in seen),
-        "  " + " ".join(f"@{tag}" for tag in [f"id-{slug}", *broken, "derived", *sorted(capabilities)]),
-        f"  Scenario: The engine {f'keeps to {broken[0]}' if broken else 'answers every request'}",
-        *(f"    {line}" for line in body),
-    ]
+    tags = [f"id-{slug}", *broken, "derived", *sorted(capabilities)]
     try:
-        write_text(path, "\n".join(lines) + "\n")
+        write_text(path, feature_text(steps, seen, broken, tags, origin, replay))
     except MatchproofError as problem:
         return Counterexample(error, broken, body, f"It could not be saved. {problem}")
     return Counterexample(error, broken, body, f"Saved as a scenario. Replay it: {replay}")

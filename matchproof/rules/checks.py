@@ -9,6 +9,7 @@ BASES = {
     "foundation": "What any order book does, and the notices assume.",
     "interpretation": "The notice is silent and we chose. A failure is advisory.",
 }
+FEATURE_FORMAT = 1  # of a saved feature file; one that states none is read as 1
 OWN_BASIS = "stated"  # of a user's scenario with no basis tag: it binds
 
 

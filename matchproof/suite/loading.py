@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ import matchproof.steps
 from matchproof.errors import MatchproofError
 from matchproof.files import package_folder, read_text
 from matchproof.generated.properties import properties
-from matchproof.rules.checks import Check, Scenario
+from matchproof.rules.checks import FEATURE_FORMAT, Check, Scenario
 from matchproof.rules.clauses import clauses, notices
 from matchproof.rules.features import FeatureFile
 from matchproof.scenario.vocabulary import DEFINITIONS, Definition, bind, definition_of
@@ -80,6 +81,11 @@ def bundled_scenarios() -> list[Scenario]:
 
 def _own_file(path: Path) -> FeatureFile:
     text = tidied(read_text(path))
+    stated = re.search(r"(?m)^# matchproof-feature-format: *(\S+)", text)
+    if stated and stated[1] != str(FEATURE_FORMAT):
+        raise MatchproofError(
+            f"{path} is in feature format {stated[1]}; this Matchproof reads {FEATURE_FORMAT}. Upgrade it."
+        )
     file = FeatureFile.parse(text, path.as_posix())
     if not file.problems:
         step_lines = {step.line for scenario in file.scenarios for step in scenario.steps}

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from matchproof.faults.catalogue.foundation import with_field
 from matchproof.faults.fault import Fault, around
+from matchproof.faults.mistakes.books import with_field
 from matchproof.faults.scopes import and_each_side
 from matchproof.protocol.engine import Message
 

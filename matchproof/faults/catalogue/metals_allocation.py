@@ -6,8 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from matchproof.faults.catalogue.foundation import NO_SHARING, oldest_level_first, with_field
-from matchproof.faults.catalogue.time_pro_rata import (
+from matchproof.faults.fault import Change, Fault, around, entries, ignoring, on_request, setting
+from matchproof.faults.mistakes.books import NO_SHARING, oldest_level_first, with_field
+from matchproof.faults.mistakes.shares import (
     ANY_LEVEL_FLAGGED,
     BEST_EVER,
     FLAG_LOST_ON_FILL,
@@ -15,7 +16,6 @@ from matchproof.faults.catalogue.time_pro_rata import (
     JOINER_FLAGGED,
     instrument_with,
 )
-from matchproof.faults.fault import Change, Fault, around, entries, ignoring, on_request, setting
 from matchproof.faults.scopes import and_each_contract, and_each_side
 from matchproof.protocol.contracts import entry_fields
 from matchproof.reference_engine import makers

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from matchproof.faults.catalogue.foundation import in_revisions, part_fill_goes_back, refusing, with_field
-from matchproof.faults.catalogue.time_pro_rata import stopping_short
 from matchproof.faults.fault import Change, Fault, around, ignoring, setting
+from matchproof.faults.mistakes.books import in_revisions, part_fill_goes_back, refusing, with_field
+from matchproof.faults.mistakes.shares import stopping_short
 from matchproof.faults.scopes import and_each_contract, and_each_side
 from matchproof.reference_engine import iceberg
 from matchproof.reference_engine.wire import Refusal

@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from matchproof.faults.catalogue.foundation import fill_test, with_field, within_limit
 from matchproof.faults.fault import Change, Fault, around, entries, setting
+from matchproof.faults.mistakes.books import fill_test, with_field, within_limit
 from matchproof.faults.scopes import and_each_contract, and_each_side
 from matchproof.reference_engine import split
 from matchproof.reference_engine.contracts import SPLIT_MINIMUMS

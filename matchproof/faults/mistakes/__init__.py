@@ -1,0 +1,1 @@
+"""Ways of going wrong, from which the catalogue builds its faults."""
