@@ -57,10 +57,13 @@ def _bearing(points: Sequence[str], assignments: list[dict[str, str]], transcrip
     ]
 
 
-def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed: bool) -> dict[str, list[str]]:
+def fitting_readings(
+    scenario: Scenario, transcript: Sequence[Exchange], passed: bool, thorough: bool
+) -> dict[str, list[str]]:
     """For each of a scenario's open points, the readings under which the reference engine answers the same.
 
-    Other points may bear on the outcome too, so they are varied as well where nothing else fits.
+    Other points may bear on the outcome too, so they are varied as well: always if `thorough`, and
+    otherwise only where the default does not fit, since it is slow.
     """
     own = {point: open_points()[point] for point in scenario.open_points}
     assignments = [dict(zip(own, each, strict=True)) for each in product(*(point.readings for point in own.values()))]
@@ -68,14 +71,15 @@ def fitting_readings(scenario: Scenario, transcript: Sequence[Exchange], passed:
     def fitting(others: dict[str, str]) -> list[dict[str, str]]:
         return [each for each in assignments if reproduces(ReferenceEngine(Readings.named(each | others)), transcript)]
 
+    default = assignments[0]
     found = fitting({})
-    if passed:  # then the default fits, whatever else the engine reports beside it
-        found.append({name: point.default for name, point in own.items()})
-    else:
+    if thorough or default not in found:
         bearing = _bearing(sorted(consulted(transcript) - set(own)), assignments, transcript)
         for count in range(1, MOST_OTHER_POINTS + 1):
             if count == 1 or not found:
                 found += [each for others in _departures(bearing, count) for each in fitting(others)]
+    if passed:  # then the default fits, whatever else the engine reports beside it
+        found.append(default)
     return {
         name: [each for each in point.readings if any(fit[name] == each for fit in found)]
         for name, point in own.items()

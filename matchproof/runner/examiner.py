@@ -89,8 +89,8 @@ class Examiner:
         from matchproof.faults.fitting import fitting_readings  # the only use of the reference engine here
 
         assert isinstance(check, Scenario)
-        result.readings = fitting_readings(check, transcript, passed=result.status == "passed")
         pins = {point: reading for point, reading in self.options.target.pins if point in check.open_points}
+        result.readings = fitting_readings(check, transcript, result.status == "passed", thorough=bool(pins))
         if not pins:
             return
         result.pinned = True
