@@ -7,7 +7,8 @@ import pytest
 from matchproof.gate.baseline import Entry, read_baseline
 from matchproof.reports.reading import read_report
 from matchproof.runner.coverage import Coverage
-from tests.conftest import ROOT, invoke
+from matchproof.suite.loading import load_checks
+from tests.conftest import ROOT, invoke, scripted
 
 STORED = ROOT / "tests/stored"
 
@@ -27,3 +28,32 @@ def test_a_baseline_of_format_1_opens_and_its_ids_still_exist(run):
     assert read_baseline(path).entries["tpr-example-updated"] == Entry("failed", "The old formula", date(2999, 1, 31))
     findings = run("--clause", "TPR-3.3", "--baseline", path).report["baseline"]["findings"]
     assert [each["kind"] for each in findings] == ["stale", "stale"]
+
+
+def test_a_saved_failure_of_format_1_still_tells_the_engines_apart(run):
+    path = STORED / "feature-1.feature"
+    assert run(path).exit_code == 0
+    assert run(path, "--engine", scripted("fault", "fnd-last-in-first")).exit_code == 1
+
+
+def test_a_feature_of_a_later_format_is_refused(run, tmp_path):
+    (tmp_path / "later.feature").write_text(
+        (STORED / "feature-1.feature").read_text().replace("format: 1", "format: 2")
+    )
+    assert "is in feature format 2" in run("later.feature").stderr
+
+
+def test_a_trace_of_format_1_audits_clean():
+    assert invoke("audit", STORED / "trace-1.jsonl").exit_code == 0
+
+
+def test_a_configuration_of_format_1_opens_and_its_pin_binds(run):
+    result = run("--config", STORED / "config-1.toml", "--only", "tpr-open-equal-shares")
+    assert result.statuses == {"tpr-open-equal-shares": "failed"}
+
+
+def test_every_released_id_still_exists():
+    """Baselines store ids. Add a list for each release: matchproof run --list | cut -d' ' -f1"""
+    released = {name for path in STORED.glob("ids-*.txt") for name in path.read_text().split()}
+    assert released
+    assert released - {check.id for check in load_checks()} == set()

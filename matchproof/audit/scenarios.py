@@ -14,10 +14,8 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
 from matchproof.protocol.venue import Venue
-from matchproof.referee import Breach
 from matchproof.referee.model import OPPOSITE, Level, Order
 from matchproof.referee.validity import is_plainly_valid
-from matchproof.reports.text import one_line
 
 _TERMS = ("op", "id", "side", "price", "quantity", "time_in_force", "visible", "split_the_spread", "market_maker")
 _OPENER = "(opener)"  # no order of a scenario keeps such a name
@@ -123,8 +121,9 @@ def replayable(instrument: Message, day: date, environment: str, requests: list[
 
 def save(finding: Finding, source: str, folder: Path) -> None:
     # Imported here, since an audit that saves nothing should not wait for the runner to load.
-    from matchproof.generated.saving import feature_text, steps_for
-    from matchproof.generated.trial import Failure
+    from matchproof.generated.feature_files import feature_text
+    from matchproof.generated.saving import capabilities_for, steps_for
+    from matchproof.reports.failures import comparison_lines
 
     slug = f"{finding.clauses[0].lower()}-line-{finding.line}"
     path = folder / f"{slug}.feature"
@@ -135,8 +134,11 @@ def save(finding: Finding, source: str, folder: Path) -> None:
         {"events": [{"event": "accepted", "id": each["id"]}] if taken else []}
         for each, taken in zip(finding.requests, sure, strict=True)
     ]
-    failure = Failure(finding.requests, replies, Breach(finding.clauses, finding.message, finding.comparison))
-    origin = one_line(f"an audit of {Path(source).name}, at line {finding.line}")
-    replay = one_line(shlex.join(["matchproof", "run", "--engine", "SPEC", str(path)]))
-    write_text(path, feature_text(failure, slug, origin, steps_for(finding.requests, replies), replay, str))
+    seen = [*finding.message.splitlines(), *comparison_lines(finding.comparison)]
+    tags = [f"id-{slug}", finding.clauses[0], "derived", *capabilities_for(finding.requests)]
+    origin = f"an audit of {Path(source).name}, at line {finding.line}"
+    replay = shlex.join(["matchproof", "run", "--engine", "SPEC", str(path)])
+    write_text(
+        path, feature_text(steps_for(finding.requests, replies), seen, finding.clauses[:1], tags, origin, replay)
+    )
     finding.scenario = str(path)

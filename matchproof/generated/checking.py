@@ -23,6 +23,7 @@ from matchproof.protocol.client import Client
 from matchproof.rules.checks import Step
 from matchproof.runner.options import RunOptions
 from matchproof.scenario.world import World
+from matchproof.suite.loading import vocabulary
 from matchproof.suite.playing import take_step
 
 MOST_ROUNDS = 12  # of examples, where the first do not reach every rule
@@ -58,6 +59,7 @@ def _given(
 def _test(check: Property, trial: Trial, search: Search, options: RunOptions, seed: str) -> Callable[[], None]:
     fewer = -(-options.examples // 4)  # for examples that are long, or are run twice
     if check.kind in DAYS:
+        vocabulary()
         play = partial(_play, trial.client, trial.reached)
         return seeded(_given(DAYS[check.kind](), play, search, options.examples), seed)
     mix = replace(check.mix, uses=check.mix.uses | (check.may_use & trial.client.greeting.capabilities))

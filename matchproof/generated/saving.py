@@ -1,14 +1,11 @@
-"""A failure as a feature file, in the suite's own vocabulary."""
+"""A failure as steps, in the suite's own vocabulary."""
 
-import hashlib
-import shlex
-import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import groupby
 
-from matchproof.errors import Counterexample, EngineError, MatchproofError
-from matchproof.files import write_text
+from matchproof.errors import Counterexample
+from matchproof.generated.feature_files import save_steps
 from matchproof.generated.shrinking import shrink
 from matchproof.generated.trial import Failure, Trial
 from matchproof.protocol.capabilities import needed_for
@@ -17,14 +14,10 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.venue import Venue
 from matchproof.referee import Breach
-from matchproof.reports.failures import comparison_lines
-from matchproof.reports.text import printable
 from matchproof.rules.checks import Step
-from matchproof.rules.clauses import clauses
 from matchproof.runner.options import RunOptions
 from matchproof.scenario.phrases import show_date
 
-FORMAT_LINE = "# matchproof-feature-format: 1"
 _LASTING = {"day": "for the day", "gtc": "good till cancelled", "ioc": "immediate or cancel", "fok": "fill or kill"}
 SETTING_WORDS = {
     "tick": "a tick of {}",
@@ -113,44 +106,15 @@ def _only_accepted(reply: Message) -> bool:
     return bool(outcome.accepted) and not (outcome.fills or outcome.rejected or outcome.cancelled)
 
 
-def feature_text(
-    failure: Failure, slug: str, origin: str, steps: list[Step], replay: str, redact: Callable[[str], str]
-) -> str:
-    error = failure.error
-    broken = error.clauses if isinstance(error, Breach) else ()
-    needs = {need for request in failure.requests for need in needed_for(request)}
-    needs |= {"order-status"} if failure.requests[-1]["op"] == "order" else set()
-    seen = redact(str(error)).splitlines() + (comparison_lines(error.comparison) if isinstance(error, Breach) else [])
-    lines = [FORMAT_LINE, f"# Replay: {replay}", "", f"Feature: A failure found by {origin}"]
-    for clause in (clauses()[each] for each in broken[:1]):
-        lines += textwrap.wrap(
-            f"{clause.id} ({clause.source}): {clause.text}", 100, initial_indent="  ", subsequent_indent="  "
-        )
-    lines += ["", *(f"  # {printable(line)}".rstrip() for line in seen)]
-    lines.append("  " + " ".join(f"@{tag}" for tag in [f"id-{slug}", *broken[:1], "derived", *sorted(needs)]))
-    title = "The engine answers every request" if isinstance(error, EngineError) else f"The engine keeps to {broken[0]}"
-    lines.append(f"  Scenario: {title}")
-    return "\n".join([*lines, *(f"    {line}" for step in steps for line in step.lines())]) + "\n"
-
-
-def save(failure: Failure, origin: str, options: RunOptions) -> Counterexample:
-    """Write a failure into `options.out`. One failure always gets the same name."""
-    steps = steps_for(failure.requests, failure.replies)
-    if failure.relation is not None:
-        steps.append(Step("And", f"the outcome is the same {failure.relation.phrase}"))
-    lines = [line for step in steps for line in step.lines()]
-    broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
-    digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()[:8]
-    slug = f"{next(iter(broken), 'error').lower()}-{digest}"
-    path = options.out / f"{slug}.feature"
-    replay = shlex.join([*options.command_words(), str(path)])
-    try:
-        write_text(path, feature_text(failure, slug, origin, steps, replay, options.target.redact))
-    except MatchproofError as error:
-        return Counterexample(failure.error, broken, lines, f"It could not be saved. {error}")
-    return Counterexample(failure.error, broken, lines, f"Saved as a scenario. Replay it: {replay}")
+def capabilities_for(requests: list[Message]) -> list[str]:
+    return sorted({need for request in requests for need in needed_for(request)})
 
 
 def counterexample(failure: Failure, trial: Trial, origin: str, options: RunOptions) -> Counterexample:
     """Shrink a failure and save it."""
-    return save(shrink(failure, trial), origin, options)
+    failure = shrink(failure, trial)
+    steps = steps_for(failure.requests, failure.replies)
+    if failure.relation is not None:
+        steps.append(Step("And", f"the outcome is the same {failure.relation.phrase}"))
+    broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
+    return save_steps(steps, failure.error, broken, capabilities_for(failure.requests), origin, options)
