@@ -35,6 +35,12 @@ def target_from(config: pytest.Config) -> "Target":
     from matchproof.errors import MatchproofError
 
     file = config.getoption("matchproof_config", None)
+    at_root = config.rootpath / "matchproof.toml"
+    if (
+        not (file or config.getoption("matchproof_no_config", False) or Path(at_root.name).exists())
+        and at_root.exists()
+    ):
+        file = at_root
     try:
         target = build_target(
             Path(file) if file else None,
@@ -44,10 +50,17 @@ def target_from(config: pytest.Config) -> "Target":
         )
     except MatchproofError as error:
         pytest.exit(str(error), returncode=2)
-    config.stash[_DESCRIPTION] = description(target)
+    config.stash[_DESCRIPTION] = [f"Matchproof engine: {target.label}", *description(target)]
     return target
 
 
 def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter, config: pytest.Config) -> None:
+    asked = config.getoption("matchproof_engine_given", None) or config.getoption("matchproof_config", None)
+    if asked and not any(
+        "test_conformance" in getattr(each, "nodeid", "")
+        for reports in terminalreporter.stats.values()
+        for each in reports
+    ):
+        terminalreporter.write_line("No Matchproof scenario ran. Add --pyargs matchproof.suite.", yellow=True)
     for line in config.stash.get(_DESCRIPTION, []):
         terminalreporter.write_line(line)

@@ -1,5 +1,6 @@
 """The product as it is installed: from a wheel, from a git URL, and inside someone else's project."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -92,3 +93,18 @@ def test_plain_pytest_gives_the_same_verdict(tmp_path, spec, status, said):
     result = subprocess.run([sys.executable, "-m", "pytest", *words], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == status
     assert said in result.stdout
+
+
+def test_plain_pytest_finds_the_projects_configuration_from_a_subfolder(tmp_path):
+    (tmp_path / "pytest.ini").touch()
+    (tmp_path / "matchproof.toml").write_text(
+        f"[engine]\nspec = {json.dumps(scripted('fault', 'tpr-earlier-formula'))}"
+    )
+    (tmp_path / "tests").mkdir()
+
+    def output(*words):
+        command = [sys.executable, "-m", "pytest", *words]
+        return subprocess.run(command, cwd=tmp_path / "tests", capture_output=True, text=True).stdout
+
+    assert "2 failed" in output("--pyargs", "matchproof.suite", "-k", "tpr-example-updated")
+    assert "No Matchproof scenario ran" in output("--matchproof-engine", "reference")

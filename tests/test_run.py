@@ -62,6 +62,13 @@ def test_require_asks_for_a_rule_in_the_claimed_algorithms_only(run):
     assert run("--engine", scripted("claims", "ioc"), *words).exit_code == 1
 
 
+def test_require_spares_another_rules_scenario_that_touches_on_the_foundation(run):
+    words = ("--clause", "FND-fok", "--require", "FND-fok", "--examples", "1")
+    result = run("--engine", scripted("claims", "price-time,fok"), *words)
+    assert (result.exit_code, result.statuses["rq-fok/price-time"]) == (0, "skipped")
+    assert result.report["coverage"]["verified"] == ["FND-fok"]
+
+
 def test_unsupported_skips_with_the_adapters_reason(run):
     result = run("--engine", scripted("answer", "submit", '{"unsupported": "not today"}'), "--only", EXAMPLE)
     assert result.exit_code == 2
@@ -73,6 +80,8 @@ def test_unsupported_skips_with_the_adapters_reason(run):
     [
         (["--clause", "TPR-2.4-colar"], "Nearest: TPR-2.4-collar"),
         (["--only", "tpr-exmaple-updated"], f"Nearest: {EXAMPLE}"),
+        (["--only", "TPR-3.3-updated"], "use --clause TPR-3.3-updated"),
+        (["--engine", "stdio:python", __file__], "quote the whole command"),
         (["--require", "TRP"], "Nearest: TPR"),
         (["--clause", "TPR-1.5"], "TPR-1.5 is a note"),
         (["--clause", "FND", "--only", EXAMPLE], "No scenario matches both"),

@@ -60,7 +60,7 @@ Rule: A partly filled order keeps its place
       | B     | 98.00 |    2 |
     And the only bid is B for 8 at 98.00
 
-  @id-fnd-partial-time-pro-rata @FND-partial @foundation @time-pro-rata @both-sides
+  @id-fnd-partial-time-pro-rata @TPR-2.1 @FND-partial @foundation @time-pro-rata @both-sides
   Scenario: Part fills leave a time pro rata queue in order
     The first sale divides 3 to 1. The second meets 100 and then 300, and divides 7 to 9.
     Given Euribor

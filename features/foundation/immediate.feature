@@ -137,3 +137,13 @@ Rule: A fill-or-kill order fills wholly or not at all
     And T sells 1 at 98.00, fill or kill
     Then the only fill is 1 with B at 98.00
     And the only bid is B for 9 at 98.00
+
+  @id-fnd-fok-many-prices @FND-fok @foundation @each-algorithm @fok
+  Scenario: It counts every price within its limit
+    Given any contract
+    And 30 offers of 1 lot each one tick apart from 98.00
+    When B buys 31 at 110.00, fill or kill
+    Then B is killed
+    When C buys 30 at 110.00, fill or kill
+    Then every resting order fills wholly at its own price
+    And the book is empty

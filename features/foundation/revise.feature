@@ -131,7 +131,7 @@ Rule: A change of price, or an increase, costs an order its place
       | A     | 98.00 |    2 |
     And the only bid is A for 3 at 98.00
 
-  @id-fnd-revise-time-pro-rata @FND-revise-priority @foundation @time-pro-rata @revise @both-sides
+  @id-fnd-revise-time-pro-rata @TPR-2.1 @FND-revise-priority @foundation @time-pro-rata @revise @both-sides
   Scenario Outline: In time pro rata the revised order takes the later, smaller share
     Given Euribor
     And these bids, in order of entry:

@@ -21,7 +21,7 @@ from matchproof.generated.settlements import DAYS
 from matchproof.generated.trial import FailedSteps, Failure, Trial
 from matchproof.protocol.client import Client
 from matchproof.rules.checks import Step
-from matchproof.runner.options import RunOptions
+from matchproof.runner.options import DEFAULT_EXAMPLES, RunOptions
 from matchproof.scenario.world import World
 from matchproof.suite.loading import vocabulary
 from matchproof.suite.playing import take_step
@@ -79,6 +79,7 @@ def explore(check: Property, trial: Trial, options: RunOptions, shrinking: bool 
     search = Search(shrinking)
     for attempt in range(MOST_ROUNDS):
         search.run(_test(check, trial, search, options, f"{options.seed} {check.id} {attempt}"))
+        options = replace(options, examples=max(options.examples, DEFAULT_EXAMPLES))  # for any further round
         missed = [rule for rule in check.must_reach if not trial.reached[rule]]
         if search.failure is not None or not missed:
             return search.failure

@@ -66,6 +66,7 @@ class Trial:
                 replies.append(reply)
                 if (breach := referee.observe(request, reply)) is not None:
                     answers.close()
+                    self.reached += referee.reached
                     return Failure(sent, replies, breach)
             answers.close()
         except EngineError as error:

@@ -14,13 +14,19 @@ def source_of(result: Result) -> str:
     return next((clauses()[each].source for each in result.clauses if each in clauses()), "")
 
 
+def title_of(result: Result) -> str:
+    """A generated test may break a rule that it was not aimed at, so its own name could mislead."""
+    broken = clauses().get(result.clauses[0]) if result.saved and result.clauses and result.status == "failed" else None
+    return f"Generated orders break the rule: {broken.text}" if broken else result.name
+
+
 def comparison_lines(comparison: Comparison | None) -> list[str]:
     return [] if comparison is None else ["", *(f"  {line}" for line in aligned([comparison.header, *comparison.rows]))]
 
 
 def failure_lines(result: Result, options: RunOptions | None, with_steps: bool = False) -> list[str]:
     lines = [
-        " ".join([result.status.upper(), *result.clauses[:1]]) + f"  {result.name}",
+        " ".join([result.status.upper(), *result.clauses[:1]]) + f"  {title_of(result)}",
         "  " + "    ".join(filter(None, [source_of(result), result.location])),
         "",
     ]

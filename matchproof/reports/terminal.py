@@ -14,7 +14,7 @@ from matchproof.gate.judging import WRONG, Gate
 from matchproof.reports import verdict
 from matchproof.reports.failures import by_cause, failure_lines, likewise
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
-from matchproof.reports.text import counted, one_line
+from matchproof.reports.text import counted, listed, one_line
 from matchproof.rules.checks import Check
 from matchproof.rules.clauses import notices
 from matchproof.rules.readings import open_points
@@ -109,6 +109,10 @@ def _print_readings(console: Console, run: Run, verbose: bool) -> None:
             showing = [each for each in run.results if point.id in each.readings]
             example = min(showing, key=lambda each: (each.status == "passed", len(each.readings[point.id])))
             console.print(f"    See it: {run.options.replay_command(example.id)}")
+    named = taken.keys() - usual
+    unnamed = [each.id for each in run.results if each.status == "advisory" and named.isdisjoint(each.readings)]
+    if unnamed:
+        console.print(one_line(f"  Also advisory: {listed(unnamed)}. --only ID shows one."), style="yellow")
     if usual:
         console.print(f"  The engine takes our default reading on {len(usual)} of the {len(taken)} tested.")
 
@@ -160,6 +164,10 @@ def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | No
     console.print(verdict.totals(run))
     console.print(verdict.headline(run), style=VERDICT_STYLES[run.exit_status])
     console.print(verdict.coverage_sentence(run))
+    if run.options.target.spec == "reference":
+        console.print(
+            "This was the bundled engine. Name your own with --engine, or in matchproof.toml.", style="yellow"
+        )
     if gate:
         console.print(gate_headline(gate, run), style=VERDICT_STYLES[gate.exit_status])
 

@@ -28,8 +28,14 @@ class Check:
     def binding(self) -> bool:
         return self.basis != "interpretation"
 
-    def is_spare(self, claimed: frozenset[str]) -> bool:
-        """Whether this repeats a check in an algorithm that the engine lacks, while it has another."""
+    def is_spare(self, claimed: frozenset[str], clause: str) -> bool:
+        """Whether an engine can be said to meet a clause without running this check.
+
+        It can where the check repeats a rule in an algorithm that the engine lacks, while it has another; and
+        where the check is about another rule that the engine lacks, and only touches on a foundation clause.
+        """
+        if clause.startswith("FND") and clause != self.clauses[0] and not self.capabilities <= claimed:
+            return True
         return bool(self.algorithms & claimed) and not self.algorithms & self.capabilities <= claimed
 
     @property

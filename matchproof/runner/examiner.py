@@ -106,9 +106,10 @@ class Examiner:
         claimed = self.client.greeting.capabilities
         result.status, result.message = "skipped", str(reason)
         result.unclaimed = sorted(check.capabilities - claimed)
-        required = any(clauses_under(prefix, check.clauses) for prefix in self.options.require)
+        due = [clause for clause in check.clauses if not check.is_spare(claimed, clause)]
+        required = any(clauses_under(prefix, due) for prefix in self.options.require)
         pinned = any(point in check.open_points for point, _ in self.options.target.pins)
-        if required and (check.binding or pinned) and not check.is_spare(claimed):
+        if required and (check.binding or pinned):
             result.status, result.message = "failed", f"Required, but skipped: {reason}."
 
     @staticmethod

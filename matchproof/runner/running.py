@@ -42,7 +42,11 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))
     suite = [] if options.paths else load_checks()
-    due = [check for check in suite if check.binding and not check.is_spare(engine.capabilities)]
-    in_suite = Counter(clause for check in due for clause in check.clauses)
+    in_suite = Counter(
+        clause
+        for check in suite
+        for clause in check.clauses
+        if check.binding and not check.is_spare(engine.capabilities, clause)
+    )
     configuration = [line.strip() for line in description(options.target)[1:]]  # the first only names the file
     return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)

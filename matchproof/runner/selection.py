@@ -31,7 +31,8 @@ def _with_ids(wanted: Iterable[str], checks: Sequence[Check]) -> list[Check]:
         found = {check.id for check in checks if f"{check.id}/".startswith(f"{name}/")}
         if not found:
             known = {check.id if "/" in name else check.slug for check in checks}
-            raise MatchproofError(f"--only {name} matches no scenario.{nearest(name, sorted(known))}")
+            hint = f" It is a clause: use --clause {name}." if name in clauses() else nearest(name, sorted(known))
+            raise MatchproofError(f"--only {name} matches no scenario.{hint}")
         chosen |= found
     return [check for check in checks if check.id in chosen]
 

@@ -95,5 +95,5 @@ def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
     except Unsupported as reason:
         return Tally(unsupported=Counter({str(reason): len(requests)}))
     if failure is not None:
-        return Tally(failure.orders, len(failure.requests), failure=failure)
+        return Tally(failure.orders, len(failure.requests), reached=trial.reached, failure=failure)
     return Tally(orders, len(requests), trial.unjudged, trial.reached, trial.unsupported)

@@ -97,6 +97,8 @@ def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
     """The scenarios in a user's files and folders."""
     files: dict[Path, Path] = {}
     for path in paths:
+        if path.suffix in (".py", ".js", ".jar", ".sh"):
+            raise MatchproofError(f"{path} is not a feature file. If it is part of --engine, quote the whole command.")
         found = sorted(path.rglob("*.feature")) if path.is_dir() else [path]
         if not found:
             raise MatchproofError(f"{path} holds no .feature file.")

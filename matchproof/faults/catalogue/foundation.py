@@ -352,4 +352,10 @@ FAULTS = [
         LATER_TIES,
         only=lambda _, request: request.get("price", "0")[-1] in "13579",
     ),
+    Fault(
+        "fnd-fok-ten-prices",
+        "FND-fok",
+        "counts only the first ten prices for a fill-or-kill order",
+        fill_test(lambda order, levels: within_limit(order, levels[:10]) >= order.remaining),
+    ),
 ]

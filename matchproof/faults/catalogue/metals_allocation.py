@@ -7,12 +7,14 @@ from fractions import Fraction
 from typing import Any
 
 from matchproof.faults.fault import Change, Fault, around, entries, ignoring, on_request, setting
-from matchproof.faults.mistakes.books import NO_SHARING, oldest_level_first, with_field
+from matchproof.faults.mistakes.books import NO_SHARING, in_revisions, oldest_level_first, with_field
 from matchproof.faults.mistakes.shares import (
     ANY_LEVEL_FLAGGED,
     BEST_EVER,
+    FLAG_CARRIED,
     FLAG_LOST_ON_FILL,
     FLAG_PASSES_ON,
+    FLAG_UNSEEN,
     JOINER_FLAGGED,
     instrument_with,
 )
@@ -286,4 +288,19 @@ FAULTS = [
         for low, high in ((0, 2), (1, 3), (1, 1))
     ),
     Fault("met-best-ever", "MET-7.4iii", "gives the flag only for a price better than any seen before", BEST_EVER),
+    Fault(
+        "met-revision-no-flag",
+        "MET-7.4i",
+        "passes over the flagged order when a revision crosses",
+        FLAG_UNSEEN,
+        only=in_revisions,
+    ),
+    Fault(
+        "met-market-no-flag",
+        "MET-7.4i",
+        "passes over the flagged order for a market order",
+        FLAG_UNSEEN,
+        only=lambda _, request: request.get("type") == "market",
+    ),
+    Fault("met-flag-carried", "MET-7.4iii", "lets a flagged order take its flag to another price", FLAG_CARRIED),
 ]

@@ -3,13 +3,16 @@
 from datetime import date
 
 from matchproof.faults.fault import Fault, around, entries, ignoring, setting
+from matchproof.faults.mistakes.books import NO_SHARING, in_revisions
 from matchproof.faults.mistakes.shares import (
     ANY_LEVEL_FLAGGED,
     BEST_EVER,
     DAY,
     DOUBLES,
+    FLAG_CARRIED,
     FLAG_LOST_ON_FILL,
     FLAG_PASSES_ON,
+    FLAG_UNSEEN,
     IN_TIME_ORDER,
     JOINER_FLAGGED,
     NEVER_UPDATED,
@@ -18,6 +21,7 @@ from matchproof.faults.mistakes.shares import (
     exponent_is,
     first_pass_rounded_down,
     first_passes,
+    kill_clears_flag,
     london_cap,
     no_priority_under,
     overshoot_in_time_order,
@@ -239,5 +243,28 @@ FAULTS = [
         "TPR-2.3-down",
         "lets rounded-up shares take whole lots from a later order",
         setting("sharing:hand_out", overshoot_in_time_order),
+    ),
+    Fault(
+        "tpr-revision-by-time",
+        "TPR-3.1",
+        "fills in order of entry when a revision crosses",
+        NO_SHARING,
+        only=in_revisions,
+    ),
+    Fault(
+        "tpr-ioc-no-priority",
+        "TPR-2.4-cap",
+        "passes over the priority order for an immediate-or-cancel order",
+        FLAG_UNSEEN,
+        only=lambda _, request: request.get("time_in_force") == "ioc",
+    ),
+    Fault(
+        "tpr-flag-carried", "TPR-2.4-collar", "lets a priority order take its priority to another price", FLAG_CARRIED
+    ),
+    Fault(
+        "tpr-kill-clears-flag",
+        "TPR-2.4-collar",
+        "ends an order's priority when a fill-or-kill order is killed",
+        around("matching:can_fill", kill_clears_flag),
     ),
 ]

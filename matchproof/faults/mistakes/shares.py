@@ -165,3 +165,23 @@ IN_TIME_ORDER = setting("sharing:largest_first", lambda weights, _: list(range(l
 
 def start_date(environment: str, by: timedelta) -> Change:
     return entries("contracts:UPDATED_FROM", {environment: contracts.UPDATED_FROM[environment] + by})
+
+
+def carries_flag(revise: Any, market: Any, request: Any) -> None:
+    order = market.resting_order(request["id"])
+    book = market.books[order.symbol]
+    held = book.level_of(order).holder is order
+    revise(market, request)
+    if held and order.id in market.resting:
+        book.level_of(order).holder = order
+
+
+def kill_clears_flag(can_fill: Any, market: Any, book: Any, order: Any) -> bool:
+    enough = bool(can_fill(market, book, order))
+    for level in () if enough else book.facing(order):
+        level.holder = None
+    return enough
+
+
+FLAG_CARRIED = around("orders:revise", carries_flag)
+FLAG_UNSEEN = around("matching:queue_at", lambda queue_at, *rest: replace(queue_at(*rest), holder=None))
