@@ -49,6 +49,7 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
     files.update(page(contents.page_of(notice), "notice.html", notice=notice) for notice in notices().values())
     for kind in ("css", "js"):
         files[f"rulebook.{kind}"] = asset("matchproof.reports", f"common.{kind}") + asset(PACKAGE, f"rulebook.{kind}")
+    files["rulebook.js"] += asset(PACKAGE, "search.js")
     files["rulebook-index.js"] = search_index()
     return {name: _marked(name, text) for name, text in files.items()}
 

@@ -104,12 +104,48 @@ def test_search_by_keyboard_alone(visit):
     expect(page.get_by_role("searchbox")).to_have_value("Icebergs TURNS")
 
 
+def searched(page, query):
+    page.get_by_role("searchbox").fill(query)
+    return page.locator("#matches small").all_text_contents()
+
+
+def test_a_clause_is_found_by_a_question_or_by_the_words_around_it(visit):
+    page = visit("search.html")
+    for query in ("does a 10-lot order earn priority in gold?", "10-lot priority", "gold priority 10"):
+        assert searched(page, query)[0] == "Clause MET-7.2-threshold", query
+    for query in ("what happens to an iceberg's place when it refills?", "iceberg place refills"):
+        assert searched(page, query)[0] == "Clause RQ-3.2-time", query
+    assert "Clause RQ-3.2-time" in searched(page, "iceberg refill")[:12]
+    assert "Clause MET-7.2-threshold" in searched(page, "mini-silver flag")
+
+
+def test_a_number_matches_whole(visit):
+    page = visit("search.html")
+    assert "Clause MET-14.3" in searched(page, "gold midway 100")
+    assert "Clause MET-14.3" not in searched(page, "gold priority 10")
+    searched(page, "10")
+    assert set(page.locator("#matches mark").all_text_contents()) == {"10"}
+
+
+def test_with_no_full_match_the_closest_are_shown_clauses_first(visit):
+    page = visit("search.html")
+    found = searched(page, "iceberg refill zebra")
+    expect(page.get_by_role("status")).to_contain_text("These come closest")
+    is_clause = [each.startswith("Clause") for each in found]
+    assert "Clause RQ-3.2-time" in found
+    assert is_clause == sorted(is_clause, reverse=True)
+    assert not all(is_clause)
+    assert searched(page, "zebra") == []
+    expect(page.get_by_role("status")).to_have_text("No match for “zebra”.")
+
+
 def test_a_query_is_only_words(visit):
     page = visit("search.html")
     page.get_by_role("searchbox").fill(MARKUP)
-    expect(page.get_by_role("status")).to_have_text(f"No match for “{MARKUP}”.")
-    page.get_by_role("searchbox").fill("lot[s] (is|are)")
-    expect(page.locator("#matches mark")).to_have_text(["lot[s]", "(is|are)"])
+    expect(page.get_by_role("status")).to_contain_text(f"“{MARKUP}”.")
+    step = "Then LOTS lot[s] of ORDER (is|are) cancelled"
+    page.get_by_role("searchbox").fill(step)
+    expect(page.locator("#matches a").first).to_have_text(step)
 
 
 def test_the_keyboard_skips_to_the_text_opens_a_scenario_and_fills_its_blanks(visit):
