@@ -281,7 +281,7 @@ class Auditor:
         repeat = None
         if market and not why and self.tally.will_save(line):
             repeat = requests_to_repeat(market, request, self.resting.get(request.get("id", "")), involved.values())
-        left_open = self._referee.left_open
+        left_open, second_passes = self._referee.left_open, self._referee.reached["second pass"]
         breach = self._referee.observe(request, reply)
         if not why and breach is None and self._referee.left_open > left_open:
             shared = beside and beside[0].book.figures.algorithm != "price-time"
@@ -291,7 +291,9 @@ class Auditor:
         else:
             self.tally.checked += 1
             self.tally.trades_checked |= bool(outcome.fills)
-            if breach is not None:
+            if breach is None:
+                self.tally.bounds_only += self._referee.reached["second pass"] - second_passes
+            else:
                 finding = finding_of(breach, reply, line, last_line)
                 finding.requests = repeat() if repeat else []
                 self.tally.add(finding)

@@ -42,6 +42,7 @@ class Tally:
     def __init__(self, most_findings: int = MOST_FINDINGS, saving: bool = False, only: frozenset[int] = frozenset()):
         self.most_findings, self.saving, self.only = most_findings, saving, only
         self.checked = 0
+        self.bounds_only = 0  # of those checked: allocations whose odd lots could have gone to anyone
         self.trades_checked = self.trades_unverifiable = False
         self.by_clause: Counter[str] = Counter()
         self.unverifiable: dict[str, Count] = {}

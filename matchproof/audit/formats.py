@@ -19,6 +19,8 @@ FORMATS = {"trace": audit_trace, "csv": audit_csv, "fix": audit_fix, "lobster": 
 LINES_TO_DETECT = 200
 SECONDS_IN_A_DAY = 86_400
 _TRACE = re.compile(r'[\s\[{]*("request"\s*:|.{0,100}"matchproof-trace")')
+_RESULT = re.compile(r'"format"\s*:\s*"matchproof-(?!trace")([a-z]+)"')
+_RESULTS = {"report": "run report", "audit": "audit result", "selftest": "selftest result"}
 _FIX = re.compile(r"8=FIXT?\.[0-9]")
 
 
@@ -27,6 +29,15 @@ def _is_lobster_row(text: str, mark: str | None) -> bool:
         read_row(cells := cells_of(text), mark)
         return any(0 <= seconds < SECONDS_IN_A_DAY for seconds in meanings(cells[0]).values())
     return False
+
+
+def _refuse_a_result(lines: Lines) -> None:
+    head = "".join(lines.peek(LINES_TO_DETECT)).lstrip()
+    if head.startswith("{") and not _TRACE.match(head) and (found := _RESULT.search(head)):
+        raise MatchproofError(
+            f"{lines.name} is a Matchproof {_RESULTS.get(found[1], found[1])}, not a log of orders. "
+            "To record a log, add --trace FILE to matchproof run, and audit that file."
+        )
 
 
 def detect(lines: Lines, options: AuditOptions) -> str:
@@ -47,6 +58,7 @@ def detect(lines: Lines, options: AuditOptions) -> str:
 
 def audit(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None] = lambda: None) -> str:
     """Audit a whole log into `tally`. Returns the name of its format."""
+    _refuse_a_result(lines)
     name = options.format or detect(lines, options)
     FORMATS[name](lines, options, tally, on_block)
     return name

@@ -25,6 +25,15 @@ def _by_first_line(counts: dict[str, Count]) -> list[tuple[str, Count]]:
     return sorted(counts.items(), key=lambda item: item[1].first_line)
 
 
+def _caveats(tally: Tally) -> list[str]:
+    if not tally.bounds_only:
+        return []
+    return [
+        f"Of those checked, {counted(tally.bounds_only, 'pro rata allocation')} could be held to bounds only: each "
+        "order got its least share and the total was exact, but who got the odd lots is not judged."
+    ]
+
+
 def _finding_data(finding: Finding) -> Message:
     data: Message = {"line": finding.line, "last_line": finding.last_line, "clauses": list(finding.clauses)}
     data |= {"message": finding.message, "expected": finding.expected, "actual": finding.actual}
@@ -50,7 +59,7 @@ def json_report(tally: Tally, source: str, format_name: str) -> str:
         "findings": [_finding_data(finding) for finding in tally.findings],
         "unverifiable": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.unverifiable)],
         "passed_over": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.passed_over)],
-        "notes": tally.notes,
+        "notes": tally.notes + _caveats(tally),
     }
     return json.dumps(data, indent=1) + "\n"
 
@@ -86,6 +95,8 @@ def print_report(console: Console, tally: Tally, source: str, format_name: str) 
             console.print(f"\n{title}", style="bold")
         for reason, each in _by_first_line(counts):
             console.print(f"  {each.count:>9,}  {reason} (first at line {each.first_line})")
+    for caveat in _caveats(tally):
+        console.print(f"\n{caveat}")
     totals = (
         f"{tally.checked:,} checked, {counted(tally.found, 'finding')}, {_total(tally.unverifiable):,} unverifiable"
     )

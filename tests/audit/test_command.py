@@ -74,6 +74,27 @@ def test_one_line_can_be_picked_out(audit):
     assert [each["scenario"] for each in report["findings"]] == ["found/fnd-time-line-33.feature"]
 
 
+@pytest.mark.parametrize(("first", "second", "findings", "bounded"), [(5, 5, 0, 0), (6, 5, 0, 1), (7, 4, 1, 0)])
+def test_it_says_how_many_allocations_were_held_to_bounds_only(tmp_path, first, second, findings, bounded):
+    rows = ["event,order,side,price,quantity,against", "order,A,buy,98,50,", "order,B,buy,98,50,"]
+    rows += [f"order,S,sell,98,{first + second},", f"fill,A,buy,98,{first},S", f"fill,B,buy,98,{second},S"]
+    result = invoke("audit", "-", "--contract", "plain-pro-rata", "--json", tmp_path / "a", input="\n".join(rows))
+    report = json.loads((tmp_path / "a").read_text())
+    assert report["summary"] == {"checked": 3, "findings": findings, "unverifiable": 0, "passed_over": 0}
+    for said in (" ".join(result.output.split()), " ".join(report["notes"])):
+        assert re.findall(r"(\d+) pro rata allocations? could be held to bounds only", said) == ["1"] * bounded
+
+
+@pytest.mark.parametrize("words", [[], ["--format", "trace"]])
+@pytest.mark.parametrize(("name", "kind"), [("report-1", "run report"), ("baseline-1", "baseline")])
+def test_a_result_is_not_taken_for_a_log(name, kind, words):
+    result = invoke("audit", ROOT / f"tests/stored/{name}.json", *words)
+    said = " ".join(result.stderr.split())
+    assert result.exit_code == 2
+    assert f"is a Matchproof {kind}, not a log" in said
+    assert "--trace FILE" in said
+
+
 def test_the_log_is_never_overwritten(tmp_path):
     log = shutil.copy(SAMPLE, tmp_path)
     assert invoke("audit", log, "--contract", "plain", "--json", log).exit_code == 2
