@@ -194,6 +194,10 @@ def test_a_book_from_a_file_as_excel_saves_it():
         (f"{GOLD} --resting 50 --visible T1=4", "", "at least 1/10"),
         ("--contract glod --date 2013-06-03 --resting 5", "", "Nearest: gold"),
         ("--contract gold --date 03/06/2013 --resting 5", "", "YYYY-MM-DD"),
+        ("--contract short-sterling --resting 5", "", "Give --date"),
+        ("--contract euroswiss --resting 5", "", "Give --date"),
+        ("--contract price-time --resting 5", "", "uses it: plain."),
+        ("--contract time-pro-rata --resting 5", "", "uses it: euribor, short-sterling, euroswiss."),
         (GOLD, "", "one of --resting"),
         (f"{GOLD} --book -", "order;lots\nA;1.500\n", "line 2: lots '1.500'"),
         (f"{GOLD} --book -", "order,lots\nA,5\nTotal,5\n", "line 3: this looks like a row of totals"),
@@ -212,6 +216,19 @@ def test_bad_input_is_refused_with_its_cause(words, book, message):
 def test_the_api_takes_no_floats_and_no_nonsense(order):
     with pytest.raises(MatchproofError, match="T1"):
         allocate([order], 1, contract="gold", date="2013-06-03")
+
+
+def test_price_time_needs_no_date():
+    data = explained("--contract plain --resting 50,20 --incoming 25")
+    assert data["allocation"] == ["25", "0"]
+    assert any("You gave no date" in note["text"] for note in data["notes"])
+    assert explained("--contract plain --resting 50,20 --incoming 25 --visible T1=10")["allocation"] == ["10", "15"]
+
+
+@pytest.mark.parametrize("contract", sorted(CONTRACTS.keys() - {"short-sterling", "euroswiss"}))
+def test_where_the_date_may_be_left_out_it_changes_nothing(contract):
+    days = (None, "2008-09-15", "2013-05-28", "2020-01-06")
+    assert len({tuple(allocate([50, 100, 900], 250, contract=contract, date=day)) for day in days}) == 1
 
 
 def test_the_manual_is_true(monkeypatch):

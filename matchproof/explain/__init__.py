@@ -19,7 +19,7 @@ def allocate(
     incoming: int,
     *,
     contract: str,
-    date: datetime.date | str,
+    date: datetime.date | str | None = None,
     environment: str = "live",
     cap: int | None = None,
     collar: int | None = None,
@@ -32,6 +32,7 @@ def allocate(
     `resting` is earliest first: sizes, or `Resting` for an order with priority, a market maker, a hidden part or
     a price. `cap` and `collar` belong to a time pro rata priority order. `side` and `limit` are the incoming
     order's, for a book of several prices. `readings` chooses on open points, as in {"equal-shares": "later"}.
+    `date` is needed only for Short Sterling and Euroswiss, whose formula changed.
     Bad input raises `matchproof.errors.MatchproofError`.
     """
     question = Question.of(resting, incoming, contract, date, environment, cap, collar, side, limit, readings)

@@ -48,6 +48,8 @@ def _rule(question: Question) -> Note:
 def notes(question: Question) -> Iterator[Note]:
     instrument, orders = question.instrument, question.orders
     yield _rule(question)
+    if not question.dated:
+        yield Note(f"You gave no date, so {in_words(question.day)} stands in. No notice changes this allocation.")
     if instrument.is_metal and question.day < METALS_FROM:
         yield Note(f"The notice applies from {in_words(METALS_FROM)}. The rule on your date may have been another.")
     facing = [order for order in orders if order.side is None or order.side != question.side]

@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from matchproof.errors import MatchproofError, nearest
 from matchproof.inputs import LONGEST_NUMBER, plain_name
-from matchproof.protocol.contracts import usual_time
+from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, usual_time
 from matchproof.reference_engine import Readings, contracts, reserved_quantity
 from matchproof.reference_engine.book import OPPOSITE
 from matchproof.reference_engine.contracts import TIME_PRO_RATA, Instrument
@@ -63,6 +63,21 @@ def _day(date: datetime.date | str) -> datetime.date:
         raise MatchproofError(f"{date!r} is not a date. Write it as YYYY-MM-DD, such as 2013-06-03.") from None
 
 
+def _stand_in_day(contract: str, orders: list[Resting]) -> datetime.date:
+    """A day on which the book could stand, where the allocation is the same on any."""
+    if contract in contracts.UPDATED_CONTRACTS:
+        raise MatchproofError(f"The formula of {contract} depends on the date (TPR-1.4). Give --date YYYY-MM-DD.")
+    day = CONTRACTS[contract].usual_day
+    return max(day, ICEBERG_DAY) if any(order.visible is not None for order in orders) else day
+
+
+def _suggestion(contract: str) -> str:
+    known = contracts.ALGORITHMS
+    if using := [name for name, algorithm in known.items() if plain_name(algorithm) == plain_name(contract)]:
+        return f"That is an algorithm. Name a contract that uses it: {', '.join(using)}."
+    return f"{nearest(contract, known, 1)} All: {', '.join(known)}.".lstrip()
+
+
 def _order(given: int | Resting, place: int) -> Resting:
     order = given if isinstance(given, Resting) else Resting(given)
     name = order.name or f"T{place + 1}"
@@ -82,10 +97,7 @@ def _order(given: int | Resting, place: int) -> Resting:
 def _instrument(contract: str, cap: int | None, collar: int | None) -> Instrument:
     name = _CONTRACTS.get(plain_name(contract))
     if name is None:
-        known = contracts.ALGORITHMS
-        raise MatchproofError(
-            f"No contract is called {contract!r}.{nearest(contract, known, 1)} All: {', '.join(known)}."
-        )
+        raise MatchproofError(f"No contract is called {contract!r}. {_suggestion(contract)}")
     listing = {"symbol": "L", "contract": name, "tick": "1"}
     if contracts.ALGORITHMS[name] == TIME_PRO_RATA:
         listing["collar"] = str(_whole(collar or 0, "The collar", least=0))
@@ -125,6 +137,7 @@ class Question:
     limit: Decimal | None
     chosen: Mapping[str, str]  # the readings that the user took
     readings: Readings
+    dated: bool = True  # whether the user gave the day
 
     @classmethod
     def of(
@@ -132,7 +145,7 @@ class Question:
         resting: Iterable[int | Resting],
         incoming: int,
         contract: str,
-        date: datetime.date | str,
+        date: datetime.date | str | None = None,
         environment: str = "live",
         cap: int | None = None,
         collar: int | None = None,
@@ -150,7 +163,8 @@ class Question:
         orders = [_order(order, place) for place, order in enumerate(resting)]
         lots, instrument = _whole(incoming, "The incoming order"), _instrument(contract, cap, collar)
         side = _incoming_side(orders, side, limit)
-        question = cls(orders, lots, instrument, _day(date), environment, side, limit, chosen, taken)
+        day = _stand_in_day(instrument.contract, orders) if date is None else _day(date)
+        question = cls(orders, lots, instrument, day, environment, side, limit, chosen, taken, date is not None)
         question._check_book()
         return question
 

@@ -31,7 +31,7 @@ def _read_limit(ctx: click.Context, option: click.Parameter, value: str | None) 
 
 @click.command("explain", short_help="Work an allocation step by step.")
 @click.option("--contract", required=True, metavar="NAME", help=f"One of {', '.join(CONTRACTS)}.")
-@click.option("--date", required=True, metavar="YYYY-MM-DD", help="The day of the trade.")
+@click.option("--date", metavar="YYYY-MM-DD", help="The day of the trade. Short Sterling and Euroswiss need it.")
 @click.option("--resting", metavar="LOTS,LOTS,...", help="The orders at one price, earliest first: T1, T2 and so on.")
 @click.option("--book", metavar="FILE", help="The resting orders from a CSV file instead; - for standard input.")
 @click.option("--incoming", required=True, metavar="LOTS", help="The size of the incoming order.")
