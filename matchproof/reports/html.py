@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.reports import verdict
+from matchproof.reports.failures import title_of
 from matchproof.reports.html_pages import asset, environment
 from matchproof.reports.html_standing import Standings, headline
 from matchproof.reports.json_report import report_data
@@ -63,6 +64,7 @@ def html_report(run: Run) -> str:
         other_skips=Counter(each.message for each in skipped if not each.unclaimed).most_common(),
         capabilities=known_capabilities(),
         steps_of=_steps_of,
+        title_of=title_of,
         stopping_step=_stopping_step,
         style=Markup(asset(PACKAGE, "common.css") + asset(PACKAGE, "report.css")),
         script=Markup(script),
