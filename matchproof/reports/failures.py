@@ -45,14 +45,19 @@ def failure_lines(result: Result, options: RunOptions | None, with_steps: bool =
     return [printable(line) for line in lines]
 
 
+def _intricacy(result: Result) -> tuple[bool, int, int]:
+    """Written scenarios before generated ones; then the fewest lines, and the smallest numbers."""
+    return bool(result.saved), len(result.steps), sum(each.isdigit() for each in "".join(result.steps))
+
+
 def by_cause(results: Sequence[Result]) -> list[list[Result]]:
     """Failures with one cause, or else of one written scenario, together; the simplest first."""
     groups = defaultdict(list)
     for result in results:
         cause = result.message if result.unclaimed else result.diagnosis
         groups[result.status, cause or result.slug].append(result)
-    simplest_first = [sorted(group, key=lambda each: (bool(each.saved), len(each.steps))) for group in groups.values()]
-    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, bool(group[0].saved), len(group[0].steps)))
+    simplest_first = [sorted(group, key=_intricacy) for group in groups.values()]
+    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, _intricacy(group[0])))
 
 
 def likewise(others: Sequence[Result]) -> list[str]:
