@@ -2,14 +2,17 @@
 
 import csv
 from collections import defaultdict
+from datetime import date
 
 import pytest
 
 from matchproof.protocol.capabilities import known_capabilities, needed_for
-from matchproof.protocol.schema import checker
+from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable, create_engine
 from matchproof.rules.clauses import clauses
 from matchproof.rules.readings import open_points
+from matchproof.runner.options import DEFAULT_SEED
+from matchproof.selftest.recording import recordings
 from matchproof.suite.loading import bundled_scenarios
 from matchproof.suite.replaying import replay
 from tests.conftest import ROOT
@@ -56,3 +59,21 @@ def test_the_clause_list_holds_every_clause_of_the_source_list():
         pytest.skip("../shared/clauses.tsv is not here")
     rows = csv.DictReader(SOURCE_LIST.read_text().splitlines(), delimiter="\t")
     assert {(row["id"], row["kind"]) for row in rows} <= {(each.id, each.kind) for each in clauses().values()}
+
+
+def test_checks_of_the_core_keep_the_protocols_promises():
+    core = documents()["core"]
+    for recording in recordings(DEFAULT_SEED):
+        if not recording.check.capabilities <= set(core["x-capabilities"]):
+            continue
+        sides = {}
+        for request, _ in recording.exchanges:
+            assert set(request) <= set(core["$defs"][f"{request['op']}-request"]["properties"]), recording.check.id
+            if request["op"] == "reset":
+                assert request["time"].endswith("T14:00:00Z") and date.fromisoformat(request["time"][:10]).weekday() < 5
+                assert all(
+                    set(each) <= set(core["$defs"]["instrument"]["properties"]) for each in request["instruments"]
+                )
+                sides = {}
+            for field in request.keys() & {"trader", "user_id", "account"}:
+                assert sides.setdefault((field, request[field]), request["side"]) == request["side"], recording.check.id
