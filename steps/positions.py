@@ -70,10 +70,10 @@ def breaches_nothing(world: World, account: str) -> None:
     breaches_only(world, account, [])
 
 
-@then("account {account:text} is reportable in {contracts}")
-def reportable_in(world: World, account: str, contracts: dict[str, Contract]) -> None:
-    """The account must be reported in these contracts, and in no other."""
+@then("account {account:text} is reportable in {contracts}[, and perhaps in {perhaps:contract}]")
+def reportable_in(world: World, account: str, contracts: dict[str, Contract], perhaps: Contract | None = None) -> None:
+    """The account must be reported in these contracts, and in no other but the one that is left open."""
     got = world.ask({"op": "reportable", "account": account})["contracts"]
-    if set(got) != set(contracts):
+    if not set(contracts) <= set(got) <= {*contracts, *([perhaps.name] if perhaps else [])}:
         wanted, found = (", ".join(CONTRACTS[name].title for name in each) or "nothing" for each in (contracts, got))
         raise Mismatch(f"{account} should be reportable in {wanted}, but is reportable in {found}.")

@@ -6,7 +6,8 @@ Rule: Each future has a level, long or short
 
   @id-met-report-futures @MET-11.1-report @example @positions @reportable-levels
   Scenario Outline: The reportable futures level
-    The levels are 150 in silver, 200 in gold, 750 in mini silver and 600 in mini gold.
+    The levels are 150 in silver, 200 in gold, 750 in mini silver and 600 in mini gold. Whether minis
+    also count towards the full size is open.
     Given the time is 10.00am on 15 September 2008
     And account "UNDER" holds:
       | contract   | month         | position       |
@@ -15,18 +16,18 @@ Rule: Each future has a level, long or short
       | contract   | month         | position      |
       | <contract> | December 2008 | <side> <over> |
     Then account "UNDER" is reportable in nothing
-    And account "OVER" is reportable in <contract>
+    And account "OVER" is reportable in <contract>, and perhaps in <full_size>
 
     Examples:
-      | case              | contract    | side  | under | over |
-      | silver-long       | silver      | long  |   149 |  151 |
-      | silver-short      | silver      | short |   149 |  151 |
-      | gold-long         | gold        | long  |   199 |  201 |
-      | gold-short        | gold        | short |   199 |  201 |
-      | mini-silver-long  | mini silver | long  |   749 |  751 |
-      | mini-silver-short | mini silver | short |   749 |  751 |
-      | mini-gold-long    | mini gold   | long  |   599 |  601 |
-      | mini-gold-short   | mini gold   | short |   599 |  601 |
+      | case              | contract    | side  | under | over | full_size |
+      | silver-long       | silver      | long  |   149 |  151 | silver    |
+      | silver-short      | silver      | short |   149 |  151 | silver    |
+      | gold-long         | gold        | long  |   199 |  201 | gold      |
+      | gold-short        | gold        | short |   199 |  201 | gold      |
+      | mini-silver-long  | mini silver | long  |   749 |  751 | silver    |
+      | mini-silver-short | mini silver | short |   749 |  751 | silver    |
+      | mini-gold-long    | mini gold   | long  |   599 |  601 | gold      |
+      | mini-gold-short   | mini gold   | short |   599 |  601 | gold      |
 
 Rule: Options have levels of their own
 
