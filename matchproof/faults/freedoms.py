@@ -1,6 +1,6 @@
 """Conforming engines that use the freedoms which the protocol leaves. The suite must pass them all."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
@@ -86,10 +86,6 @@ class Variety:
     readings: tuple[tuple[str, str], ...] = ()
     freedoms: tuple[str, ...] = ()
     lacking: str | None = None
-
-    @classmethod
-    def reading(cls, chosen: Mapping[str, str]) -> "Variety":
-        return cls(tuple(chosen.items()))
 
     def engine(self) -> "ConformingEngine":
         return ConformingEngine(self, Readings.named(dict(self.readings)))

@@ -74,7 +74,7 @@ class Follower:
         if any(order.peak is not None for order in filled):
             lots = sum(got.values())
             known = filled[0].book.figures.algorithm == "price-time" and level.order_is_known()
-            known = known and all(each.shown is not None and each.peak_is_known for each in level.orders.values())
+            known = known and level.slices_are_known()
             turns = in_turn(level, lots) if known and lots <= level.volume else {}
             if turns == got:
                 filled.sort(key=lambda order: _last_refill(order, got[order.id]))

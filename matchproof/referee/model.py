@@ -49,6 +49,9 @@ class Level:
     def order_is_known(self) -> bool:
         return all(ahead.latest < behind.earliest for ahead, behind in pairwise(self.orders.values()))
 
+    def slices_are_known(self) -> bool:
+        return all(order.shown is not None and order.peak_is_known for order in self.orders.values())
+
     def send_back(self, order: Order, moment: int) -> None:
         self.orders[order.id] = self.orders.pop(order.id)
         order.earliest = order.latest = moment

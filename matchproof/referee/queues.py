@@ -27,10 +27,6 @@ def in_turn(level: Level, lots: Quantity) -> dict[str, Quantity]:
     return due
 
 
-def _slices_are_known(level: Level) -> bool:
-    return all(order.shown is not None and order.peak_is_known for order in level.orders.values())
-
-
 def _overtaken(level: Level, got: Got) -> tuple[Order, Order] | None:
     """An order left waiting, and one that traded though it was certainly behind."""
     last = max((level.orders[name] for name in got), key=lambda order: order.earliest)
@@ -45,7 +41,7 @@ def check_by_time(level: Level, got: Got, lots: Quantity, reached: Counter[str])
         return
     clauses: tuple[str, ...] = ("FND-time",)
     if any(order.hides for order in level.orders.values()):
-        if not (_slices_are_known(level) and level.order_is_known()):
+        if not (level.slices_are_known() and level.order_is_known()):
             reached[LEFT_OPEN] += 1
             return
         clauses = ("RQ-3.2-time", "RQ-3.1-algorithm", "RQ-3.1-time", *clauses)
@@ -73,7 +69,7 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     """Every algorithm but price-time. How swaps share is only assumed, so they are held to less."""
     figures = arriving.book.figures
     contested = len(level.orders) > 1
-    if arriving.peak is not None or not _slices_are_known(level):
+    if arriving.peak is not None or not level.slices_are_known():
         reached[LEFT_OPEN] += contested
         return  # an iceberg may arrive slice by slice
     if not level.holders or any(

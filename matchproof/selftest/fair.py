@@ -9,7 +9,8 @@ from matchproof.generated.properties import Property
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.rules.checks import Check
 from matchproof.rules.readings import open_points
-from matchproof.selftest.recording import differing, examine, recordings
+from matchproof.selftest.recording import differing, recordings
+from matchproof.suite.replaying import replay
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def try_variety(trial: Trial, seed: int) -> FairnessFinding:
         affected = (each for each in recordings(seed) if variety.freedoms or not points.isdisjoint(each.open_points))
         checks = list(differing(affected, variety.engine))
     unfair, shown_by = {}, []
-    for check, result in zip(checks, examine(checks, variety.engine, seed), strict=True):
+    for check, result in zip(checks, replay(checks, variety.engine, seed), strict=True):
         if result.status == "advisory" and variety.readings:
             shown_by += [check.id] * any(point in check.open_points for point, _ in variety.readings)
         elif result.status != "passed":

@@ -6,19 +6,16 @@ check itself need only be run where one differs. That is what makes a thousand e
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
-from matchproof.adapters.in_process import InProcessEngine
 from matchproof.errors import MatchproofError
 from matchproof.faults.fitting import consulted
 from matchproof.faults.freedoms import Variety
-from matchproof.protocol.client import Client, Exchange
+from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Engine, Message
 from matchproof.rules.checks import Check
-from matchproof.runner.examiner import Examiner
-from matchproof.runner.options import RunOptions
-from matchproof.runner.results import Result
 from matchproof.suite.loading import load_checks
+from matchproof.suite.replaying import replay
 
 Factory = Callable[[], Engine]
 
@@ -47,16 +44,10 @@ class Recording:
             return False
 
 
-def examine(checks: Iterable[Check], factory: Factory, seed: int) -> Iterator[Result]:
-    options = RunOptions(seed=seed, most_errors=0)
-    with Client(partial(InProcessEngine, factory)) as client:
-        yield from map(Examiner(client, options, names_readings=False).examine_directly, checks)
-
-
 @cache
 def recordings(seed: int) -> list[Recording]:
     recorder, checks, made = _Recorder(), load_checks(), []
-    for check, result in zip(checks, examine(checks, lambda: recorder, seed), strict=True):
+    for check, result in zip(checks, replay(checks, lambda: recorder, seed), strict=True):
         if result.status != "passed":
             raise MatchproofError(f"The reference engine itself does not pass {check.id}: {result.message}")
         exchanges = [each for each in recorder.exchanges if each.request["op"] != "hello"]

@@ -13,7 +13,8 @@ from matchproof.generated.properties import Property
 from matchproof.protocol.client import Client
 from matchproof.rules.checks import Scenario
 from matchproof.runner.options import RunOptions
-from matchproof.selftest.recording import differing, examine, recordings
+from matchproof.selftest.recording import differing, recordings
+from matchproof.suite.replaying import replay
 
 _CAPABILITIES = {
     "TPR": {"time-pro-rata"},
@@ -57,7 +58,7 @@ def try_fault(fault_id: str, seed: int, with_properties: bool) -> FaultFinding:
     own = differing((each for each in written if fault.clause in each.check.clauses), fault.engine)
     # A fault that merely breaks the engine proves nothing, unless crashing is the fault.
     wanted = "errored" if fault.says.startswith("crashes") else "failed"
-    caught = [result.id for result in examine(own, fault.engine, seed) if result.status == wanted]
+    caught = [result.id for result in replay(own, fault.engine, seed) if result.status == wanted]
     found = _property_that_finds(fault, seed) if with_properties else None
     return FaultFinding(fault.id, fault.clause, fault.says, caught, found)
 
@@ -72,7 +73,7 @@ class HollowFinding:
 def try_hollow(place: int, seed: int) -> HollowFinding:
     hollow = HOLLOW_ENGINES[place]
     written = [each for each in recordings(seed) if isinstance(each.check, Scenario) and each.check.binding]
-    results = list(examine((each.check for each in written), hollow.fault.engine, seed))
+    results = list(replay((each.check for each in written), hollow.fault.engine, seed))
     statuses = {result.status for result in results}
     wrongly_passed = [
         result.id
