@@ -144,7 +144,7 @@ def test_what_settles_a_doubt(data, options, expected):
         ("side,amount\nB,2\n", "line 1: found no column 'lots' .*--column"),
         ("", "empty"),
         (b"PK\x03\x04....", "workbook"),
-        (gzip.compress(b"qty\n1\n")[:-4], "gzip"),
+        (gzip.compress(b"qty\n1\n", mtime=0)[:-4], "gzip"),
     ],
     ids=lambda value: repr(value)[:30],
 )
