@@ -1,5 +1,6 @@
 """What users have stored must open in every later release. Add files to tests/stored; never change one."""
 
+import json
 from datetime import date
 
 import pytest
@@ -57,3 +58,15 @@ def test_every_released_id_still_exists():
     released = {name for path in STORED.glob("ids-*.txt") for name in path.read_text().split()}
     assert released
     assert released - {check.id for check in load_checks()} == set()
+
+
+def test_shards_of_format_1_merge():
+    result = invoke("merge", *sorted(STORED.glob("shard-1-*.json")))
+    assert (result.exit_code, "4 passed, 0 failed" in result.stdout) == (0, True), result.output
+
+
+def test_an_explanation_of_format_1_is_still_given():
+    words = "--contract gold-options --resting 150,100,300,45 --incoming 217 --priority T1 --market-maker T2 --json -"
+    now = json.loads(invoke("explain", *words.split()).stdout)
+    stored = json.loads((STORED / "explanation-1.json").read_text())
+    assert {name: now[name] for name in stored} == stored
