@@ -7,9 +7,9 @@ import time
 from collections.abc import Callable
 
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, entry_fields, usual_time
 from matchproof.protocol.values import show_time
 from matchproof.reference_engine import ReferenceEngine
+from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, entry_fields, usual_time
 
 SMALL, LARGE = 1_000, 10_000
 MOST_FOR_SHARING, MOST_FOR_CANCELS = 15, 3

@@ -8,19 +8,19 @@ from collections import Counter
 from functools import partial
 from statistics import median
 
-from matchproof.adapters.in_process import InProcessEngine
-from matchproof.faults.catalogue import faults
-from matchproof.faults.fault import Fault
-from matchproof.generated.saving import steps_for
-from matchproof.generated.shrinking import shrink
-from matchproof.generated.trial import Failure, Trial
+from matchproof.engines.in_process import InProcessEngine
+from matchproof.generators.saving import steps_for
+from matchproof.generators.shrinking import shrink
+from matchproof.generators.soak.episodes import Plan, run_episode
+from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.client import Client
 from matchproof.reference_engine import create_engine
-from matchproof.rules.checks import Scenario
+from matchproof.rulebook.checks import Scenario
 from matchproof.runner import RunOptions
-from matchproof.soak.episodes import Plan, run_episode
-from matchproof.suite.loading import vocabulary
-from matchproof.suite.replaying import replay
+from matchproof.runner.loading import vocabulary
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.selftest.faults.fault import Fault
 
 ORDERS, MOST_ORDERS = 5000, 6
 ALGORITHMS_BY_CLAUSE = {

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from matchproof.adapters.stdio import StdioEngine
-from matchproof.protocol.venue import Venue
+from matchproof.engines.stdio import StdioEngine
+from matchproof.rulebook.venue import Venue
 
 MATCHPROOF = [sys.executable, "-P", "-m", "matchproof"]
 OUR_ENGINE = "stdio:" + shlex.join([*MATCHPROOF, "serve", "--stdio"])

@@ -1,3 +1,9 @@
 """Matchproof: a conformance suite for exchange matching engines."""
 
+import sys
+
+from matchproof.moved import Aliases
+
 __version__ = "0.1.0"
+
+sys.meta_path.insert(0, Aliases())

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from matchproof.adapters.target import Target
+    from matchproof.engines.target import Target
 
 _DESCRIPTION = pytest.StashKey[list[str]]()
 
@@ -31,7 +31,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def target_from(config: pytest.Config) -> "Target":
     """The engine that the options and the configuration file describe. A bad file ends the session with status 2."""
-    from matchproof.config import build_target, description
+    from matchproof.engines.config import build_target, description
     from matchproof.errors import MatchproofError
 
     file = config.getoption("matchproof_config", None)

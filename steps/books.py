@@ -3,10 +3,10 @@
 from functools import partial
 
 from matchproof.errors import MatchproofError, Mismatch
+from matchproof.protocol.comparing import expect_side
 from matchproof.protocol.outcome import Entry
 from matchproof.protocol.values import Quantity, read_price, read_quantity, show
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.comparing import expect_side
 from matchproof.scenario.world import SIDE_NAMES
 
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol import Message
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.contracts import Contract
 from matchproof.protocol.values import read_price, read_quantity, show_time
+from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, given, then, when
 from matchproof.scenario.phrases import KINDS, choice
 from matchproof.scenario.world import Placed

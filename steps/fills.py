@@ -4,10 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from matchproof.errors import MatchproofError, Mismatch
+from matchproof.protocol.comparing import expect_fills, table_of
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.comparing import expect_fills, table_of
 
 
 def stated_fills(world: World) -> Fills:

@@ -1,6 +1,6 @@
 """Orders whose form in FIX is the rule under test."""
 
-from matchproof.fix.discretion import in_discretion_tags
+from matchproof.engines.fix.discretion import in_discretion_tags
 from matchproof.scenario import World, when
 
 from .orders import submit

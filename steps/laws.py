@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 
 from matchproof.errors import MatchproofError
-from matchproof.generated.relations import RELATIONS, Relation
 from matchproof.protocol.client import Exchange
 from matchproof.referee import Referee
 from matchproof.scenario import World, then
 from matchproof.scenario.phrases import KINDS, choice
+from matchproof.scenario.relations import RELATIONS, Relation
 
 KINDS["change"] = choice({relation.phrase: relation for relation in RELATIONS})
 

@@ -1,9 +1,9 @@
 """Delivery months."""
 
 from matchproof.errors import Mismatch
-from matchproof.protocol.contracts import Contract
+from matchproof.protocol.comparing import table_of
+from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.comparing import table_of
 from matchproof.scenario.phrases import KINDS, MONTHS, Kind
 
 from .markets import SETTINGS

@@ -2,12 +2,12 @@
 
 from datetime import date, timedelta
 
+from matchproof.engines.fixed.matching import NOTES
 from matchproof.errors import MatchproofError, Unsupported, nearest
-from matchproof.fixed.matching import NOTES
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import ICEBERG_DAY, Contract, usual_time
-from matchproof.protocol.figures import CONFIGURABLE, OWN_NUMBERS, own_numbers
-from matchproof.protocol.venue import sibling
+from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
+from matchproof.rulebook.figures import CONFIGURABLE, OWN_NUMBERS, own_numbers
+from matchproof.rulebook.venue import sibling
 from matchproof.scenario import World, given, when
 from matchproof.scenario.phrases import PhraseList
 

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import Contract, entry_fields
 from matchproof.protocol.values import EXACT, read_price, read_quantity, show
+from matchproof.rulebook.contracts import Contract, entry_fields
 from matchproof.scenario import Row, World, then, when
 from matchproof.scenario.phrases import KINDS, choice
 from matchproof.scenario.world import Action, Placed

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import CONTRACTS, entry_fields
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.contracts import CONTRACTS, entry_fields
 from matchproof.scenario import Row, World, given, when
 from matchproof.scenario.phrases import KINDS, PhraseList, choice
 

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import CONTRACTS, Contract
+from matchproof.protocol.comparing import table_of
 from matchproof.protocol.values import read_price, show
+from matchproof.rulebook.contracts import CONTRACTS, Contract
 from matchproof.scenario import Row, World, given, then
-from matchproof.scenario.comparing import table_of
 from matchproof.scenario.phrases import KINDS, Kind, PhraseList, choice
 
 from . import listings  # noqa: F401  (it brings the kind "delivery")

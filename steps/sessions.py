@@ -5,8 +5,8 @@ from datetime import date, datetime, timedelta
 
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import Contract
 from matchproof.protocol.values import read_quantity, show
+from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, given, then
 from matchproof.scenario.phrases import KINDS, choice, show_date
 

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import ICEBERG_DAY, Contract, usual_time
+from matchproof.protocol.comparing import difference, table_of
 from matchproof.protocol.values import Quantity, read_price, read_quantity, show
+from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
 from matchproof.scenario import Row, World, given, then, when
-from matchproof.scenario.comparing import difference, table_of
 from matchproof.scenario.phrases import KINDS, Kind, choice
 
 from .orders import new_order

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.adapters.target import Target
+from matchproof.engines.target import Target
 from matchproof.reference_engine import create_engine
 from matchproof.serve.http import EngineServer
 from tests.conftest import MATCHPROOF, REFERENCE_STDIO, ROOT, matchproof, scripted, serving

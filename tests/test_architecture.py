@@ -43,17 +43,17 @@ def test_the_reference_engine_reads_no_clock_and_makes_no_float():
 
 def test_only_three_subpackages_import_the_reference_engine():
     files = importers_of("matchproof.reference_engine", "matchproof")
-    assert {file.split("/")[1] for file in files} <= {"explain", "serve", "faults"}
+    assert {file.split("/")[1] for file in files} <= {"explain", "serve", "selftest"}
     assert files
     assert importers_of("matchproof.reference_engine", "steps") == set()
 
 
 def test_only_the_suite_imports_the_steps():
-    assert {file.split("/")[1] for file in importers_of("matchproof.steps", "matchproof")} == {"suite"}
+    assert {file.split("/")[1] for file in importers_of("matchproof.steps", "matchproof")} == {"runner"}
 
 
 def test_loading_the_suite_does_not_load_the_reference_engine():
-    code = "import sys, matchproof.suite.loading as suite; suite.load_checks(); print(*sys.modules)"
+    code = "import sys, matchproof.runner.loading as suite; suite.load_checks(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True, check=True).stdout
     assert "matchproof.steps.fills" in loaded
     assert "reference_engine" not in loaded

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matchproof.gate.baseline import Baseline, Entry, read_baseline
-from matchproof.gate.judging import judge, update
 from matchproof.protocol.engine import Greeting
+from matchproof.reports.gate.baseline import Baseline, Entry, read_baseline
+from matchproof.reports.gate.judging import judge, update
 from matchproof.runner import Result, Run, RunOptions
 from matchproof.runner.results import STATUSES
 from tests.conftest import ROOT, scripted

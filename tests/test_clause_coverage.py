@@ -2,8 +2,8 @@
 
 import pytest
 
-from matchproof.rules.clauses import clauses
-from matchproof.suite.loading import bundled_scenarios
+from matchproof.rulebook.clauses import clauses
+from matchproof.runner.loading import bundled_scenarios
 
 
 @pytest.mark.parametrize("clause", clauses().values(), ids=list(clauses()))

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matchproof.adapters.target import Target
-from matchproof.config import build_target, description
+from matchproof.engines.config import build_target, description
+from matchproof.engines.target import Target
 from matchproof.errors import MatchproofError
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.readings import open_points
 from tests.conftest import ROOT
 
 WHOLE = """\

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.adapters import spec
-from matchproof.adapters.in_process import InProcessEngine
-from matchproof.protocol.figures import with_figures
+from matchproof.engines import spec
+from matchproof.engines.in_process import InProcessEngine
 from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable
-from matchproof.suite.loading import bundled_scenarios
-from matchproof.suite.replaying import replay
+from matchproof.rulebook.figures import with_figures
+from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.replaying import replay
 from tests.conftest import invoke
 
 OWN = """

@@ -2,9 +2,9 @@
 
 import pytest
 
-from matchproof.faults.catalogue import faults
 from matchproof.runner import RunOptions, Target
-from matchproof.runner.running import run_suite
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.suite.running import run_suite
 from tests.conftest import scripted
 
 

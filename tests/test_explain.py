@@ -19,10 +19,10 @@ from matchproof.explain import Resting, allocate, doubts
 from matchproof.explain.explanation import explanation
 from matchproof.explain.question import Question
 from matchproof.explain.text import as_text
-from matchproof.protocol.contracts import CONTRACTS
-from matchproof.protocol.venue import Venue
 from matchproof.reference_engine import Readings, ReferenceEngine
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.venue import Venue
 from tests.conftest import ROOT, invoke
 
 NOTICE = "--resting 50,100,100,200,200,200,1000,1500 --incoming 250"

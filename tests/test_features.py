@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from matchproof.errors import MatchproofError
-from matchproof.rules.checks import Step
-from matchproof.rules.features import FeatureFile
-from matchproof.rules.variants import mirrored
-from matchproof.suite.loading import checked
+from matchproof.rulebook.checks import Step
+from matchproof.rulebook.features import FeatureFile
+from matchproof.runner.loading import checked
+from matchproof.scenario.variants import mirrored
 
 TAGS = "@id-one @FND-rests @foundation @price-time"
 STEPS = """

@@ -8,19 +8,19 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.adapters import spec
-from matchproof.adapters.in_process import InProcessEngine
-from matchproof.config import build_target
+from matchproof.engines import spec
+from matchproof.engines.config import build_target
+from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import EngineError, MatchproofError
-from matchproof.faults.catalogue import faults
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.protocol.schema import documents
 from matchproof.reference_engine import create_engine
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.readings import open_points
 from matchproof.runner.examiner import Examiner
+from matchproof.runner.loading import bundled_scenarios, load_checks
 from matchproof.runner.options import RunOptions
-from matchproof.suite.loading import bundled_scenarios, load_checks
-from matchproof.suite.replaying import replay
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.catalogue import faults
 from tests.conftest import invoke
 from tests.engines.fixed_venue import FixedVenue
 

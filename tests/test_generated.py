@@ -6,20 +6,20 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.adapters.in_process import InProcessEngine
-from matchproof.faults.catalogue import faults
-from matchproof.faults.freedoms import FREEDOMS, Variety
-from matchproof.generated.checking import explore
-from matchproof.generated.properties import properties
-from matchproof.generated.trial import Trial
+from matchproof.engines.in_process import InProcessEngine
+from matchproof.generators.checking import explore
+from matchproof.generators.properties import properties
+from matchproof.generators.soak.episodes import Plan, Tally, run_episode
+from matchproof.generators.trial import Trial
 from matchproof.protocol.capabilities import needed_for
 from matchproof.protocol.client import Client
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import create_engine
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.runner import RunOptions
 from matchproof.selftest.fair import trials
-from matchproof.soak.episodes import Plan, Tally, run_episode
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from tests.conftest import invoke, matchproof, scripted, serving
 
 TYPICAL_FAULTS = {

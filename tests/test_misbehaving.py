@@ -13,8 +13,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matchproof.adapters.spec import open_client
-from matchproof.adapters.target import Target
+from matchproof.engines.spec import open_client
+from matchproof.engines.target import Target
 from matchproof.errors import EngineError
 from matchproof.protocol.codec import MOST_MESSAGE_BYTES, MOST_NESTING, decode, encode
 from tests.conftest import ROOT

@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from matchproof.adapters.spec import open_client
-from matchproof.adapters.target import Target
+from matchproof.engines.spec import open_client
+from matchproof.engines.target import Target
 from matchproof.protocol.outcome import Outcome, read_side
 from matchproof.protocol.schema import checker, documents
 from tests.conftest import ROOT

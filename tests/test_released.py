@@ -2,13 +2,15 @@
 
 import importlib
 import inspect
+import subprocess
+import sys
 from pkgutil import resolve_name
 
 import pytest
 
-from matchproof.rules.features import FeatureFile
+from matchproof.rulebook.features import FeatureFile
+from matchproof.runner.loading import vocabulary
 from matchproof.scenario.vocabulary import bind, definition_of
-from matchproof.suite.loading import vocabulary
 from tests.conftest import ROOT
 
 STORED = ROOT / "tests/stored"
@@ -42,3 +44,12 @@ def test_every_released_wording_is_still_read_as_the_same_kind_of_step():
     for step in scenario.steps:
         bind(step.text, step.table)
         assert definition_of(step.text).role == step.keyword.lower()
+
+
+def test_a_moved_module_is_the_same_one_under_both_names():
+    assert importlib.import_module("matchproof.fix.ledger") is importlib.import_module("matchproof.engines.fix.ledger")
+
+
+def test_a_moved_module_still_runs_as_a_command(tmp_path):
+    subprocess.run([sys.executable, "-P", "-m", "matchproof.rulebook.manual", tmp_path], check=True)
+    assert (tmp_path / "steps.md").exists()

@@ -12,12 +12,12 @@ from matchproof.protocol.engine import Greeting
 from matchproof.reports.badge import GREEN, badge_words
 from matchproof.reports.junit import junit_report
 from matchproof.reports.markdown import markdown_report
-from matchproof.reports.text import printable
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.runner import Result, Run, RunOptions
 from matchproof.runner.digest import features_digest
+from matchproof.runner.loading import load_checks
 from matchproof.runner.results import STATUSES
-from matchproof.suite.loading import load_checks
+from matchproof.text import printable
 from tests.conftest import scripted
 
 # What we use of junit-10.xsd: each element's required attributes, its optional ones, and its children.

@@ -9,12 +9,12 @@ import pytest
 from matchproof.protocol.capabilities import known_capabilities, needed_for
 from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable, create_engine
-from matchproof.rules.clauses import clauses
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.readings import open_points
+from matchproof.runner.loading import bundled_scenarios
 from matchproof.runner.options import DEFAULT_SEED
+from matchproof.runner.replaying import replay
 from matchproof.selftest.recording import recordings
-from matchproof.suite.loading import bundled_scenarios
-from matchproof.suite.replaying import replay
 from tests.conftest import ROOT
 
 SOURCE_LIST = ROOT.parent / "shared" / "clauses.tsv"

@@ -4,13 +4,13 @@ import json
 
 import pytest
 
-from matchproof.faults.catalogue import faults
-from matchproof.faults.fault import Fault, setting
-from matchproof.faults.freedoms import FREEDOMS, Variety
 from matchproof.reference_engine import Readings
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.readings import open_points
 from matchproof.runner.options import DEFAULT_SEED
 from matchproof.selftest.fair import Trial, try_variety
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.selftest.faults.fault import Fault, setting
+from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from matchproof.selftest.matrix import Matrix
 from tests.conftest import invoke
 

@@ -4,12 +4,12 @@ from datetime import UTC, date, datetime, time, timedelta
 
 import pytest
 
-from matchproof.protocol.contracts import entry_fields
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import ReferenceEngine
+from matchproof.rulebook.contracts import entry_fields
+from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.replaying import replay
 from matchproof.steps.clock import read_clock, read_moment
-from matchproof.suite.loading import bundled_scenarios
-from matchproof.suite.replaying import replay
 
 GOLD = {"symbol": "G", "contract": "gold", "tick": "0.1", "month": "2008-12"}
 OPTION = {"symbol": "O", "contract": "gold-options", "tick": "0.1"}

@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from matchproof.gate.baseline import Entry, read_baseline
+from matchproof.reports.gate.baseline import Entry, read_baseline
 from matchproof.reports.reading import read_report
 from matchproof.runner.coverage import Coverage
-from matchproof.suite.loading import load_checks
+from matchproof.runner.loading import load_checks
 from tests.conftest import ROOT, invoke, scripted
 
 STORED = ROOT / "tests/stored"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from matchproof.protocol.contracts import entry_fields
 from matchproof.reference_engine.engine import create_engine
+from matchproof.rulebook.contracts import entry_fields
 
 NOW = "2008-09-30T14:00:00Z"
 INSTRUMENTS = [

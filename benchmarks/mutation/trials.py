@@ -15,16 +15,16 @@ from time import process_time
 from types import FrameType
 from typing import Any
 
-from matchproof.adapters.in_process import InProcessEngine
+from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Engine, Message
-from matchproof.rules.checks import Check, Scenario
-from matchproof.rules.readings import open_points
-from matchproof.rules.tags import SUPPLIED_CONSTANT
+from matchproof.rulebook.checks import Check, Scenario
+from matchproof.rulebook.readings import open_points
+from matchproof.rulebook.tags import SUPPLIED_CONSTANT
 from matchproof.runner.examiner import Examiner
+from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
-from matchproof.suite.loading import load_checks
 
 from .mutants import Mutant, modules
 from .planting import COPY, ROOT, Factory, clear_caches, fresh_copy, planted, unchanged

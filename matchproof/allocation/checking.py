@@ -9,12 +9,12 @@ from matchproof.allocation.engine import AllocationEngine
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Client
 from matchproof.reports.failures import failure_lines
-from matchproof.reports.text import counted
 from matchproof.runner.allocation_scope import rule_named
 from matchproof.runner.examiner import Examiner
+from matchproof.runner.loading import load_checks
 from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_SEED, RunOptions
 from matchproof.runner.results import Result
-from matchproof.suite.loading import load_checks
+from matchproof.text import counted
 
 MOST_FAILURES_SHOWN = 3
 _AS_ERROR = "The engine answered with an error: "

@@ -8,8 +8,8 @@ from functools import partial
 from matchproof import __version__
 from matchproof.allocation.calling import AllocationFunction, BadAllocation, fills_from
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Message
-from matchproof.protocol.figures import figures_for
 from matchproof.protocol.values import show
+from matchproof.rulebook.figures import figures_for
 from matchproof.runner.allocation_scope import Rule, rule_named
 
 Queue = dict[str, int]  # each order's lots, earliest first

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from matchproof.audit.auditor import STRANGER, Auditor
-from matchproof.fix.dialect import Dialect
-from matchproof.fix.ledger import Fill, Ledger
+from matchproof.engines.fix.dialect import Dialect
+from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, read_quantity, show
 from matchproof.referee.model import OPPOSITE

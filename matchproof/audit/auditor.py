@@ -17,12 +17,12 @@ from matchproof.audit.options import AuditOptions, day_for
 from matchproof.audit.scenarios import requests_to_repeat
 from matchproof.audit.wording import finding_of
 from matchproof.protocol.engine import Message
-from matchproof.protocol.figures import figures_for
 from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_quantity
 from matchproof.referee import Referee
 from matchproof.referee.model import Book, Order
+from matchproof.rulebook.figures import figures_for
 
 ORDER_OPS = ("submit", "cancel", "revise")
 JUDGED_OPS = (*ORDER_OPS, "book", "order")

@@ -13,14 +13,14 @@ from matchproof.audit.findings import Tally
 from matchproof.audit.fix_records import LogLedger, normalised, read_order
 from matchproof.audit.options import AuditOptions
 from matchproof.audit.trace import request_fault
-from matchproof.fix.control import unwrap
-from matchproof.fix.dialect import BEGIN_STRINGS, FIX_42
-from matchproof.fix.ledger import Fill
-from matchproof.fix.logs import messages_in
-from matchproof.fix.message import FixError, FixMessage, as_text, is_whole
-from matchproof.fix.names import Exec, Kind, Tag
-from matchproof.fix.orders import OrderState, read_side
-from matchproof.fix.settings import Table
+from matchproof.engines.fix.control import unwrap
+from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_42
+from matchproof.engines.fix.ledger import Fill
+from matchproof.engines.fix.logs import messages_in
+from matchproof.engines.fix.message import FixError, FixMessage, as_text, is_whole
+from matchproof.engines.fix.names import Exec, Kind, Tag
+from matchproof.engines.fix.orders import OrderState, read_side
+from matchproof.engines.fix.settings import Table
 from matchproof.inputs import Lines
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show

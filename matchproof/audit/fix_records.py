@@ -2,11 +2,11 @@
 
 from itertools import islice
 
-from matchproof.fix.dialect import Dialect
-from matchproof.fix.ledger import Fill, Ledger
-from matchproof.fix.message import FixError, FixMessage, as_text
-from matchproof.fix.names import Kind, Tag
-from matchproof.fix.orders import OrderState, read_new_order, read_side
+from matchproof.engines.fix.dialect import Dialect
+from matchproof.engines.fix.ledger import Fill, Ledger
+from matchproof.engines.fix.message import FixError, FixMessage, as_text
+from matchproof.engines.fix.names import Kind, Tag
+from matchproof.engines.fix.orders import OrderState, read_new_order, read_side
 from matchproof.protocol.engine import Message
 
 REMEMBERED = 10_000  # finished orders, unanswered requests and ExecIDs: at least so many of each

@@ -19,9 +19,9 @@ from matchproof.audit.scenarios import replayable
 from matchproof.errors import MatchproofError
 from matchproof.inputs import Lines
 from matchproof.inputs.headers import HEADER_WITHIN
-from matchproof.protocol.contracts import CONTRACTS
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.contracts import CONTRACTS
 
 NEW, REDUCE, DELETE, EXECUTE, HIDDEN, CROSS, HALT = range(1, 8)
 RESUMED = 1  # the price of a halt message

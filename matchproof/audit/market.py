@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from matchproof.protocol.contracts import CONTRACTS
 from matchproof.protocol.engine import Message
 from matchproof.referee.model import OPPOSITE, Book, Order
+from matchproof.rulebook.contracts import CONTRACTS
 
 LONGEST_HISTORY = 40  # requests
 

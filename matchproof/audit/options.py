@@ -6,9 +6,9 @@ from datetime import date
 
 from matchproof.errors import MatchproofError
 from matchproof.inputs import TableOptions
-from matchproof.protocol.contracts import CONTRACTS, USUAL_TICK
 from matchproof.protocol.engine import Message
-from matchproof.protocol.figures import figures_for
+from matchproof.rulebook.contracts import CONTRACTS, USUAL_TICK
+from matchproof.rulebook.figures import figures_for
 
 EVERY_SYMBOL = "*"
 

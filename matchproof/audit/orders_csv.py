@@ -7,7 +7,7 @@ from matchproof.audit.assembling import Assembler, TooManyFills
 from matchproof.audit.auditor import Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
-from matchproof.fix.ledger import Fill
+from matchproof.engines.fix.ledger import Fill
 from matchproof.inputs import Column, Lines, Row, Table
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show

@@ -9,13 +9,13 @@ from pathlib import Path
 from matchproof.audit.findings import Finding
 from matchproof.audit.market import Market
 from matchproof.files import write_text
-from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, usual_time
 from matchproof.protocol.engine import Message
 from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
-from matchproof.protocol.venue import Venue
 from matchproof.referee.model import OPPOSITE, Level, Order
 from matchproof.referee.validity import is_plainly_valid
+from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, usual_time
+from matchproof.rulebook.venue import Venue
 
 _TERMS = ("op", "id", "side", "price", "quantity", "time_in_force", "visible", "split_the_spread", "market_maker")
 _OPENER = "(opener)"  # no order of a scenario keeps such a name
@@ -121,8 +121,8 @@ def replayable(instrument: Message, day: date, environment: str, requests: list[
 
 def save(finding: Finding, source: str, folder: Path) -> None:
     # Imported here, since an audit that saves nothing should not wait for the runner to load.
-    from matchproof.generated.feature_files import feature_text
-    from matchproof.generated.saving import capabilities_for, steps_for
+    from matchproof.generators.feature_files import feature_text
+    from matchproof.generators.saving import capabilities_for, steps_for
     from matchproof.reports.failures import comparison_lines
 
     slug = f"{finding.clauses[0].lower()}-line-{finding.line}"

@@ -9,7 +9,7 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.values import show
 from matchproof.referee import Breach
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 
 MOST_PARTS = 12
 

@@ -12,7 +12,7 @@ import click
 from matchproof import __version__
 from matchproof.cli import commands
 from matchproof.errors import MatchproofError
-from matchproof.reports.text import printable
+from matchproof.text import printable
 
 INTERRUPTED = 130
 

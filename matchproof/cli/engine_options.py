@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from matchproof.adapters.spec import FORMS
-from matchproof.adapters.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE
-from matchproof.config import FILE_NAME, build_target, description
-from matchproof.reports.text import printable
+from matchproof.engines.config import FILE_NAME, build_target, description
+from matchproof.engines.spec import FORMS
+from matchproof.engines.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE
+from matchproof.text import printable
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 _FIELDS = {  # of a Target, by flag

@@ -12,9 +12,9 @@ import click
 from matchproof.cli.engine_options import FILE
 from matchproof.errors import MatchproofError
 from matchproof.files import check_writable, write_text
-from matchproof.gate.baseline import Baseline, read_baseline
-from matchproof.gate.judging import Gate, judge, update
 from matchproof.reports.badge import badge
+from matchproof.reports.gate.baseline import Baseline, read_baseline
+from matchproof.reports.gate.judging import Gate, judge, update
 from matchproof.reports.html import html_report
 from matchproof.reports.json_report import json_report
 from matchproof.reports.junit import junit_report

@@ -10,7 +10,7 @@ from matchproof.errors import MatchproofError, nearest
 from matchproof.explain.question import Resting
 from matchproof.inputs import LONGEST_NUMBER, Column, Row, Table, TableOptions, open_lines, plain_name
 from matchproof.inputs.table import FLAGS
-from matchproof.reports.text import counted
+from matchproof.text import counted
 
 MOST_ORDERS = 10_000
 COLUMNS = (

@@ -11,8 +11,8 @@ from matchproof.explain.steps import Line, Step, steps
 from matchproof.explain.working import work
 from matchproof.protocol.values import show
 from matchproof.reference_engine import contracts
-from matchproof.rules.clauses import clauses
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.readings import open_points
 
 FORMAT_VERSION = 1
 FORMULAS = (("earlier", contracts.EARLIER_EXPONENT, "TPR-2.2"), ("updated", contracts.UPDATED_EXPONENT, "TPR-3.1"))

@@ -11,11 +11,11 @@ from typing import Any, Self
 
 from matchproof.errors import MatchproofError, nearest
 from matchproof.inputs import LONGEST_NUMBER, plain_name
-from matchproof.protocol.contracts import CONTRACTS, ICEBERG_DAY, usual_time
 from matchproof.reference_engine import Readings, contracts, reserved_quantity
 from matchproof.reference_engine.book import OPPOSITE
 from matchproof.reference_engine.contracts import TIME_PRO_RATA, Instrument
 from matchproof.reference_engine.wire import Refusal
+from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, usual_time
 
 _CONTRACTS = {plain_name(name): name for name in contracts.ALGORITHMS}
 

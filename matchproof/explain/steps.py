@@ -9,7 +9,7 @@ from math import floor
 from matchproof.explain.question import Question
 from matchproof.explain.working import Round, Working
 from matchproof.reference_engine import contracts, makers, sharing
-from matchproof.reports.text import counted
+from matchproof.text import counted
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from itertools import groupby
 
 from matchproof.explain.explanation import Data
 from matchproof.explain.notes import in_words
-from matchproof.protocol.contracts import CONTRACTS
-from matchproof.reports.text import aligned, counted, one_line
+from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.text import aligned, counted, one_line
 
 WIDTH = 100
 MOST_CHANGES_SHOWN = 8

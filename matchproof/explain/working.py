@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from matchproof.errors import MatchproofError
 from matchproof.explain.question import Question
-from matchproof.protocol.contracts import usual_time
 from matchproof.reference_engine import Readings, allocation, iceberg, matching
 from matchproof.reference_engine.allocation import Allocation, Queue
 from matchproof.reference_engine.book import OPPOSITE, SELL, Book, Level, Order
 from matchproof.reference_engine.market import Market
+from matchproof.rulebook.contracts import usual_time
 
 MOST_ROUNDS = 10_000
 

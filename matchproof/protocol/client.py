@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, Pipelined, close_engine
-from matchproof.protocol.figures import CONFIGURABLE, with_figures
 from matchproof.protocol.schema import checker
-from matchproof.protocol.venue import Venue
+from matchproof.rulebook.figures import CONFIGURABLE, with_figures
+from matchproof.rulebook.venue import Venue
 
 HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
 ADAPTER_SAYS = "the adapter says: "

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from matchproof.errors import Comparison, Mismatch
+from matchproof.protocol.comparing import difference, table_of
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import Level
-from matchproof.scenario.comparing import difference, table_of
 
 LEFT_OPEN = "allocation that the readings leave open"  # counted with the rules reached
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 
-from matchproof.protocol.figures import Figures
 from matchproof.protocol.values import Quantity
+from matchproof.rulebook.figures import Figures
 
 OPPOSITE = {"buy": "sell", "sell": "buy"}
 

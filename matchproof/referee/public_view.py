@@ -3,11 +3,11 @@
 from itertools import groupby
 
 from matchproof.errors import Mismatch
+from matchproof.protocol.comparing import expect_side
 from matchproof.protocol.outcome import Entry
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import Level, Order, Side
-from matchproof.scenario.comparing import expect_side
 
 
 def _shows(order: Order) -> tuple[Quantity, Quantity]:

@@ -6,9 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.contracts import CONTRACTS
 from matchproof.protocol.engine import Message
-from matchproof.protocol.figures import figures_for
 from matchproof.protocol.outcome import Fills, Outcome, read_side
 from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee import arrivals, public_view, splits
@@ -16,6 +14,8 @@ from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.referee.following import Follower
 from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.referee.validity import is_plainly_valid, refusal_clauses
+from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.figures import figures_for
 
 
 class Referee:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor
 
-from matchproof.protocol.figures import Figures
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
 from matchproof.referee.model import Level, Order
+from matchproof.rulebook.figures import Figures
 
 Lots = Mapping[str, Quantity]
 DEEP_BOOK = 65_536  # lots, from which the fourth power overflows 64 bits

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.figures import Figures
 from matchproof.protocol.values import read_quantity
+from matchproof.rulebook.figures import Figures
 
 
 def is_plainly_valid(request: Message, figures: Figures) -> bool:

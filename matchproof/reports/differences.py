@@ -6,13 +6,13 @@ from dataclasses import asdict
 
 from rich.console import Console
 
-from matchproof.gate.comparing import DIRECTIONS, Change, Difference
 from matchproof.reports import verdict
+from matchproof.reports.gate.comparing import DIRECTIONS, Change, Difference
 from matchproof.reports.gate_text import transition
 from matchproof.reports.markdown_text import block, document, escaped, span, table
-from matchproof.reports.text import counted, listed, one_line
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.runner.results import STATUSES, Run
+from matchproof.text import counted, listed, one_line
 
 FORMAT_VERSION = 1
 MOST_SHOWN_FOR_A_CLAUSE = 5

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from matchproof.errors import Comparison
-from matchproof.reports.text import aligned, counted, listed, one_line, printable
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
+from matchproof.text import aligned, counted, listed, one_line, printable
 
 
 def source_of(result: Result) -> str:

@@ -1,8 +1,8 @@
 """What a baseline makes of a run, in words."""
 
-from matchproof.gate.judging import BLOCKING, KINDS, Finding, Gate
-from matchproof.reports.text import counted
+from matchproof.reports.gate.judging import BLOCKING, KINDS, Finding, Gate
 from matchproof.runner.results import CONFORMS, NO_VERDICT, Run
+from matchproof.text import counted
 
 TITLES = {
     "worse": "Got worse",

@@ -13,8 +13,8 @@ from matchproof.reports.failures import title_of
 from matchproof.reports.html_pages import asset, environment
 from matchproof.reports.html_standing import Standings, headline
 from matchproof.reports.json_report import report_data
-from matchproof.rules.checks import Step
-from matchproof.rules.features import FeatureFile
+from matchproof.rulebook.checks import Step
+from matchproof.rulebook.features import FeatureFile
 from matchproof.runner.results import Result, Run
 
 PACKAGE = "matchproof.reports"

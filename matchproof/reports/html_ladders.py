@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby
 
-from matchproof.rules.checks import Step
+from matchproof.rulebook.checks import Step
 
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _BOOK = re.compile(r"these (?P<entered>bids|offers), in order of entry:|the (?P<shown>bids|offers)(?: in (\S+))? are:")

@@ -9,10 +9,10 @@ from markupsafe import Markup
 from matchproof import __version__
 from matchproof.reports.html_ladders import blanks, drawn, is_figure
 from matchproof.reports.html_standing import VERIFIED_MEANS
-from matchproof.reports.text import counted, printable
-from matchproof.rules.checks import BASES
-from matchproof.rules.clauses import clauses, notices
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.checks import BASES
+from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.readings import open_points
+from matchproof.text import counted, printable
 
 
 def _as_text(value: Any) -> Any:

@@ -3,8 +3,8 @@
 import json
 from dataclasses import asdict
 
-from matchproof.gate.judging import Gate
 from matchproof.protocol.engine import Message
+from matchproof.reports.gate.judging import Gate
 from matchproof.reports.verdict import VERDICTS
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, Run

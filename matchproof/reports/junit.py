@@ -3,11 +3,11 @@
 from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from matchproof.gate.judging import WRONG, Finding, Gate
 from matchproof.reports.failures import failure_lines
+from matchproof.reports.gate.judging import WRONG, Finding, Gate
 from matchproof.reports.gate_text import TITLES, finding_words
-from matchproof.reports.text import one_line
 from matchproof.runner.results import Result, Run
+from matchproof.text import one_line
 
 
 def _case(result: Result, run: Run, accepted: Finding | None) -> Element:

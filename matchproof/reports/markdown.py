@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from matchproof.gate.judging import WRONG, Gate
 from matchproof.reports import verdict
 from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.gate.judging import WRONG, Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.reports.markdown_text import block, document, escaped, span, table
-from matchproof.reports.text import counted
-from matchproof.rules.clauses import notices
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.clauses import notices
+from matchproof.rulebook.readings import open_points
 from matchproof.runner.results import STATUSES, Run, tally
+from matchproof.text import counted
 
 MOST_FAILURES_SHOWN = 20
 MOST_FINDINGS_SHOWN = 20

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from matchproof.reports.text import one_line, printable
+from matchproof.text import one_line, printable
 
 MOST_CHARACTERS = 60_000  # a comment on GitHub holds 65,536
 _MOST_IN_A_SPAN = 300

@@ -3,7 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
-from matchproof.adapters.target import Target
+from matchproof.engines.target import Target
 from matchproof.protocol.engine import Greeting, Message
 from matchproof.reports.stored import StoredFile
 from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_SEED, RunOptions

@@ -10,16 +10,16 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table
 from rich.text import Text
 
-from matchproof.gate.judging import WRONG, Gate
 from matchproof.reports import verdict
 from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.gate.judging import WRONG, Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
-from matchproof.reports.text import counted, listed, one_line
-from matchproof.rules.checks import Check
-from matchproof.rules.clauses import notices
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.checks import Check
+from matchproof.rulebook.clauses import notices
+from matchproof.rulebook.readings import open_points
 from matchproof.runner.coverage import by_clause
 from matchproof.runner.results import STATUSES, Result, Run, tally
+from matchproof.text import counted, listed, one_line
 
 COLOURS = {"passed": "green", "failed": "red", "errored": "magenta", "skipped": "dim", "advisory": "yellow"}
 MOST_FAILURES_SHOWN = 20

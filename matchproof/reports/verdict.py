@@ -1,8 +1,8 @@
 """A run's verdict in words, with how much of the rulebook it speaks for."""
 
-from matchproof.reports.text import counted
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, Run
+from matchproof.text import counted
 
 VERDICTS = {CONFORMS: "conforms", DOES_NOT_CONFORM: "does not conform", NO_VERDICT: "no verdict"}
 

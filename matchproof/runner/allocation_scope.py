@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from matchproof.errors import MatchproofError, Unsupported
-from matchproof.protocol.figures import Figures
-from matchproof.rules.checks import Check
+from matchproof.rulebook.checks import Check
+from matchproof.rulebook.figures import Figures
 
 # Under either formula. Which contract or date takes which (TPR-1.3, TPR-1.4, TPR-2.5) is never the function's choice.
 _TIME_PRO_RATA = ("TPR-2.1", "TPR-2.3", "TPR-2.3-down", "TPR-2.3-up")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.runner.results import Result
 
 

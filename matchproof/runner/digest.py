@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable
 
-from matchproof.rules.checks import Check, Scenario
+from matchproof.rulebook.checks import Check, Scenario
 
 
 def features_digest(checks: Iterable[Check]) -> str:

@@ -5,21 +5,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Self
 
-from matchproof.adapters.spec import open_client
+from matchproof.engines.spec import open_client
 from matchproof.errors import Counterexample, EngineError, EngineSilent, MatchproofError, Mismatch, Unsupported
-from matchproof.generated.properties import Property
+from matchproof.generators.properties import Property
 from matchproof.protocol.client import Client, Exchange
 from matchproof.protocol.codec import encode, excerpt
 from matchproof.protocol.engine import Message
-from matchproof.reports.text import counted
-from matchproof.rules.checks import Check, Scenario
-from matchproof.rules.clauses import clauses_under
-from matchproof.rules.tags import SUPPLIED_CONSTANT
+from matchproof.rulebook.checks import Check, Scenario
+from matchproof.rulebook.clauses import clauses_under
+from matchproof.rulebook.tags import SUPPLIED_CONSTANT
 from matchproof.runner.allocation_scope import clauses_in_scope
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import CUT_OFF, Result
+from matchproof.scenario.playing import play
 from matchproof.scenario.world import World, require
-from matchproof.suite.playing import play
+from matchproof.text import counted
 
 MOST_EXCHANGES_KEPT = 200
 MOST_REPLY_BYTES_KEPT = 16 * 2**10
@@ -86,7 +86,7 @@ class Examiner:
 
     def _name_readings(self, result: Result, check: Check, transcript: list[Exchange]) -> None:
         """Say which readings the answers fit. Where one is pinned, that decides the status."""
-        from matchproof.faults.fitting import fitting_readings  # the only use of the reference engine here
+        from matchproof.selftest.faults.fitting import fitting_readings  # the only use of the reference engine here
 
         assert isinstance(check, Scenario)
         pins = {point: reading for point, reading in self.options.target.pins if point in check.open_points}
@@ -172,7 +172,7 @@ class Examiner:
         """Without pytest-bdd: for properties, and for tools that replay many scenarios."""
         if isinstance(check, Scenario):
             return self.examine(check, partial(play, check))
-        from matchproof.generated.checking import check_property  # Hypothesis is slow to import
+        from matchproof.generators.checking import check_property  # Hypothesis is slow to import
 
         assert isinstance(check, Property)
         return self.examine(check, lambda world: check_property(check, world.client, self.options))

@@ -4,7 +4,7 @@ import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from matchproof.adapters.target import Target
+from matchproof.engines.target import Target
 
 DEFAULT_SEED = 3714
 DEFAULT_EXAMPLES = 40

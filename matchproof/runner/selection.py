@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from matchproof.errors import MatchproofError, nearest
-from matchproof.rules.checks import Check
-from matchproof.rules.clauses import clauses, clauses_under, notices
+from matchproof.rulebook.checks import Check
+from matchproof.rulebook.clauses import clauses, clauses_under, notices
 from matchproof.runner.options import RunOptions
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from matchproof.errors import nearest
-from matchproof.protocol.contracts import CONTRACTS
+from matchproof.rulebook.contracts import CONTRACTS
 
 _BLANK = re.compile(r"\{(?:(\w+):)?(\w+)\}")
 _NUMBER = r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?"

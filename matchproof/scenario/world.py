@@ -14,10 +14,10 @@ from matchproof.errors import MatchproofError, Mismatch, Unsupported
 from matchproof.protocol.capabilities import needed_for
 from matchproof.protocol.client import Client
 from matchproof.protocol.codec import excerpt
+from matchproof.protocol.comparing import expect_fills
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Entry, Outcome, read_side
 from matchproof.protocol.values import Quantity, read_price, read_quantity, show, show_time
-from matchproof.scenario.comparing import expect_fills
 
 State = TypeVar("State")
 Book = dict[str, list[Entry]]  # by side

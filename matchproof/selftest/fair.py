@@ -4,13 +4,13 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from matchproof.faults.freedoms import FREEDOMS, Variety
-from matchproof.generated.properties import Property
+from matchproof.generators.properties import Property
 from matchproof.protocol.capabilities import known_capabilities
-from matchproof.rules.checks import Check
-from matchproof.rules.readings import open_points
+from matchproof.rulebook.checks import Check
+from matchproof.rulebook.readings import open_points
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from matchproof.selftest.recording import differing, recordings
-from matchproof.suite.replaying import replay
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 
 from matchproof import __version__
-from matchproof.faults.catalogue import faults
-from matchproof.faults.hollow import HOLLOW_ENGINES
 from matchproof.protocol.engine import Message
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
 from matchproof.selftest.fair import FairnessFinding, trials, try_variety
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.recording import recordings
 from matchproof.selftest.sharp import FaultFinding, HollowFinding, try_fault, try_hollow
 

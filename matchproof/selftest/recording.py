@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from functools import cache
 
 from matchproof.errors import MatchproofError
-from matchproof.faults.fitting import consulted
-from matchproof.faults.freedoms import Variety
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Engine, Message
-from matchproof.rules.checks import Check
-from matchproof.suite.loading import load_checks
-from matchproof.suite.replaying import replay
+from matchproof.rulebook.checks import Check
+from matchproof.runner.loading import load_checks
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.fitting import consulted
+from matchproof.selftest.faults.freedoms import Variety
 
 Factory = Callable[[], Engine]
 

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from functools import partial
 
-from matchproof.adapters.in_process import InProcessEngine
+from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import Unsupported
-from matchproof.faults.catalogue import faults
-from matchproof.faults.fault import Fault
-from matchproof.faults.hollow import HOLLOW_ENGINES
-from matchproof.generated.checking import finds_a_failure
-from matchproof.generated.properties import Property
+from matchproof.generators.checking import finds_a_failure
+from matchproof.generators.properties import Property
 from matchproof.protocol.client import Client
-from matchproof.rules.checks import Scenario
+from matchproof.rulebook.checks import Scenario
 from matchproof.runner.options import RunOptions
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.selftest.faults.fault import Fault
+from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.recording import differing, recordings
-from matchproof.suite.replaying import replay
 
 _CAPABILITIES = {
     "TPR": {"time-pro-rata"},

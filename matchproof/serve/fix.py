@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import count
 
+from matchproof.engines.fix import control
+from matchproof.engines.fix.dialect import APPL_VER_50SP2, BEGIN_STRINGS, FIX_50SP2, version_of
+from matchproof.engines.fix.framing import FrameReader
+from matchproof.engines.fix.message import Field, FixError, FixMessage, as_wire, shown
+from matchproof.engines.fix.names import Kind, Tag
+from matchproof.engines.fix.session import Session, SessionError
+from matchproof.engines.fix.settings import Table
 from matchproof.errors import MatchproofError
-from matchproof.fix import control
-from matchproof.fix.dialect import APPL_VER_50SP2, BEGIN_STRINGS, FIX_50SP2, version_of
-from matchproof.fix.framing import FrameReader
-from matchproof.fix.message import Field, FixError, FixMessage, as_wire, shown
-from matchproof.fix.names import Kind, Tag
-from matchproof.fix.session import Session, SessionError
-from matchproof.fix.settings import Table
 from matchproof.protocol.engine import Engine, Message
 from matchproof.serve.fix_gateway import Gateway, Member
 

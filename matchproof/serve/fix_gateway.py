@@ -8,12 +8,12 @@ from decimal import Decimal
 from itertools import count, groupby, islice
 from time import time_ns
 
-from matchproof.fix import books, control
-from matchproof.fix.dialect import Dialect
-from matchproof.fix.message import Field, FixMessage, as_text, as_wire, timestamp
-from matchproof.fix.names import Exec, Kind, Tag, tag_name
-from matchproof.fix.orders import SIDES, orders_in, read_new_order, read_revision, read_side
-from matchproof.fix.session import Session
+from matchproof.engines.fix import books, control
+from matchproof.engines.fix.dialect import Dialect
+from matchproof.engines.fix.message import Field, FixMessage, as_text, as_wire, timestamp
+from matchproof.engines.fix.names import Exec, Kind, Tag, tag_name
+from matchproof.engines.fix.orders import SIDES, orders_in, read_new_order, read_revision, read_side
+from matchproof.engines.fix.session import Session
 from matchproof.protocol.engine import Engine, Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.serve.fix_reports import NO_ORDER, Booked, cancel_reject, execution_report

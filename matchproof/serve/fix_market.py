@@ -5,9 +5,9 @@ from pathlib import Path
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.codec import decode
-from matchproof.protocol.contracts import CONTRACTS, usual_time
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
+from matchproof.rulebook.contracts import CONTRACTS, usual_time
 
 USUAL_DAY = date(2015, 10, 20)  # all five notices are in force
 # The notices leave these to the exchange's contract terms; they are examples.

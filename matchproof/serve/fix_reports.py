@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Context, Decimal
 
-from matchproof.fix.dialect import FIX_42, Dialect
-from matchproof.fix.message import Field, FixMessage, as_wire
-from matchproof.fix.names import Exec, Kind, Tag
-from matchproof.fix.orders import SIDES, OrderState
+from matchproof.engines.fix.dialect import FIX_42, Dialect
+from matchproof.engines.fix.message import Field, FixMessage, as_wire
+from matchproof.engines.fix.names import Exec, Kind, Tag
+from matchproof.engines.fix.orders import SIDES, OrderState
 from matchproof.protocol.values import EXACT, show
 
 NO_ORDER = "NONE"

@@ -14,11 +14,11 @@ import pytest
 import pytest_bdd
 from pytest_bdd.parsers import StepParser
 
-from matchproof.rules.checks import Check, Scenario
+from matchproof.rulebook.checks import Check, Scenario
+from matchproof.runner.loading import vocabulary
+from matchproof.scenario.playing import take_step
 from matchproof.scenario.vocabulary import definition_of
 from matchproof.scenario.world import World
-from matchproof.suite.loading import vocabulary
-from matchproof.suite.playing import take_step
 
 _numbers = count()
 

@@ -11,12 +11,12 @@ import pytest
 from matchproof.errors import MatchproofError
 from matchproof.pytest_options import target_from
 from matchproof.reports.failures import failure_lines
-from matchproof.rules.checks import Check, Scenario
+from matchproof.rulebook.checks import Check, Scenario
 from matchproof.runner.examiner import Examiner
+from matchproof.runner.loading import load_checks
 from matchproof.runner.options import DEFAULT_SEED, RunOptions
-from matchproof.runner.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
 from matchproof.suite.bdd import Stage, register_steps
-from matchproof.suite.loading import load_checks
+from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
 
 register_steps()
 

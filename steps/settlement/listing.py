@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol import Message
-from matchproof.protocol.contracts import CONTRACTS, USUAL_TICK, usual_time
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.contracts import CONTRACTS, USUAL_TICK, usual_time
 from matchproof.scenario import Row, World, given
 from matchproof.scenario.phrases import KINDS, MONTHS, Kind, PhraseList, choice
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol.codec import excerpt
+from matchproof.protocol.comparing import table_of
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.comparing import table_of
 from matchproof.scenario.phrases import KINDS, Kind
 
 from ..clock import moment_at

@@ -9,11 +9,11 @@ from itertools import count
 from matchproof.audit.findings import Tally
 from matchproof.audit.formats import audit
 from matchproof.audit.options import AuditOptions
-from matchproof.generated.mix import ORDER_CAPABILITIES, Mix
+from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
+from matchproof.generators.soak.flow import Flow
 from matchproof.inputs import Lines
 from matchproof.reference_engine import ReferenceEngine
-from matchproof.soak.flow import Flow
-from matchproof.suite.replaying import replay
+from matchproof.runner.replaying import replay
 
 HEADER = '{"format": "matchproof-trace", "format_version": 1}\n'
 CSV_COLUMNS = "event,order,side,price,quantity,against,type,time_in_force,visible,market_maker,split_the_spread"

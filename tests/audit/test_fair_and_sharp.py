@@ -7,11 +7,11 @@ import pytest
 
 from matchproof.audit.findings import Tally
 from matchproof.audit.scenarios import save
-from matchproof.faults.catalogue import faults
-from matchproof.protocol.contracts import ALGORITHMS
 from matchproof.reference_engine import Readings, ReferenceEngine
-from matchproof.suite.loading import bundled_scenarios, load_checks
-from matchproof.suite.replaying import replay
+from matchproof.rulebook.contracts import ALGORITHMS
+from matchproof.runner.loading import bundled_scenarios, load_checks
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.catalogue import faults
 from tests.audit.support import as_csv, as_fix, as_trace, audited, exchanges_of_scenarios, fix_messages, flow, found
 
 

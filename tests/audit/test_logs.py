@@ -16,7 +16,7 @@ from matchproof.audit.formats import audit
 from matchproof.audit.options import AuditOptions
 from matchproof.errors import MatchproofError
 from matchproof.inputs import TableOptions, open_lines
-from matchproof.protocol.contracts import CONTRACTS
+from matchproof.rulebook.contracts import CONTRACTS
 from tests.audit.support import (
     CSV_COLUMNS,
     HEADER,

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from matchproof.config import build_target
-from matchproof.protocol.figures import own_numbers, with_figures
+from matchproof.engines.config import build_target
 from matchproof.reference_engine import configurable, create_engine
+from matchproof.rulebook.figures import own_numbers, with_figures
 
 
 class FixedVenue:

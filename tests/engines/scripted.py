@@ -10,8 +10,8 @@ import sys
 import time
 from pathlib import Path
 
-from matchproof.faults.catalogue import faults
 from matchproof.reference_engine import create_engine
+from matchproof.selftest.faults.catalogue import faults
 
 how, trigger, file = [*sys.argv[1:], "", ""][:3]
 engine = create_engine()

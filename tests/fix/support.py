@@ -8,9 +8,9 @@ from contextlib import contextmanager, suppress
 import pytest
 import simplefix
 
-from matchproof.adapters.spec import open_client
-from matchproof.adapters.target import Target
-from matchproof.fix.adapter import fix_connector
+from matchproof.engines.fix.adapter import fix_connector
+from matchproof.engines.spec import open_client
+from matchproof.engines.target import Target
 from matchproof.reference_engine import ReferenceEngine
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.options import RunOptions

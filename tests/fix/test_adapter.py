@@ -8,9 +8,9 @@ import time
 
 import pytest
 
-from matchproof.adapters.target import Target
+from matchproof.engines.fix.adapter import fix_connector
+from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError
-from matchproof.fix.adapter import fix_connector
 from matchproof.protocol.outcome import Outcome
 from tests.fix.support import Venue, adapter, fix_server, needs, order, pick, report
 

@@ -7,12 +7,12 @@ import simplefix
 from hypothesis import given
 from hypothesis import strategies as st
 
-from matchproof.fix.dialect import BEGIN_STRINGS, Dialect
-from matchproof.fix.framing import FrameReader, Garbled
-from matchproof.fix.ledger import Ledger
-from matchproof.fix.logs import SEPARATORS, messages_in, read_log
-from matchproof.fix.message import DATA_AFTER, FixError, FixMessage, encode, split_fields
-from matchproof.fix.orders import new_order, read_new_order
+from matchproof.engines.fix.dialect import BEGIN_STRINGS, Dialect
+from matchproof.engines.fix.framing import FrameReader, Garbled
+from matchproof.engines.fix.ledger import Ledger
+from matchproof.engines.fix.logs import SEPARATORS, messages_in, read_log
+from matchproof.engines.fix.message import DATA_AFTER, FixError, FixMessage, encode, split_fields
+from matchproof.engines.fix.orders import new_order, read_new_order
 
 SPECIAL = {8, 9, 10, 35, *DATA_AFTER, *DATA_AFTER.values()}
 TAGS = st.integers(1, 9999).filter(lambda tag: tag not in SPECIAL)

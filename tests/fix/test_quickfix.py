@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.suite.loading import bundled_scenarios
+from matchproof.runner.loading import bundled_scenarios
 from tests.fix.support import BEGIN, adapter, examine, fix_server, free_port, needs, order
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")

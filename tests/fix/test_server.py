@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from matchproof.faults.catalogue import faults
-from matchproof.suite.loading import bundled_scenarios
-from matchproof.suite.replaying import replay
+from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.replaying import replay
+from matchproof.selftest.faults.catalogue import faults
 from tests.conftest import invoke, serving
 from tests.fix.support import Peer, examine, fix_server, pick
 

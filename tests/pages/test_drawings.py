@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from matchproof.reports.html_ladders import blanks, drawn
-from matchproof.rulebook.contents import entries
-from matchproof.rulebook.drawing import tables_of
-from matchproof.rulebook.pictures import pictures
-from matchproof.rulebook.pictures_of_books import iceberg_frames, shares_by_tenth
-from matchproof.rules.checks import Step
+from matchproof.rulebook.checks import Step
+from matchproof.site.contents import entries
+from matchproof.site.drawing import tables_of
+from matchproof.site.pictures import pictures
+from matchproof.site.pictures_of_books import iceberg_frames, shares_by_tenth
 
 
 def book(text, *rows):

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from matchproof.rulebook.manual import REWRITE, rewrite
-from matchproof.rulebook.vocabulary import TAGS, topics
-from matchproof.rules.tags import MODIFIERS
-from matchproof.suite.loading import vocabulary
+from matchproof.rulebook.tags import MODIFIERS
+from matchproof.runner.loading import vocabulary
+from matchproof.site.manual import REWRITE, rewrite
+from matchproof.site.vocabulary import TAGS, topics
 from tests.conftest import ROOT
 
 GUIDE = (ROOT / "docs/features.md").read_text()

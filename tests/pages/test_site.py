@@ -6,13 +6,13 @@ from collections import Counter
 
 import pytest
 
-from matchproof.faults.catalogue import faults
-from matchproof.generated.properties import properties
-from matchproof.rulebook.contents import entries, link_to, sections
-from matchproof.rulebook.site import site_files
-from matchproof.rules.clauses import clauses, notices
-from matchproof.rules.readings import open_points
-from matchproof.suite.loading import bundled_scenarios, vocabulary
+from matchproof.generators.properties import properties
+from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.readings import open_points
+from matchproof.runner.loading import bundled_scenarios, vocabulary
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.site.contents import entries, link_to, sections
+from matchproof.site.pages import site_files
 from tests.conftest import invoke
 from tests.pages.conftest import Parsed
 

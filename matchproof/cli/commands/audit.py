@@ -18,8 +18,8 @@ from matchproof.cli.table_options import table_options
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import check_writable, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
-from matchproof.protocol.contracts import CONTRACTS
 from matchproof.reports.terminal import plain_console
+from matchproof.rulebook.contracts import CONTRACTS
 
 _SIZE = click.IntRange(0)
 

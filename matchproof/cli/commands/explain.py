@@ -14,8 +14,8 @@ from matchproof.explain.question import Question
 from matchproof.explain.text import as_text
 from matchproof.files import check_writable, write_text
 from matchproof.inputs import TableOptions, read_number
-from matchproof.protocol.contracts import CONTRACTS
-from matchproof.reports.text import one_line
+from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.text import one_line
 
 LOTS = click.IntRange(0)
 

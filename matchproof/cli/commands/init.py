@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from matchproof.config import FILE_NAME
+from matchproof.engines.config import FILE_NAME
 from matchproof.errors import MatchproofError
 from matchproof.files import check_writable, package_folder, write_text
 
@@ -26,7 +26,7 @@ def command(folder: Path, fix: bool) -> None:
             raise MatchproofError(f"{path} exists already, so nothing was written. Move it, or name another folder.")
         check_writable(path)
     for name, template in templates.items():
-        write_text(folder / name, (package_folder("starting") / "templates" / template).read_text("utf-8"))
+        write_text(folder / name, (package_folder("cli.starting") / "templates" / template).read_text("utf-8"))
         click.echo(f"Wrote {folder / name}")
     steps = [f"cd {shlex.quote(str(folder))}"] * (folder.resolve() != Path.cwd())
     if fix:

@@ -7,7 +7,7 @@ import click
 
 from matchproof.cli.engine_options import FILE
 from matchproof.cli.report_options import Reporting, report_options
-from matchproof.gate.merging import merge_reports
+from matchproof.reports.gate.merging import merge_reports
 
 
 @click.command("merge", short_help="Join the reports of a run's shards.")

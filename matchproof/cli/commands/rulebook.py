@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from matchproof.cli.engine_options import FILE
-from matchproof.reports.text import counted, one_line
+from matchproof.text import counted, one_line
 
 
 class _ManyReports(click.Command):
@@ -37,9 +37,9 @@ def command(out: Path, reports: tuple[Path, ...]) -> None:
     Files in DIR that this command did not write are never changed.
     """
     # These load the whole fault catalogue, which `matchproof --help` should not wait for.
-    from matchproof.rulebook.contents import entries, sections
-    from matchproof.rulebook.engines import read_engines
-    from matchproof.rulebook.site import write_site
+    from matchproof.site.contents import entries, sections
+    from matchproof.site.engines import read_engines
+    from matchproof.site.pages import write_site
 
     engines = read_engines(reports)
     write_site(out, engines)

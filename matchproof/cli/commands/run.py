@@ -12,7 +12,7 @@ from matchproof.cli.parameters import read_shard
 from matchproof.cli.report_options import Reporting, report_options
 from matchproof.reports.terminal import plain_console, print_list, progress
 from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_MOST_ERRORS, DEFAULT_OUT, DEFAULT_SEED, RunOptions
-from matchproof.runner.running import chosen_checks, run_suite
+from matchproof.suite.running import chosen_checks, run_suite
 
 
 @click.command("run", short_help="Run the suite against an engine.")

@@ -12,12 +12,12 @@ from rich.console import Console
 from matchproof.cli.engine_options import FILE
 from matchproof.files import check_writable, write_text
 from matchproof.reports.terminal import plain_console, progress
-from matchproof.reports.text import aligned
-from matchproof.rules.clauses import clauses
+from matchproof.rulebook.clauses import clauses
+from matchproof.runner.loading import load_checks
 from matchproof.runner.options import DEFAULT_SEED
 from matchproof.runner.selection import named_clauses
 from matchproof.selftest.matrix import PARTS, Matrix, jobs_for, run_jobs
-from matchproof.suite.loading import load_checks
+from matchproof.text import aligned
 
 KINDS = {
     "reading": "readings, singly",

@@ -7,17 +7,17 @@ import textwrap
 
 import click
 
-from matchproof.adapters.spec import open_client
-from matchproof.adapters.target import Target
 from matchproof.cli.engine_options import engine_options
+from matchproof.cli.starting.smoke import SmokeStep, Walk, venue_for
+from matchproof.engines.spec import open_client
+from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError, Mismatch, Unsupported, nearest
 from matchproof.protocol.capabilities import known_capabilities
 from matchproof.protocol.client import Client, Exchange
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.contracts import ALGORITHMS
-from matchproof.reports.text import counted, printable
+from matchproof.rulebook.contracts import ALGORITHMS
 from matchproof.runner.results import DOES_NOT_CONFORM
-from matchproof.starting.smoke import SmokeStep, Walk, venue_for
+from matchproof.text import counted, printable
 
 _COLOURS = {"ok": "green", "FAILED": "red", "skipped": "yellow", "note": "yellow"}
 _GREETING_ADVICE = (

@@ -7,21 +7,21 @@ from pathlib import Path
 import click
 from rich.console import Console
 
-from matchproof.adapters.spec import open_client
-from matchproof.adapters.target import Target
 from matchproof.cli.engine_options import engine_options
 from matchproof.cli.parameters import read_duration, read_shard
+from matchproof.engines.spec import open_client
+from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError
 from matchproof.files import check_writable
-from matchproof.generated.saving import counterexample
-from matchproof.generated.trial import Trial
+from matchproof.generators.saving import counterexample
+from matchproof.generators.soak.episodes import Plan, Tally
+from matchproof.generators.soak.running import run_soak
+from matchproof.generators.trial import Trial
 from matchproof.reports.failures import failure_lines
 from matchproof.reports.terminal import plain_console, progress
-from matchproof.reports.text import one_line
 from matchproof.runner.options import DEFAULT_OUT, DEFAULT_SEED, RunOptions
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result
-from matchproof.soak.episodes import Plan, Tally
-from matchproof.soak.running import run_soak
+from matchproof.text import one_line
 
 DEFAULT_ORDERS = 100_000
 

@@ -1,0 +1,99 @@
+"""From a configuration file and the flags that override it to a Target."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from matchproof.engines.config.document import Document, Place
+from matchproof.engines.config.instruments import read_venues
+from matchproof.engines.target import DEFAULT_TIMEOUT, Target
+from matchproof.errors import MatchproofError, nearest
+from matchproof.protocol.capabilities import known_capabilities
+from matchproof.protocol.engine import Greeting
+from matchproof.rulebook.readings import open_points
+
+FILE_NAME = "matchproof.toml"
+LONGEST_TIMEOUT = 86_400
+_FIX_FILES = ("client_cert", "client_key")
+
+
+def _greeting(document: Document) -> Greeting | None:
+    engine = document.data.get("engine", {})
+    if "capabilities" not in engine:
+        for key in sorted(engine.keys() & {"name", "version"}):
+            raise document.error(("engine", key), f"{key} goes with capabilities, for an engine that cannot greet.")
+        return None
+    for name in engine["capabilities"]:
+        if name not in (known := known_capabilities()):
+            raise document.error(("engine", "capabilities"), f"{name} is not a capability.{nearest(name, known)}")
+    return Greeting(engine.get("name", "Engine"), str(engine.get("version", "")), frozenset(engine["capabilities"]))
+
+
+def _pins(document: Document) -> Iterator[tuple[str, str]]:
+    for point, reading in document.data.get("readings", {}).items():
+        if point not in (points := open_points()):
+            raise document.error(("readings", point), f"{point} is not an open point.{nearest(point, points)}")
+        if reading not in (readings := points[point].readings):
+            cause = f"{point} has no reading {reading}. It has {', '.join(readings)}.{nearest(reading, readings, 1)}"
+            raise document.error(("readings", point), cause)
+        yield point, reading
+
+
+def _beside(document: Document, path: str) -> Path:
+    return document.path.parent / path
+
+
+def _fix_pairs(document: Document, value: Any, place: Place = ("fix",)) -> Iterator[tuple[str, str]]:
+    """TOML reads `tag.visible = 111` as a table in a table; the adapter wants the dotted key."""
+    if isinstance(value, dict):
+        for part, each in value.items():
+            yield from _fix_pairs(document, each, (*place, part))
+        return
+    from matchproof.engines.fix.settings import Table  # only FIX engines need it
+
+    key = ".".join(map(str, place[1:]))
+    if isinstance(value, list):
+        raise document.error(place, f"fix.{key} should be one value, not a list.")
+    try:
+        text = Table([(key, value)]).text(key)
+    except MatchproofError as error:
+        raise document.error(place, str(error)) from None
+    yield key, str(_beside(document, text)) if key in _FIX_FILES else text
+
+
+def _read(path: Path) -> dict[str, Any]:
+    """The fields of a Target that a file gives."""
+    document = Document(path)
+    engine = document.data.get("engine", {})
+    if (timeout := float(engine.get("timeout", DEFAULT_TIMEOUT))) > LONGEST_TIMEOUT:
+        raise document.error(("engine", "timeout"), f"engine.timeout should be at most {LONGEST_TIMEOUT} seconds.")
+    fields = {
+        "spec": engine.get("spec", "").strip(),
+        "timeout": timeout,
+        "headers": tuple(engine.get("headers", {}).items()),
+        "token_variable": engine.get("token_env"),
+        "ca_bundle": _beside(document, engine["ca_bundle"]) if "ca_bundle" in engine else None,
+        "greeting": _greeting(document),
+        "venues": read_venues(document),
+        "fixed": document.data.get("environment", {}).get("fixed"),
+        "fix": tuple(_fix_pairs(document, document.data.get("fix", {}))),
+        "pins": tuple(_pins(document)),
+    }
+    return {name: value for name, value in fields.items() if value}
+
+
+def build_target(config: Path | None = None, no_config: bool = False, **flags: Any) -> Target:
+    """The engine that `config`, or else ./matchproof.toml, describes. `flags` are fields of a Target, None if unset."""
+    if config and no_config:
+        raise MatchproofError("Give either --config or --no-config, not both.")
+    given = {name: value for name, value in flags.items() if value not in (None, ())}
+    found = Path(FILE_NAME)
+    path = config or (found if not no_config and (found.exists() or found.is_symlink()) else None)
+    if path is None:
+        return Target(**given, ignores_config=no_config)
+    fields = _read(path)
+    if "spec" not in fields | given:  # or the reference engine would pass in its place
+        raise MatchproofError(f'{path} names no engine. Put spec = "..." under [engine], or give --engine.')
+    if "trace" in given and given["trace"].resolve() == path.resolve():
+        raise MatchproofError(f"The trace would overwrite {path}.")
+    return Target(**fields | given, config=path, from_config=frozenset(fields.keys() - given.keys()))

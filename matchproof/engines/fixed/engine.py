@@ -1,0 +1,234 @@
+"""The wrapper that makes a fixed environment look like an engine that can be reset."""
+
+import secrets
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from decimal import Decimal
+from itertools import count
+
+from matchproof.engines.fixed.market import Market, Order
+from matchproof.engines.fixed.matching import NOTES, markets_for
+from matchproof.errors import EngineError, MatchproofError, Unsupported
+from matchproof.protocol.client import Client
+from matchproof.protocol.codec import excerpt
+from matchproof.protocol.engine import PROTOCOL_VERSION, Message
+from matchproof.protocol.values import read_quantity
+from matchproof.rulebook.figures import CONFIGURABLE
+from matchproof.text import printable
+
+LONGEST_ID = 20
+_SIDES = ("bids", "offers")
+_OWN_BOOK = "The suite needs books of its own, and cancels no order that it did not enter in this run."
+
+
+def _listed(names: Iterable[str]) -> str:
+    return excerpt(", ".join(names), 300)
+
+
+class FixedEnvironment:
+    """One object lasts for a whole run, through restarts of the engine, so that no order is forgotten."""
+
+    def __init__(self, client: Client, redact: Callable[[str], str] = str) -> None:
+        self._client, self._redact = client, redact
+        self._prefix = f"MP{secrets.token_hex(4).upper()}"  # an engine may remember ids from earlier runs
+        self._stems = (f"{self._prefix}{number:05X}" for number in count())
+        self._stem = next(self._stems)
+        self._markets: dict[str, Market] = {}  # by the scenario's symbol
+        self._ids: dict[str, str] = {}  # the engine's id for each of the scenario's
+        self._names: dict[str, str] = {}  # and the reverse
+        self._entered: dict[str, Market] = {}  # every order since the last clean book, by the engine's id
+        self._notes: Message | None = None
+        self._started = False
+        self._warned = ""
+
+    def handle(self, request: Message) -> Message:
+        op = request["op"]
+        try:
+            if op == "hello":
+                return self._hello()
+            if op == "reset":
+                return self._reset(request)
+            if op == "book":
+                return self._book(self._market(request))
+            if op in ("submit", "revise", "cancel", "order"):
+                return self._about_an_order(request)
+            what = "clock cannot be moved" if op == "advance" else f"state cannot be set up for {op}"
+            raise Unsupported(f"a fixed environment's {what}")
+        except Unsupported as reason:
+            return {"unsupported": str(reason)}
+
+    def _hello(self) -> Message:
+        greeting = self._client.greeting
+        for venue in () if self._started else self._client.venues:
+            try:
+                shown = self._on_show(venue.symbol)
+            except (EngineError, Unsupported) as error:
+                raise MatchproofError(f"Cannot see whether the book of {venue.symbol} is empty. {error}") from None
+            if shown:
+                raise self._not_ours(venue.symbol, shown[0], "Nothing was entered.")
+        self._started = True
+        claims = sorted(greeting.capabilities - {CONFIGURABLE})  # without a reset, it can be given nothing
+        return {
+            "protocol": PROTOCOL_VERSION,
+            "name": greeting.name,
+            "version": greeting.version,
+            "capabilities": claims,
+        }
+
+    def _on_show(self, symbol: str) -> list[Message]:
+        book = self._client.ask({"op": "book", "symbol": symbol})
+        return [entry for side in _SIDES for entry in book[side] if read_quantity(entry["quantity"])]
+
+    @staticmethod
+    def _not_ours(symbol: str, entry: Message, outcome: str = "There can be no verdict.") -> MatchproofError:
+        order = f"{entry['quantity']} lots at {entry['price']}" + (f", id {entry['id']}" if "id" in entry else "")
+        return MatchproofError(f"The book of {symbol} holds someone else's order ({order}). {_OWN_BOOK} {outcome}")
+
+    def _is_foreign(self, order_id: str | None) -> bool:
+        return order_id is not None and not order_id.startswith(self._prefix)
+
+    def _reset(self, request: Message) -> Message:
+        markets = markets_for(request, self._client.venues)
+        self._cancel_resting()
+        for market in markets.values():
+            self._expect_empty(market.real.symbol)
+        if NOTES in request and request[NOTES] is self._notes:  # a scenario played again, perhaps at higher prices
+            for symbol in markets.keys() & self._markets.keys():
+                markets[symbol].prices = self._markets[symbol].prices
+        self._notes = request.get(NOTES)
+        self._markets, self._ids, self._names, self._stem = markets, {}, {}, next(self._stems)
+        return {"events": []}
+
+    def _cancel(self, order_id: str) -> None:
+        """An order stays on the list unless the engine answers: a refusal means that it has gone."""
+        self._client.ask({"op": "cancel", "id": order_id})
+        self._entered[order_id].orders.pop(order_id, None)
+
+    def _resting(self) -> list[str]:
+        return [order_id for order_id, market in self._entered.items() if order_id in market.orders]
+
+    def _cancel_resting(self) -> None:
+        for order_id in reversed(self._resting()):  # newest first, so that no cancel uncovers a split
+            self._cancel(order_id)
+
+    def _expect_empty(self, symbol: str) -> None:
+        ours = [order_id for order_id, market in self._entered.items() if market.real.symbol == symbol]
+        if shown := self._on_show(symbol):  # the engine's events may have misled us about what rests
+            for order_id in ours:
+                self._cancel(order_id)
+            shown = self._on_show(symbol)
+        for entry in shown:
+            if self._is_foreign(entry.get("id")):
+                raise self._not_ours(symbol, entry)
+        if stuck := [entry["id"] for entry in shown if "id" in entry]:
+            raise EngineError(f"The book of {symbol} still shows {_listed(stuck)}, which the suite has cancelled.")
+        if shown:
+            raise self._not_ours(symbol, shown[0], "Or else the engine shows volume that was cancelled.")
+        for order_id in ours:
+            del self._entered[order_id]
+
+    def _market(self, request: Message) -> Market:
+        if request["symbol"] not in self._markets:
+            raise Unsupported("a fixed environment is sent nothing for a symbol that is not configured")
+        return self._markets[request["symbol"]]
+
+    def _id_for(self, name: str) -> str:
+        """Ids sort as their names do: if they sorted by time, an engine that queues by id would pass."""
+        if name not in self._ids:
+            self._ids[name] = self._stem + name if len(self._stem + name) <= LONGEST_ID else next(self._stems)
+            self._names[self._ids[name]] = name
+        return self._ids[name]
+
+    def _about_an_order(self, request: Message) -> Message:
+        op, order_id = request["op"], self._id_for(request["id"])
+        market = self._market(request) if op == "submit" else self._entered.get(order_id)
+        sent = request | {"id": order_id}
+        if market is None or op in ("cancel", "order"):
+            return self._followed(self._client.ask(sent, may_refuse=True), market)
+        market.check_terms(request)
+        if "price" in request:
+            sent["price"] = market.prices.real(request["price"])
+        before = market.orders.get(order_id)
+        order = Order(request["side"], None, 0) if op == "submit" else before and replace(before)
+        if order is not None:
+            order.price = Decimal(request["price"]) if "price" in request else order.price
+            order.remaining = read_quantity(request["quantity"]) if "quantity" in request else order.remaining
+            market.check_arrival(order)
+            order.may_have_priority |= market.could_earn_priority(order, request)
+            self._entered[order_id], market.orders[order_id] = market, order  # before it is sent: no reply may come
+        if op == "submit":
+            sent["symbol"] = market.real.symbol
+        try:
+            reply = self._client.ask(sent, may_refuse=True)
+        except Unsupported:
+            self._restore(market, order_id, before)
+            raise
+        if any(each["event"] == "rejected" and each["id"] == order_id for each in reply.get("events", ())):
+            self._restore(market, order_id, before)
+        return self._followed(reply, market)
+
+    @staticmethod
+    def _restore(market: Market, order_id: str, before: Order | None) -> None:
+        if before is None:
+            market.orders.pop(order_id, None)
+        else:
+            market.orders[order_id] = before
+
+    def _followed(self, reply: Message, market: Market | None) -> Message:
+        """Note what a reply did to our orders, and put it in the scenario's terms."""
+        if "events" not in reply or "error" in reply:
+            return reply
+        return reply | {"events": [self._event(each, market) for each in reply["events"]]}
+
+    def _event(self, event: Message, market: Market | None) -> Message:
+        ids = {field: event[field] for field in ("id", "buy", "sell") if isinstance(event.get(field), str)}
+        told = event | {field: self._names.get(order_id, order_id) for field, order_id in ids.items()}
+        if event["event"] not in ("trade", "cancelled"):
+            return told
+        for field in ("buy", "sell") if event["event"] == "trade" else ("id",):
+            order_id = event[field]
+            if event["event"] == "trade" and self._is_foreign(order_id):
+                raise MatchproofError(f"An order traded with someone else's ({order_id}). {_OWN_BOOK}")
+            orders = self._entered[order_id].orders if order_id in self._entered else {}
+            if order_id in orders:
+                orders[order_id].remaining -= read_quantity(event["quantity"])
+                if orders[order_id].remaining <= 0:
+                    del orders[order_id]
+        if event["event"] == "trade" and market is not None:
+            told["price"] = market.prices.as_written(event["price"])
+            if event.get("symbol") == market.real.symbol:
+                told["symbol"] = market.wanted.symbol
+        return told
+
+    def _book(self, market: Market) -> Message:
+        reply = self._client.ask({"op": "book", "symbol": market.real.symbol})
+        return reply | {side: [self._entry(each, market) for each in reply[side]] for side in _SIDES}
+
+    def _entry(self, entry: Message, market: Market) -> Message:
+        if self._is_foreign(entry.get("id")):
+            raise self._not_ours(market.real.symbol, entry)
+        name = {"id": self._names.get(entry["id"], entry["id"])} if "id" in entry else {}
+        return entry | name | {"price": market.prices.as_written(entry["price"])}
+
+    def close(self) -> None:
+        """Take back every order. After an error or Ctrl-C the client connects again to do so."""
+        problem = "It was interrupted."
+        try:
+            self._cancel_resting()
+            for symbol in dict.fromkeys(market.real.symbol for market in self._entered.values()):
+                self._expect_empty(symbol)
+            problem = ""
+        except (EngineError, MatchproofError, Unsupported) as error:
+            problem = str(error).partition("\n")[0]
+        finally:
+            self._client.close()
+            if problem:
+                self._warn(problem)
+
+    def _warn(self, problem: str) -> None:
+        left = f" These may still rest: {_listed(self._resting())}." if self._resting() else ""
+        warning = f"Warning: the suite could not leave the books empty. {problem}{left} Its ids start {self._prefix}."
+        if warning != self._warned:
+            self._warned = warning
+            print(printable(self._redact(warning)), file=sys.stderr)

@@ -1,0 +1,102 @@
+"""Checking one property against an engine."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from hypothesis import given
+from hypothesis.stateful import run_state_machine_as_test
+from hypothesis.strategies import SearchStrategy
+
+from matchproof.errors import EngineError, Mismatch, Unsupported
+from matchproof.generators.cases import cases
+from matchproof.generators.exploring import Search, search_settings, seeded
+from matchproof.generators.feature_files import save_steps
+from matchproof.generators.machine import OrderBookMachine
+from matchproof.generators.properties import Property
+from matchproof.generators.saving import counterexample
+from matchproof.generators.settlements import DAYS
+from matchproof.generators.trial import FailedSteps, Failure, Trial
+from matchproof.protocol.client import Client
+from matchproof.rulebook.checks import Step
+from matchproof.runner.loading import vocabulary
+from matchproof.runner.options import DEFAULT_EXAMPLES, RunOptions
+from matchproof.scenario.playing import take_step
+from matchproof.scenario.world import World
+
+MOST_ROUNDS = 12  # of examples, where the first do not reach every rule
+
+
+def _play(client: Client, reached: Counter[str], day: tuple[list[Step], str]) -> FailedSteps | None:
+    steps, rule = day
+    if client.transcript is not None:
+        client.transcript.clear()
+    world = World(client)
+    try:
+        for step in steps:
+            take_step(world, step.text, step.table)
+        world.finish()
+    except (Mismatch, EngineError) as error:
+        return FailedSteps(steps, error)
+    reached[rule] += 1
+    return None
+
+
+def _given(
+    strategy: SearchStrategy[Any], attempt: Callable[[Any], Failure | FailedSteps | None], search: Search, examples: int
+) -> Callable[[], None]:
+    def test(example: Any) -> None:
+        try:
+            search.note(attempt(example))
+        except Unsupported as reason:
+            search.unsupported = reason
+
+    return search_settings(examples)(given(strategy)(test))
+
+
+def _test(check: Property, trial: Trial, search: Search, options: RunOptions, seed: str) -> Callable[[], None]:
+    fewer = -(-options.examples // 4)  # for examples that are long, or are run twice
+    if check.kind in DAYS:
+        vocabulary()
+        play = partial(_play, trial.client, trial.reached)
+        return seeded(_given(DAYS[check.kind](), play, search, options.examples), seed)
+    mix = replace(check.mix, uses=check.mix.uses | (check.may_use & trial.client.greeting.capabilities))
+    venues = mix.venues(check.algorithm, options.target.venues)
+    if not venues:
+        raise Unsupported("none of the configured markets suits this property")
+    if check.kind == "machine":
+        machine: Any = seeded(lambda: OrderBookMachine(venues, mix, trial, search), seed)
+        return partial(run_state_machine_as_test, machine, settings=search_settings(fewer))
+    return seeded(
+        _given(cases(venues, mix), trial.attempt, search, fewer if check.relation else options.examples), seed
+    )
+
+
+def explore(check: Property, trial: Trial, options: RunOptions, shrinking: bool = True) -> Failure | FailedSteps | None:
+    """The first failure. Unsupported is raised if a rule was never reached, since that is no pass."""
+    search = Search(shrinking)
+    for attempt in range(MOST_ROUNDS):
+        search.run(_test(check, trial, search, options, f"{options.seed} {check.id} {attempt}"))
+        options = replace(options, examples=max(options.examples, DEFAULT_EXAMPLES))  # for any further round
+        missed = [rule for rule in check.must_reach if not trial.reached[rule]]
+        if search.failure is not None or not missed:
+            return search.failure
+        if (search.unsupported or trial.unsupported) and attempt >= 1:
+            break
+    why = search.unsupported or next(iter(trial.unsupported), "")
+    raise Unsupported(f"it never reached: {', '.join(missed)}" + (f"; {why}" if why else ""))
+
+
+def finds_a_failure(check: Property, client: Client, options: RunOptions) -> bool:
+    return explore(check, Trial(client, check.relation), options, shrinking=False) is not None
+
+
+def check_property(check: Property, client: Client, options: RunOptions) -> None:
+    trial, origin = Trial(client, check.relation), f"{check.id} with seed {options.seed}"
+    failure = explore(check, trial, options)
+    if isinstance(failure, Failure):
+        raise counterexample(failure, trial, origin, options)
+    if failure is not None:
+        raise save_steps(failure.steps, failure.error, check.clauses[:1], check.capabilities, origin, options)

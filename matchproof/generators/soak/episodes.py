@@ -1,0 +1,99 @@
+"""A soak is a row of episodes. Each starts from a reset and has its own seed, so they can run anywhere."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+
+from matchproof.errors import MatchproofError, Unsupported, nearest
+from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
+from matchproof.generators.soak.flow import Flow
+from matchproof.generators.trial import Failure, Trial
+from matchproof.protocol.client import Client
+from matchproof.rulebook.contracts import ALGORITHMS
+from matchproof.runner.options import RunOptions
+
+EPISODE_ORDERS = 2000
+DEEP_EVERY = 5  # episodes of a pro rata algorithm
+SOAK_CAPABILITIES = ORDER_CAPABILITIES | set(ALGORITHMS)
+
+
+@dataclass(frozen=True)
+class Plan:
+    options: RunOptions
+    algorithms: tuple[str, ...]
+    uses: frozenset[str]
+    orders: int | None  # None runs until the time is up
+    shard: tuple[int, int] = (1, 1)
+
+    @classmethod
+    def choose(
+        cls,
+        options: RunOptions,
+        claimed: frozenset[str],
+        wanted: frozenset[str],
+        orders: int | None,
+        shard: tuple[int, int],
+    ) -> "Plan":
+        """Use the capabilities wanted, or else all that are claimed; with no algorithm among them, each claimed one."""
+        for name in sorted(wanted):
+            if name not in SOAK_CAPABILITIES:
+                raise MatchproofError(f"The soak has no flow for {name}.{nearest(name, SOAK_CAPABILITIES)}")
+            if name not in claimed:
+                raise MatchproofError(f"The engine does not claim {name}.")
+        allowed = wanted if wanted & set(ALGORITHMS) else claimed
+        algorithms = tuple(each for each in ALGORITHMS if each in allowed and Mix().venues(each, options.target.venues))
+        if not algorithms:
+            raise MatchproofError(f"The soak needs a market in one of {', '.join(ALGORITHMS)}; the engine has none.")
+        return cls(options, algorithms, (wanted or claimed) & ORDER_CAPABILITIES, orders, shard)
+
+    @property
+    def _length(self) -> int:
+        """Short soaks have short episodes, so that they still visit every algorithm."""
+        return min(EPISODE_ORDERS, max(20, (self.orders or 10**9) // 10))
+
+    def episodes(self) -> Iterator[tuple[int, int]]:
+        """This shard's episodes, each as its number and its count of orders."""
+        shard, shards = self.shard
+        for number in count(shard - 1, shards):
+            left = self._length if self.orders is None else self.orders - number * self._length
+            if left <= 0:
+                return
+            yield number, min(left, self._length)
+
+
+@dataclass
+class Tally:
+    orders: int = 0
+    requests: int = 0
+    unjudged: int = 0
+    reached: Counter[str] = field(default_factory=Counter)
+    unsupported: Counter[str] = field(default_factory=Counter)
+    failure: Failure | None = None
+
+    def add(self, other: "Tally") -> None:
+        self.orders += other.orders
+        self.requests += other.requests
+        self.unjudged += other.unjudged
+        self.reached += other.reached
+        self.unsupported += other.unsupported
+        self.failure = self.failure or other.failure
+
+
+def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
+    turn, place = divmod(number, len(plan.algorithms))
+    algorithm, seed = plan.algorithms[place], f"{plan.options.seed} {number}"
+    shared = algorithm.endswith("pro-rata")
+    mix = Mix(plan.uses, splits=algorithm == "split-the-spread", deep=shared and turn % DEEP_EVERY == DEEP_EVERY - 1)
+    venues = mix.venues(algorithm, plan.options.target.venues)
+    random.Random(f"{plan.options.seed} {algorithm}").shuffle(venues)
+    requests = Flow(venues[turn % len(venues)], mix, seed).episode(orders)
+    trial = Trial(client)
+    try:
+        failure = trial.attempt(requests)
+    except Unsupported as reason:
+        return Tally(unsupported=Counter({str(reason): len(requests)}))
+    if failure is not None:
+        return Tally(failure.orders, len(failure.requests), reached=trial.reached, failure=failure)
+    return Tally(orders, len(requests), trial.unjudged, trial.reached, trial.unsupported)

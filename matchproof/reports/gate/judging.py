@@ -1,0 +1,137 @@
+"""A run held to a baseline, and the baseline brought up to date."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from matchproof.reports.gate.baseline import Baseline, Entry
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, Result, Run
+
+WRONG = ("failed", "errored")
+BLOCKING = ("worse", "expired", "stale", "gone")
+KINDS = (*BLOCKING, "changed", "new", "known")
+
+
+def got_worse(was: str, now: str) -> bool:
+    """`was` is empty for a scenario that was not there."""
+    if now == "errored":
+        return was != "errored"
+    return (now == "failed" and was not in WRONG) or (was, now) == ("passed", "skipped")
+
+
+@dataclass(frozen=True)
+class Finding:
+    id: str
+    kind: str  # one of KINDS
+    entry: Entry | None
+    now: str  # empty for an id that is gone
+
+    @property
+    def was(self) -> str:
+        return self.entry.status if self.entry else ""
+
+
+@dataclass(frozen=True)
+class Gate:
+    """What a baseline makes of a run."""
+
+    path: Path
+    findings: list[Finding]
+    exit_status: int
+    updated: bool = False  # the findings are then what the update took in
+    not_updated: str = ""  # why an update that was asked for was not made
+
+    def of_kind(self, *kinds: str) -> list[Finding]:
+        return [finding for finding in self.findings if finding.kind in kinds]
+
+    @property
+    def blocking(self) -> list[Finding]:
+        return self.of_kind("expired") if self.updated else self.of_kind(*BLOCKING)
+
+    @property
+    def accepted(self) -> dict[str, Finding]:
+        """The failures and errors that do not fail the gate, by id."""
+        blocked = {finding.id for finding in self.blocking}
+        return {each.id: each for each in self.findings if each.now in WRONG and each.id not in blocked}
+
+
+def _kind(entry: Entry | None, now: str, today: date) -> str:
+    was = entry.status if entry else ""
+    if got_worse(was, now):
+        return "worse"
+    if entry is None:
+        return "new"
+    if was != now and was in WRONG:
+        return "stale"
+    if _has_expired(entry, now, today):
+        return "expired"
+    if was != now:
+        return "changed"
+    return "known" if now in WRONG else ""
+
+
+def _has_expired(entry: Entry | None, now: str, today: date) -> bool:
+    return entry is not None and entry.expires is not None and entry.expires < today and now != "passed"
+
+
+def _would_have_run(name: str, entry: Entry, run: Run) -> bool:
+    """Whether the run's filters are sure to take in an entry. Its clauses cannot tell: a failure may change them."""
+    options = run.options
+    if options.clauses or options.shard[1] > 1:
+        return False
+    if options.only and not any(f"{name}/".startswith(f"{each}/") for each in options.only):
+        return False
+    if not entry.file:
+        return not options.paths
+    return any(Path(entry.file).resolve().is_relative_to(path.resolve()) for path in options.paths)
+
+
+def _gone(baseline: Baseline, run: Run) -> list[str]:
+    ran = {result.id for result in run.results}
+    return [name for name, entry in baseline.entries.items() if name not in ran and _would_have_run(name, entry, run)]
+
+
+def judge(run: Run, baseline: Baseline, path: Path, today: date) -> Gate:
+    findings = []
+    for result in run.results:
+        entry = baseline.entries.get(result.id)
+        if not result.was_cut_off and (kind := _kind(entry, result.status, today)):
+            findings.append(Finding(result.id, kind, entry, result.status))
+    findings += [Finding(name, "gone", baseline.entries[name], "") for name in _gone(baseline, run)]
+    if run.stopped or any(finding.kind in BLOCKING for finding in findings):
+        return Gate(path, findings, DOES_NOT_CONFORM)
+    return Gate(path, findings, NO_VERDICT if run.exit_status == NO_VERDICT else CONFORMS)
+
+
+def _why_not_update(run: Run, gate: Gate) -> str:
+    if run.stopped:
+        return "the run stopped early"
+    if run.exit_status == NO_VERDICT:
+        return "every scenario was skipped"
+    if any(finding.now == "errored" for finding in gate.of_kind("worse")):
+        return 'the engine errored. To accept a lasting error, give its entry "status": "errored" and a "reason"'
+    return ""
+
+
+def _brought_up_to_date(entry: Entry | None, result: Result, run: Run) -> Entry:
+    is_own = run.options.paths and (entry is None or entry.file)
+    file = result.location.rpartition(":")[0] if is_own else ""
+    if entry is None or (result.status == "passed" and entry.status != "passed"):
+        return Entry(result.status, file=file)  # what excused a failure goes with it
+    return replace(entry, status=result.status, file=file)
+
+
+def update(run: Run, baseline: Baseline, path: Path, today: date) -> tuple[Gate, Baseline]:
+    """The baseline with this run's entries renewed, unless the run cannot be trusted. An expired entry stays so."""
+    gate = judge(run, baseline, path, today)
+    if why := _why_not_update(run, gate):
+        return replace(gate, not_updated=why, exit_status=run.exit_status), baseline
+    gone = set(_gone(baseline, run))
+    entries = {name: entry for name, entry in baseline.entries.items() if name not in gone}
+    entries |= {each.id: _brought_up_to_date(entries.get(each.id), each, run) for each in run.results}
+    findings = [
+        replace(each, kind="expired") if _has_expired(entries.get(each.id), each.now, today) else each
+        for each in gate.findings
+    ]
+    status = DOES_NOT_CONFORM if any(each.kind == "expired" for each in findings) else CONFORMS
+    return Gate(path, findings, status, updated=True), replace(baseline, entries=entries)

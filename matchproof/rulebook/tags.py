@@ -1,0 +1,60 @@
+"""What the tags on a scenario mean."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from matchproof.errors import nearest
+from matchproof.protocol.capabilities import known_capabilities
+from matchproof.rulebook.checks import BASES
+from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.readings import open_points
+
+BOTH_SIDES = "both-sides"
+EACH_ALGORITHM = "each-algorithm"
+SUPPLIED_CONSTANT = "constant"  # tests only a number or a date that a notice fixes
+MODIFIERS = (BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT)
+SILENCING = ("skip", "skipif", "xfail")
+SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
+
+
+def _looks_like_ours(name: str) -> bool:
+    """A slip in one of our tags would quietly drop a mirrored case, or a clause."""
+    near = get_close_matches(name.lower(), (BOTH_SIDES, EACH_ALGORITHM, "interpretation"), cutoff=0.85)
+    return bool(near) or name.upper().startswith(tuple(f"{prefix}-" for prefix in notices()))
+
+
+@dataclass(frozen=True)
+class Tags:
+    names: tuple[str, ...]
+
+    def among(self, known: Iterable[str]) -> tuple[str, ...]:
+        return tuple(name for name in self.names if name in known)
+
+    def after(self, prefix: str) -> tuple[str, ...]:
+        return tuple(name.removeprefix(prefix) for name in self.names if name.startswith(prefix))
+
+    def problems(self, bundled: bool) -> Iterator[str]:
+        """A user's own scenario needs no tags and may have others; a bundled one is held to the rules."""
+        ids, bases, points = self.after("id-"), self.among(BASES), self.after("reading-")
+        for name in self.among(SILENCING):
+            yield f"@{name} would let the scenario pass unseen; leave it out with --only instead"
+        if len(ids) > 1 or len(bases) > 1:
+            yield "a scenario has one @id- tag and one basis tag, not several"
+        if ids and not SLUG.fullmatch(ids[0]):
+            yield f"@id-{ids[0]} may hold only letters, digits, dots, hyphens and underscores"
+        known = {*BASES, *MODIFIERS, *SILENCING, *clauses(), *known_capabilities()}
+        known |= {f"reading-{point}" for point in open_points()}
+        for name in self.names:
+            if name not in known and not name.startswith("id-") and (bundled or _looks_like_ours(name)):
+                yield f"unknown tag @{name}.{nearest(name, known)}"
+        if not bundled:
+            return
+        required = {"@id-": ids, "clause": self.among(clauses()), "basis": bases}
+        required["capability"] = self.among({*known_capabilities(), EACH_ALGORITHM})
+        for kind, found in required.items():
+            if not found:
+                yield f"the scenario has no {kind} tag"
+        if bool(points) != (bases == ("interpretation",)):
+            yield "@interpretation and a @reading- tag go together"

@@ -1,1 +1,0 @@
-"""The rulebook as data: notices, clauses, open readings, and the scenarios that the features hold."""

@@ -1,0 +1,15 @@
+"""Playing a scenario's steps. pytest-bdd drives them in a run; `play` does where thousands are replayed."""
+
+from matchproof.rulebook.checks import Scenario
+from matchproof.scenario.vocabulary import Table, bind
+from matchproof.scenario.world import World
+
+
+def take_step(world: World, text: str, table: Table) -> None:
+    world.steps_begun += 1
+    bind(text, table)(world)
+
+
+def play(scenario: Scenario, world: World) -> None:
+    for step in scenario.steps:
+        take_step(world, step.text, step.table)

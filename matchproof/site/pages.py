@@ -1,0 +1,86 @@
+"""Building the site, and writing it without harm to what else is in the folder."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from matchproof.errors import MatchproofError
+from matchproof.files import check_writable, write_text
+from matchproof.generators.properties import properties
+from matchproof.protocol.capabilities import known_capabilities
+from matchproof.reports.html_pages import asset, environment
+from matchproof.rulebook.clauses import notices
+from matchproof.selftest.faults.catalogue import faults
+from matchproof.site import contents, vocabulary
+from matchproof.site.engines import Tested
+from matchproof.site.pictures import pictures
+from matchproof.site.search import search_index
+
+PACKAGE = "matchproof.site"
+# At the head of each of our files. Only a file that has it is ever replaced or removed: never reword it.
+MARK = "Written by matchproof rulebook, format 1."
+RESULTS_PAGE = "results.html"
+
+
+def _marked(name: str, text: str) -> str:
+    return f"<!-- {MARK} -->\n{text}" if name.endswith(".html") else f"/* {MARK} */\n{text}"
+
+
+def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
+    """The text of each file, by its name."""
+    templates = environment(PACKAGE)
+    templates.globals.update(
+        contents=contents,
+        vocabulary=vocabulary,
+        sections=contents.sections(),
+        entries=contents.entries(),
+        pictures=pictures(),
+        engines=engines,
+        capabilities=known_capabilities(),
+        property_count=len({each.slug for each in properties()}),
+        fault_count=len(faults()),
+    )
+
+    def page(name: str, template: str, **values: Any) -> tuple[str, str]:
+        return name, templates.get_template(template).render(here=name, **values)
+
+    plain = ["index.html", "readings.html", "steps.html", "search.html", *[RESULTS_PAGE] * bool(engines)]
+    files = dict(page(name, name) for name in plain)
+    files.update(page(contents.page_of(notice), "notice.html", notice=notice) for notice in notices().values())
+    for kind in ("css", "js"):
+        files[f"rulebook.{kind}"] = asset("matchproof.reports", f"common.{kind}") + asset(PACKAGE, f"rulebook.{kind}")
+    files["rulebook.js"] += asset(PACKAGE, "search.js")
+    files["rulebook-index.js"] = search_index()
+    return {name: _marked(name, text) for name, text in files.items()}
+
+
+def _is_ours(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file():
+        return False
+    head = _marked(path.name, "").rstrip().encode()
+    try:
+        with path.open("rb") as file:
+            return file.read(len(head)) == head
+    except OSError:
+        return False
+
+
+def write_site(folder: Path, engines: Sequence[Tested] = ()) -> None:
+    """Write every file, or none if one of the names is taken by a file that is not ours."""
+    files = site_files(engines)
+    paths = [folder / name for name in files]
+    try:
+        taken = [path.name for path in paths if (path.is_symlink() or path.exists()) and not _is_ours(path)]
+        if taken:
+            raise MatchproofError(
+                f"{folder} already holds {contents.in_words(taken)}, which matchproof rulebook did not write. "
+                "Nothing was changed. Choose another folder with --out."
+            )
+        for path in paths:
+            check_writable(path)
+        for path in paths:
+            write_text(path, files[path.name])
+        if RESULTS_PAGE not in files and _is_ours(folder / RESULTS_PAGE):
+            (folder / RESULTS_PAGE).unlink()
+    except OSError as error:
+        raise MatchproofError(f"Cannot write {folder}: {error.strerror}.") from None

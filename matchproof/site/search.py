@@ -1,0 +1,62 @@
+"""The search index. It is a script, since a page opened from disk may not fetch data."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+
+from matchproof.rulebook.clauses import notices
+from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.readings import open_points
+from matchproof.site import vocabulary
+from matchproof.site.contents import Entry, Section, entries, link_to, sections
+
+# Its kind, id, title and address; then words that are close to its subject, and further words that count for less.
+Record = tuple[str, str, str, str, str, str]
+ALGORITHM_OF_NOTICE = {"TPR": "time-pro-rata", "MET": "priority-pro-rata", "STS": "split-the-spread"}
+
+
+def _once_each(texts: Iterable[str]) -> str:
+    return " ".join(dict.fromkeys(word for text in texts for word in text.split()))
+
+
+def _words_of(entry: Entry) -> str:
+    first, written = entry.first, entry.first.written
+    tables = [*written.examples, *(step.table for step in written.steps)]
+    cells = (cell for table in tables for row in table for cell in row)
+    steps = (step.text for case in entry.cases for step in case.steps)  # as run, so with each contract's name
+    return _once_each([first.rule, first.description, *(step.text for step in written.steps), *steps, *cells])
+
+
+def _clause(section: Section) -> Record:
+    clause = section.clause
+    algorithm = ALGORITHM_OF_NOTICE.get(clause.notice)
+    contracts = (each.name for each in CONTRACTS.values() if each.algorithm == algorithm)
+    titles = (entry.title for entry in section.entries)
+    close = _once_each([notices()[clause.notice].title, clause.source, clause.reason, *contracts, *titles])
+    # Not the scenarios' numbers: nearly every clause has an order of 10 lots somewhere.
+    further = _once_each(re.sub(r"\d+", " ", _words_of(entry)) for entry in section.entries)
+    return "Clause", clause.id, clause.text, link_to(clause.id), close, further
+
+
+def _records() -> Iterator[Record]:
+    """Among equal matches, the earlier is listed first."""
+    yield from map(_clause, sections().values())
+    for point in open_points().values():
+        about = " ".join([*point.readings, *point.readings.values()])
+        yield "Open point", point.id, point.question, f"readings.html#{point.id}", " ".join(point.clauses), about
+    for slug, entry in entries().items():
+        title = entry.title.replace("<", "[").replace(">", "]")
+        yield "Scenario", slug, title, entry.link, " ".join(entry.first.clauses), _words_of(entry)
+    for step in (step for steps in vocabulary.topics().values() for step in steps):
+        title = f"{step.role.title()} {step.phrase.shown}"
+        yield "Step", "", title, f"steps.html#{vocabulary.anchor_of(step)}", "", step.meaning
+    for clause_id, section in sections().items():
+        for law in section.laws:
+            yield "Property", clause_id, law.title, link_to(clause_id, f"{clause_id}-properties"), law.slug, ""
+        for each in section.planted:
+            says, link = f"An engine that {each.fault.says}", link_to(clause_id, f"fault-{each.fault.id}")
+            yield "Planted fault", each.fault.id, says, link, clause_id, " ".join(each.confined)
+
+
+def search_index() -> str:
+    return "const SEARCH_INDEX = [\n" + ",\n".join(map(json.dumps, _records())) + "\n];\n"

@@ -1,0 +1,52 @@
+"""A whole run, from options to results."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+from matchproof.engines.config import description
+from matchproof.rulebook.checks import Check
+from matchproof.runner.digest import features_digest
+from matchproof.runner.examiner import Examiner
+from matchproof.runner.loading import load_checks
+from matchproof.runner.options import RunOptions
+from matchproof.runner.results import Result, Run
+from matchproof.runner.selection import select, shard_of
+from matchproof.suite.parallel import run_on_workers
+from matchproof.suite.under_pytest import run_on_pytest
+
+
+def chosen_checks(options: RunOptions) -> list[Check]:
+    return shard_of(select(load_checks(options.paths), options), options.shard)
+
+
+def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
+    if any(result.status in ("failed", "errored") for result in results):
+        from matchproof.selftest.faults.diagnosis import diagnose  # loads the whole catalogue
+
+        diagnose(results, checks)
+
+
+def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:
+    """Run the suite. A MatchproofError means that there is no verdict."""
+    options.target.check_jobs(options.jobs)
+    checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
+    examiner = Examiner.open(options)
+    with examiner.client as client:
+        if options.jobs > 1:
+            client.close()  # it has greeted; each worker starts its own
+            results, stopped = run_on_workers(checks, options, client.greeting, on_result)
+        else:
+            results, stopped = run_on_pytest(checks, examiner, on_result), examiner.stopped
+    add_diagnoses(results, checks)
+    hide = options.target.redact
+    engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))
+    suite = [] if options.paths else load_checks()
+    in_suite = Counter(
+        clause
+        for check in suite
+        for clause in check.clauses
+        if check.binding and not check.is_spare(engine.capabilities, clause)
+    )
+    configuration = [line.strip() for line in description(options.target)[1:]]  # the first only names the file
+    return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)
