@@ -11,6 +11,7 @@ from types import CodeType, ModuleType
 MOVED = {
     "adapters": "engines",
     "config": "engines.config",
+    "config.document": "rulebook.document",
     "faults": "selftest.faults",
     "fix": "engines.fix",
     "fixed": "engines.fixed",

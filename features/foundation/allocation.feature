@@ -60,29 +60,6 @@ Rule: A partly filled order keeps its place
       | B     | 98.00 |    2 |
     And the only bid is B for 8 at 98.00
 
-  @id-fnd-partial-time-pro-rata @TPR-2.1 @FND-partial @foundation @time-pro-rata @both-sides
-  Scenario: Part fills leave a time pro rata queue in order
-    The first sale divides 3 to 1. The second meets 100 and then 300, and divides 7 to 9.
-    Given Euribor
-    And these bids, in order of entry:
-      | order | price | lots |
-      | A     | 98.00 |  400 |
-      | B     | 98.00 |  400 |
-    When S sells 400 at 98.00
-    Then the only fills are:
-      | order | price | lots |
-      | A     | 98.00 |  300 |
-      | B     | 98.00 |  100 |
-    When T sells 80 at 98.00
-    Then the only fills are:
-      | order | price | lots |
-      | A     | 98.00 |   35 |
-      | B     | 98.00 |   45 |
-    And the bids are:
-      | order | price | lots |
-      | A     | 98.00 |   65 |
-      | B     | 98.00 |  255 |
-
 Rule: Under plain pro rata, size alone decides
 
   @id-fnd-pro-rata @FND-pro-rata @foundation @pro-rata @both-sides

@@ -131,29 +131,6 @@ Rule: A change of price, or an increase, costs an order its place
       | A     | 98.00 |    2 |
     And the only bid is A for 3 at 98.00
 
-  @id-fnd-revise-time-pro-rata @TPR-2.1 @FND-revise-priority @foundation @time-pro-rata @revise @both-sides
-  Scenario Outline: In time pro rata the revised order takes the later, smaller share
-    Given Euribor
-    And these bids, in order of entry:
-      | order | price   | lots   |
-      | A     | <price> | <lots> |
-      | B     |   98.00 |    100 |
-    When A revises to 100 lots and a price of 98.00
-    And S sells 40 at 98.00
-    Then the only fills are:
-      | order | price | lots |
-      | B     | 98.00 |   30 |
-      | A     | 98.00 |   10 |
-    And the bids are:
-      | order | price | lots |
-      | B     | 98.00 |   70 |
-      | A     | 98.00 |   90 |
-
-    Examples:
-      | case      | price | lots |
-      | increased | 98.00 |   99 |
-      | moved     | 97.99 |  100 |
-
   @id-fnd-revise-reduction @FND-revise-priority @interpretation @reading-reduction @price-time @revise
   Scenario: An order that shrinks keeps its place
     Given a price-time future

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
-from matchproof.engines.config.document import Document
+from matchproof.rulebook.document import Document
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT
 from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from matchproof.engines.config.document import Document, Place
+from matchproof.rulebook.document import Document, Place
 from matchproof.engines.config.instruments import read_venues
 from matchproof.engines.target import DEFAULT_TIMEOUT, Target
 from matchproof.errors import MatchproofError, nearest
