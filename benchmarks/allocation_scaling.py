@@ -9,7 +9,9 @@ from collections.abc import Callable
 from matchproof.protocol import Message
 from matchproof.protocol.values import show_time
 from matchproof.reference_engine import ReferenceEngine
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, entry_fields, usual_time
+from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
 
 SMALL, LARGE = 1_000, 10_000
 MOST_FOR_SHARING, MOST_FOR_CANCELS = 15, 3
@@ -18,7 +20,12 @@ REPEATS = 9
 
 def order(number: int, side: str, lots: int) -> Message:
     terms = {"id": f"N{number}", "symbol": "L", "side": side, "price": "98", "quantity": str(lots)}
-    return {"op": "submit", **terms, **entry_fields(number), "market_maker": number % 100 == 0}
+    return {
+        "op": "submit",
+        **terms,
+        **shelf().contracts["gold"].order_fields(number),
+        "market_maker": number % 100 == 0,
+    }
 
 
 def sale_of_a_third(sizes: list[int]) -> list[Message]:
@@ -32,7 +39,7 @@ def cancels(sizes: list[int]) -> list[Message]:
 def seconds(contract: str, resting: int, work: Callable[[list[int]], list[Message]]) -> float:
     sizes = random.Random(1).choices(range(1, 500), k=resting)
     engine = ReferenceEngine()
-    instruments = [CONTRACTS[contract].instrument("L", ICEBERG_DAY)]
+    instruments = [Instrument.usual(shelf().contracts[contract], "L", ICEBERG_DAY).listing()]
     engine.handle({"op": "reset", "time": show_time(usual_time(ICEBERG_DAY)), "instruments": instruments})
     for number, lots in enumerate(sizes):
         engine.handle(order(number, "buy", lots))

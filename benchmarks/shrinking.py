@@ -8,19 +8,20 @@ from collections import Counter
 from functools import partial
 from statistics import median
 
+from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
+from matchproof.engines.target import Target
 from matchproof.generators.saving import steps_for
+from matchproof.generators.settings import Generation
 from matchproof.generators.shrinking import shrink
 from matchproof.generators.soak.episodes import Plan, run_episode
 from matchproof.generators.trial import Failure, Trial
-from matchproof.protocol.client import Client
 from matchproof.reference_engine import create_engine
 from matchproof.rulebook.checks import Scenario
-from matchproof.runner import RunOptions
-from matchproof.runner.loading import vocabulary
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
+from matchproof.steps import vocabulary
 
 ORDERS, MOST_ORDERS = 5000, 6
 ALGORITHMS_BY_CLAUSE = {
@@ -35,7 +36,7 @@ ALGORITHMS_BY_CLAUSE = {
 def shrunk(fault: Fault, wanted: set[str]) -> Failure | None:
     client = Client(partial(InProcessEngine, fault.engine))
     uses = frozenset(wanted | {"revise", "ioc", "fok", "market-orders"})
-    plan = Plan.choose(RunOptions(), client.greeting.capabilities, uses, ORDERS, (1, 1))
+    plan = Plan.choose(Generation(Target()), client.greeting.capabilities, uses, ORDERS, (1, 1))
     found = (run_episode(client, plan, *episode).failure for episode in plan.episodes())
     failure = next((each for each in found if each is not None), None)
     return None if failure is None else shrink(failure, Trial(client))

@@ -10,6 +10,7 @@ from types import CodeType, ModuleType
 # A package takes its modules along, unless one has a line of its own.
 MOVED = {
     "adapters": "engines",
+    "audit.hours": "rulebook.contracts",
     "config": "engines.config",
     "config.document": "rulebook.document",
     "faults": "selftest.faults",
@@ -17,6 +18,7 @@ MOVED = {
     "fixed": "engines.fixed",
     "gate": "reports.gate",
     "generated": "generators",
+    "generated.settlements": "steps.settlement.laws",
     "generated.relations": "scenario.relations",
     "protocol.contracts": "rulebook.contracts",
     "protocol.figures": "rulebook.figures",

@@ -1,7 +1,9 @@
 """Small helpers for text that people read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+from matchproof.errors import Comparison
 
 # How a line of a job's log starts a command to GitHub Actions, Azure Pipelines or TeamCity.
 _LOG_COMMAND = re.compile(r"(?m)^ *:(?=:)|#(?=#(?:vso|teamcity)?\[)")
@@ -29,3 +31,12 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Rows as columns: the first to the left, the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
+
+
+def comparison_lines(comparison: Comparison | None) -> list[str]:
+    return [] if comparison is None else ["", *(f"  {line}" for line in aligned([comparison.header, *comparison.rows]))]
+
+
+def in_words(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,12 +1,13 @@
-"""Who gets what at one price under the pro rata algorithms: priority order, market makers, then all."""
+"""Who gets what at one price: each step of a list hands out some of what the steps before it left."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+from typing import NamedTuple
 
 from . import makers, sharing
 from .readings import Readings
-from .sharing import Pass
+from .steps import Step
 
 
 @dataclass(frozen=True)
@@ -19,14 +20,40 @@ class Queue:
     makers: Sequence[str | None] = ()  # the market maker behind each order
 
 
-@dataclass(frozen=True)
-class Allocation:
-    """The fills, with the working that led to them."""
+class Portion(NamedTuple):
+    """What a step gave each order. Where it shared by weight, an order's factor is its weight over `whole`."""
 
-    fills: list[int]
-    priority: int
-    preference: list[int]
-    passes: list[Pass]
+    given: list[int]
+    weights: Sequence[int] = ()
+    whole: int = 1
+
+
+class Stage(NamedTuple):
+    """The working of one step, or of one of its passes."""
+
+    place: int  # of the step in its list
+    step: Step
+    lots: int  # those that reached it
+    room: list[int]  # what each order could still take
+    portion: Portion
+
+
+@dataclass
+class Allocation:
+    queue: Queue
+    lots: int  # still to hand out
+    room: list[int]
+    readings: Readings
+    stages: list[Stage] = field(default_factory=list)
+
+    @property
+    def fills(self) -> list[int]:
+        return [size - left for size, left in zip(self.queue.sizes, self.room, strict=True)]
+
+    def given_by(self, kind: str) -> list[int]:
+        """What the latest step of a kind gave each order."""
+        latest = (stage.portion.given for stage in reversed(self.stages) if stage.step.kind == kind)
+        return next(latest, [0] * len(self.room))
 
 
 def priority_lots(size: int, allowance: int | None, lots: int) -> int:
@@ -50,30 +77,80 @@ def sharing_volumes(
     return volumes
 
 
-def allocate(queue: Queue, lots: int, exponent: int, maker_share: Fraction, readings: Readings) -> Allocation:
-    """Share an incoming order among a queue. An exponent of 1 shares by size alone (MET-7.4i)."""
-    room = list(queue.sizes)
-    lots = min(lots, sum(room))
+def time_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    room = state.room
+    yield Portion(sharing.hand_out(room, room, ceil(step.share * state.lots), range(len(room))))
 
-    priority = 0
-    if queue.holder is not None:
-        priority = priority_lots(room[queue.holder], queue.allowance, lots)
-        room[queue.holder] -= priority
-        lots -= priority
 
-    preference = makers.preference(room, queue.makers, lots, maker_share, readings)
-    room = [left - got for left, got in zip(room, preference, strict=True)]
-    lots -= sum(preference)
+def top_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    holder, allowance = state.queue.holder, state.queue.allowance
+    if holder is not None:
+        if allowance is not None:
+            allowance = max(0, allowance - state.fills[holder])
+        given = [0] * len(state.room)
+        given[holder] = priority_lots(state.room[holder], allowance, state.lots)
+        yield Portion(given)
 
-    volumes = sharing_volumes(queue, room, preference, exponent, readings)
+
+def makers_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    if any(state.queue.makers):
+        yield Portion(makers.preference(state.room, state.queue.makers, state.lots, step.share, state.readings))
+
+
+def pro_rata_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    if state.lots:
+        whole = sum(state.room)
+        shares = (size * state.lots // whole for size in state.room)
+        yield Portion([share if share >= step.minimum else 0 for share in shares], state.room, whole)
+
+
+def leveling_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    if state.lots:
+        wanted = [0 if got else 1 for got in state.given_by("pro-rata")]
+        yield Portion(
+            sharing.hand_out(wanted, state.room, state.lots, sharing.largest_first(state.room, state.readings))
+        )
+
+
+def passes_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    """An exponent of 1 shares by size alone (MET-7.4i)."""
+    room, lots, readings = state.room, state.lots, state.readings
+    volumes = sharing_volumes(state.queue, room, state.given_by("makers"), step.exponent, readings)
     if lots == sum(room):
-        passes = [Pass(lots, room, lots, room)] if lots else []
-    elif exponent == 1 and readings.pro_rata_rounding != "passes":
-        passes = list(sharing.rounded_down_once(volumes, room, lots, readings))
+        passes = iter([sharing.Pass(lots, room, lots, room)] if lots else [])
+    elif step.exponent == 1 and readings.pro_rata_rounding != "passes":
+        passes = sharing.rounded_down_once(volumes, room, lots, readings)
     else:
-        passes = list(sharing.passes(volumes, room, lots, exponent, readings))
+        passes = sharing.passes(volumes, room, lots, step.exponent, readings)
+    return (Portion(each.given, each.weights, each.whole) for each in passes)
 
-    fills = [sum(parts) for parts in zip(preference, *(each.given for each in passes), strict=True)]
-    if queue.holder is not None:
-        fills[queue.holder] += priority
-    return Allocation(fills, priority, preference, passes)
+
+def function_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    """The function is shown only the orders that can still take something."""
+    assert step.function is not None
+    if state.lots:
+        fills = iter(step.function([size for size in state.room if size], state.lots))
+        yield Portion([next(fills) if size else 0 for size in state.room])
+
+
+STEPS: dict[str, Callable[[Allocation, Step], Iterator[Portion]]] = {
+    "time": time_step,
+    "top": top_step,
+    "makers": makers_step,
+    "pro-rata": pro_rata_step,
+    "leveling": leveling_step,
+    "passes": passes_step,
+    "function": function_step,
+    "unchecked": time_step,
+}
+
+
+def allocate(queue: Queue, lots: int, steps: Sequence[Step], readings: Readings) -> Allocation:
+    """Share an incoming order among a queue, and keep the working."""
+    state = Allocation(queue, min(lots, sum(queue.sizes)), list(queue.sizes), readings)
+    for place, step in enumerate(steps):
+        for portion in STEPS[step.kind](state, step):
+            state.stages.append(Stage(place, step, state.lots, state.room, portion))
+            state.lots -= sum(portion.given)
+            state.room = [left - got for left, got in zip(state.room, portion.given, strict=True)]
+    return state

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from . import engine
-from .contracts import ALGORITHMS
+from .contracts import ALGORITHMS, SPLIT_THE_SPREAD, TIME_PRO_RATA
 from .wire import Message, Refusal, read_choice, read_decimal, read_objects, read_text, read_whole
 
 
@@ -18,8 +18,9 @@ def read_numbers(listing: Message) -> Message:
     share = Fraction(read_decimal(listing, "maker_share")) if "maker_share" in listing else Fraction(0)
     if tick <= 0 or not 0 <= share < 1 or type(exponent) is not int or not 1 <= exponent <= 100:
         raise Refusal("tick must be above zero, maker_share from 0 to below 1, and exponent a number from 1 to 100")
-    numbers = {field: _lots(listing, field) for field in ("threshold", "cap", "split_minimum")}
+    numbers: Message = {field: _lots(listing, field) for field in ("threshold", "cap", "split_minimum")}
     algorithm = read_choice(listing, "algorithm", tuple(dict.fromkeys(ALGORITHMS.values())))
+    numbers["has_iceberg_policy"] = algorithm not in (TIME_PRO_RATA, SPLIT_THE_SPREAD)  # they are other venues'
     return {"algorithm": algorithm, "tick": tick, "exponent": exponent, "maker_share": share, **numbers}
 
 

@@ -1,17 +1,19 @@
 """What the notices fix for each contract, and the instruments that a reset lists."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from .wire import Message, Refusal, read_choice, read_decimal, read_month, read_text, read_whole
+from .steps import Functions, Step, read_steps
+from .wire import ONE, Message, Refusal, read_choice, read_decimal, read_month, read_text, read_whole
 
 PRICE_TIME = "price-time"
 PRO_RATA = "pro-rata"
 TIME_PRO_RATA = "time-pro-rata"
 PRIORITY_PRO_RATA = "priority-pro-rata"
 SPLIT_THE_SPREAD = "split-the-spread"
+LISTED_STEPS = "allocation-steps"
 
 ALGORITHMS = {
     "plain": PRICE_TIME,
@@ -29,6 +31,8 @@ ALGORITHMS = {
     "usd-swap-spread": SPLIT_THE_SPREAD,
 }
 OPTIONS = frozenset({"gold-options", "silver-options"})
+METALS = frozenset({"gold", "mini-gold", "silver", "mini-silver"}) | OPTIONS
+UNDER_ICEBERG_POLICY = frozenset({"plain", "plain-pro-rata"}) | METALS  # London and the swaps are other venues
 
 EARLIER_EXPONENT = 2  # TPR-2.2
 UPDATED_EXPONENT = 4  # TPR-3.1
@@ -71,18 +75,15 @@ class Instrument:
     legs: tuple[Leg, ...] = ()
     implied_through: tuple[str, ...] = ()  # the strategies with implied trading that it is, or is a leg of
     exponent: int | None = None  # where a reset supplied the numbers; no contract or date then changes them
+    lot: Decimal = ONE
+    steps: tuple[Step, ...] = ()  # where a reset listed them
+    is_metal: bool = False
+    is_option: bool = False
+    has_iceberg_policy: bool = False
 
     @property
     def is_configured(self) -> bool:
         return self.exponent is not None
-
-    @property
-    def is_metal(self) -> bool:
-        return ALGORITHMS.get(self.contract) == PRIORITY_PRO_RATA
-
-    @property
-    def is_option(self) -> bool:
-        return self.contract in OPTIONS
 
 
 def exponent(contract: str, day: date, environment: str = "live") -> int:
@@ -96,10 +97,32 @@ def least_above(collar: int) -> int:
     return collar + 1
 
 
+def read_above_zero(listing: Message, field: str) -> Decimal:
+    value = read_decimal(listing, field)
+    if value <= 0:
+        raise Refusal(f"{field} must be above zero, not {value}")
+    return value
+
+
+def read_spelt_out(listing: Message, functions: Functions) -> Instrument:
+    """A contract that comes with its steps has no other rules, whatever it is called."""
+    symbol, contract = read_text(listing, "symbol"), read_text(listing, "contract")
+    lot = read_above_zero(listing, "lot") if "lot" in listing else ONE
+    steps = read_steps(listing, lot, functions)
+    instrument = Instrument(symbol, contract, LISTED_STEPS, read_above_zero(listing, "tick"), lot=lot, steps=steps)
+    top = next((step for step in steps if step.kind == "top"), None)
+    return replace(instrument, threshold=top.minimum, cap=top.cap) if top else instrument
+
+
 def read_instrument(listing: Message) -> Instrument:
-    symbol = read_text(listing, "symbol")
     contract = read_choice(listing, "contract", tuple(ALGORITHMS))
-    algorithm = ALGORITHMS[contract]
+    traits = {"is_metal": METALS, "is_option": OPTIONS, "has_iceberg_policy": UNDER_ICEBERG_POLICY}
+    having: Message = {trait: contract in contracts for trait, contracts in traits.items()}
+    return replace(read_figures(listing, contract), **having)
+
+
+def read_figures(listing: Message, contract: str) -> Instrument:
+    symbol, algorithm = read_text(listing, "symbol"), ALGORITHMS[contract]
     if algorithm == SPLIT_THE_SPREAD:
         tenor = listing.get("tenor")
         if tenor is not None and type(tenor) is not int:
@@ -107,9 +130,7 @@ def read_instrument(listing: Message) -> Instrument:
         minimum = SPLIT_MINIMUMS.get(tenor) if tenor else None
         return Instrument(symbol, contract, algorithm, SWAP_TICKS[contract], split_minimum=minimum)
 
-    tick = read_decimal(listing, "tick")
-    if tick <= 0:
-        raise Refusal(f"tick must be above zero, not {tick}")
+    tick = read_above_zero(listing, "tick")
     if algorithm == PRIORITY_PRO_RATA:
         share = MAKER_SHARE if contract in OPTIONS else Fraction(0)  # MET-7.3-options
         month = read_month(listing) if "month" in listing else None

@@ -1,7 +1,7 @@
 """The protocol's fixed core."""
 
 from . import orders, views
-from .contracts import ALGORITHMS
+from .contracts import ALGORITHMS, LISTED_STEPS
 from .market import Market
 from .topic import Topic
 from .wire import Message, Refusal, read_time, write_time
@@ -22,6 +22,7 @@ TOPIC = Topic(
         *dict.fromkeys(ALGORITHMS.values()),
         *("market-makers", "iceberg", "reserved-quantity", "order-entry"),
         *("revise", "market-orders", "gtc", "ioc", "fok", "order-status"),
+        LISTED_STEPS,
     ),
     commands={"submit": orders.submit, "cancel": orders.cancel, "revise": orders.revise, "advance": advance},
     queries={"book": views.public_book, "order": views.order_status},

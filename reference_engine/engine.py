@@ -2,14 +2,15 @@
 
 from . import core
 from .book import Book
-from .contracts import read_instrument
+from .contracts import read_instrument, read_spelt_out
 from .market import Market
 from .readings import Readings
 from .sessions import topic as sessions
 from .settlement import topic as settlement
+from .steps import Functions
 from .strategies import topic as strategies
 from .surveillance import topic as surveillance
-from .wire import Message, Refusal, read_choice, read_objects, read_time
+from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_time
 
 VERSION = "0.1.0"
 TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC)
@@ -18,10 +19,10 @@ COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.it
 QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
 
 
-def open_market(request: Message, readings: Readings) -> Market:
+def open_market(request: Message, readings: Readings, functions: Functions) -> Market:
     books: dict[str, Book] = {}
     for listing in read_objects(request, "instruments"):
-        instrument = read_instrument(listing)
+        instrument = read_spelt_out(listing, functions) if "allocation" in listing else read_instrument(listing)
         if instrument.symbol in books:
             raise Refusal(f"the symbol {instrument.symbol} is listed twice")
         books[instrument.symbol] = Book(instrument)
@@ -33,7 +34,10 @@ def open_market(request: Message, readings: Readings) -> Market:
 
 
 class ReferenceEngine:
-    def __init__(self, readings: Readings | None = None) -> None:
+    """`functions` are those that a listed allocation step may call."""
+
+    def __init__(self, readings: Readings | None = None, functions: Functions | None = None) -> None:
+        self.functions = functions or {}
         self.readings = readings or Readings()
         self.market: Market | None = None
 
@@ -41,6 +45,8 @@ class ReferenceEngine:
         op = request.get("op")
         try:
             return self._answer(op if isinstance(op, str) else "", request)
+        except Unknown as lacking:
+            return {"unsupported": str(lacking)}
         except Refusal as refusal:
             about = request.get("id")
             if isinstance(op, str) and op in COMMANDS and isinstance(about, str) and self.market is not None:
@@ -52,7 +58,7 @@ class ReferenceEngine:
             name = "Matchproof reference engine"
             return {"protocol": 1, "name": name, "version": VERSION, "capabilities": list(CAPABILITIES)}
         if op == "reset":
-            self.market = open_market(request, self.readings)
+            self.market = open_market(request, self.readings, self.functions)
             return {"events": []}
         if op not in COMMANDS and op not in QUERIES:
             raise Refusal(f"unknown op {request.get('op')!r}")

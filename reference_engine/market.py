@@ -8,9 +8,10 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from .agenda import Agenda
+from .allocation import Allocation
 from .book import BUY, Book, Level, Order
 from .readings import Readings
-from .wire import Message, Refusal, write_decimal
+from .wire import Message, Refusal, write_decimal, write_lots
 
 State = TypeVar("State")
 
@@ -29,6 +30,7 @@ class Market:
     trade_watchers: list[Callable[[Message], None]] = field(default_factory=list)  # told of each trade event
     metals_checks: list[Callable[[Message], None]] = field(default_factory=list)  # each may refuse a new order
     follow_ups: deque[Callable[[], None]] = field(default_factory=deque)  # due once the order in hand is done
+    on_allocation: Callable[[Level, Allocation], None] | None = None  # told the working of each share-out
     _states: dict[type, Any] = field(default_factory=dict)
 
     def state(self, kind: type[State]) -> State:
@@ -41,6 +43,10 @@ class Market:
         if symbol not in self.books:
             raise Refusal(f"no instrument has the symbol {symbol!r}")
         return self.books[symbol]
+
+    def quantity(self, order: Order, lots: int | str) -> str:
+        """Some lots of an order, as the protocol gives them."""
+        return write_lots(lots, self.books[order.symbol].instrument.lot)
 
     def resting_order(self, order_id: str) -> Order:
         if order_id not in self.resting:
@@ -71,13 +77,13 @@ class Market:
     def cancel(self, order: Order, event: str = "cancelled") -> None:
         """End a live order on the exchange's own account."""
         self.remove(order)
-        self.events.append({"event": event, "id": order.id, "quantity": str(order.remaining)})
+        self.events.append({"event": event, "id": order.id, "quantity": self.quantity(order, order.remaining)})
 
     def follow_up(self) -> None:
         while self.follow_ups:
             self.follow_ups.popleft()()
 
-    def report_trade(self, one: Order, other: Order, price: Decimal, quantity: str) -> None:
+    def report_trade(self, one: Order, other: Order, price: Decimal, lots: int | str) -> None:
         buyer, seller = (one, other) if one.side == BUY else (other, one)
         self.last_prices[one.symbol] = price
         self.events.append(
@@ -87,11 +93,11 @@ class Market:
                 "buy": buyer.id,
                 "sell": seller.id,
                 "price": write_decimal(price),
-                "quantity": quantity,
+                "quantity": self.quantity(one, lots),
             }
         )
         for watcher in self.trade_watchers:
             watcher(self.events[-1])
 
     def report_cancelled(self, order: Order) -> None:
-        self.events.append({"event": "cancelled", "id": order.id, "quantity": str(order.remaining)})
+        self.events.append({"event": "cancelled", "id": order.id, "quantity": self.quantity(order, order.remaining)})

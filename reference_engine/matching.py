@@ -6,16 +6,19 @@ from .book import Book, Level, Order
 from .contracts import PRICE_TIME, SPLIT_THE_SPREAD, TIME_PRO_RATA, Instrument, exponent
 from .market import Market
 from .readings import Readings
+from .steps import Step
 from .strategies import implied
 from .strategies.legs import report_leg
 
 Fills = list[tuple[Order, int]]
+BY_TIME = (Step("time"),)
+AS_LISTED = Readings()  # listed steps leave no rounding open
 
 
 def by_time(instrument: Instrument, readings: Readings) -> bool:
     if instrument.algorithm == SPLIT_THE_SPREAD:
         return readings.swap_allocation == "price-time"
-    return instrument.algorithm == PRICE_TIME
+    return instrument.algorithm == PRICE_TIME or instrument.steps == BY_TIME
 
 
 def earliest_first(level: Level, lots: int) -> Fills:
@@ -34,28 +37,38 @@ def queue_at(level: Level, instrument: Instrument, readings: Readings) -> Queue:
     """Only the visible parts take part in an allocation (RQ-3.1-algorithm)."""
     orders = list(level.queue.values())
     sizes = [order.shown for order in orders]
-    makers = [order.maker for order in orders] if instrument.maker_share else []
+    makers = [order.maker for order in orders]
     if level.holder is None:
         return Queue(sizes, makers=makers)
     return Queue(sizes, orders.index(level.holder), priority.allowance(level.holder, instrument, readings), makers)
 
 
-def pro_rata(market: Market, instrument: Instrument, level: Level, lots: int) -> Fills:
+def steps_in_force(market: Market, instrument: Instrument) -> tuple[Step, ...]:
+    """The notices' pro rata algorithms are the priority order, then any market makers, then passes."""
+    if by_time(instrument, market.readings):
+        return BY_TIME
+    if instrument.steps:
+        return instrument.steps
     power = instrument.exponent or 1
     if instrument.algorithm == TIME_PRO_RATA and not instrument.is_configured:
         power = exponent(instrument.contract, market.now.date(), market.environment)
-    queue = queue_at(level, instrument, market.readings)
-    allocation = allocate(queue, lots, power, instrument.maker_share, market.readings)
-    if level.holder is not None:
-        level.holder.priority_taken += allocation.priority
-    return [fill for fill in zip(level.queue.values(), allocation.fills, strict=True) if fill[1]]
+    for_makers = [Step("makers", share=instrument.maker_share)] if instrument.maker_share else []
+    return (Step("top"), *for_makers, Step("passes", exponent=power))
 
 
 def share_level(market: Market, book: Book, level: Level, lots: int) -> Fills:
     """Who at a level would get how much of so many lots."""
-    if by_time(book.instrument, market.readings):
-        return earliest_first(level, lots)
-    return pro_rata(market, book.instrument, level, lots)
+    instrument, readings = book.instrument, market.readings
+    if by_time(instrument, readings) and market.on_allocation is None:
+        return earliest_first(level, lots)  # it need not look at the whole queue
+    queue, steps = queue_at(level, instrument, readings), steps_in_force(market, instrument)
+    allocation = allocate(queue, lots, steps, AS_LISTED if instrument.steps else readings)
+    if market.on_allocation is not None:
+        market.on_allocation(level, allocation)
+    if level.holder is not None and queue.holder is not None:
+        towards_cap = allocation.fills if instrument.steps else allocation.given_by("top")
+        level.holder.priority_taken += towards_cap[queue.holder]
+    return [fill for fill in zip(level.queue.values(), allocation.fills, strict=True) if fill[1]]
 
 
 def deplete(market: Market, book: Book, level: Level, resting: Order, lots: int) -> None:
@@ -71,9 +84,10 @@ def deplete(market: Market, book: Book, level: Level, resting: Order, lots: int)
 
 def trade_at(market: Market, book: Book, level: Level, order: Order) -> None:
     """One round at one level, at the resting orders' price (FND-trade-price)."""
-    lots = order.remaining if market.readings.iceberg_entry == "whole" else iceberg.next_slice(order)
+    by_slices = order.peak is not None and market.readings.iceberg_entry == "by-slices"
+    lots = iceberg.next_slice(order) if by_slices else order.remaining
     for resting, filled in share_level(market, book, level, lots):
-        market.report_trade(order, resting, level.price, str(filled))
+        market.report_trade(order, resting, level.price, filled)
         order.remaining -= filled
         deplete(market, book, level, resting, filled)
 

@@ -45,7 +45,7 @@ def read_order(market: Market, request: Message) -> Order:
         instrument.symbol,
         read_choice(request, "side", (BUY, SELL)),
         read_price(request, instrument, readings) if kind == "limit" else None,
-        read_whole(request, "quantity"),
+        read_whole(request, "quantity", 1, instrument.lot),
         read_choice(request, "time_in_force", ("day", "gtc", "ioc", "fok"), "day"),
     )
     if kind in (ON_OPEN, ON_STOP):
@@ -60,7 +60,7 @@ def read_order(market: Market, request: Message) -> Order:
     phases.check_takes_orders(market, book)
     phases.fit_to_phase(market, book, order)
     if "visible" in request:
-        order.peak = read_whole(request, "visible")  # RQ-2.4-one
+        order.peak = read_whole(request, "visible", 1, instrument.lot)  # RQ-2.4-one
         reserved_quantity.check_entry(order, order.peak, instrument, market.now, readings)
     if read_flag(request, "market_maker"):
         order.maker = read_text(request, "trader") if "trader" in request else order_id
@@ -151,8 +151,8 @@ def revise(market: Market, request: Message) -> None:
         raise Refusal(f"a {order.waits_for} order cannot be revised: cancel it and enter another")
     phases.check_takes_orders(market, book)
     price = read_price(request, book.instrument, readings) if "price" in request else order.price
-    total = read_whole(request, "quantity") if "quantity" in request else order.remaining
-    visible = read_whole(request, "visible") if "visible" in request else None
+    total = read_whole(request, "quantity", 1, book.instrument.lot) if "quantity" in request else order.remaining
+    visible = read_whole(request, "visible", 1, book.instrument.lot) if "visible" in request else None
     peak = reserved_quantity.revised_peak(order, total, visible, book.instrument, market.now, readings)
 
     market.events.append({"event": "revised", "id": order.id})

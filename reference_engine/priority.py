@@ -1,7 +1,7 @@
-"""Who holds the priority flag, in time pro rata and in the metals."""
+"""Who holds the priority flag, wherever a contract has one."""
 
 from .book import Book, Level, Order, Side
-from .contracts import TIME_PRO_RATA, Instrument
+from .contracts import Instrument
 from .readings import Readings
 
 
@@ -10,7 +10,7 @@ def betters_market(order: Order, level: Level, book: Book, readings: Readings) -
     side = book.sides[order.side]
     if side.best() is not level or len(level.queue) > 1:
         return False
-    if len(side.levels) == 1 and book.instrument.algorithm != TIME_PRO_RATA:
+    if len(side.levels) == 1 and book.instrument.is_metal:
         return readings.empty_side == "betters"
     return True
 
@@ -33,8 +33,8 @@ def offer_flag(order: Order, entered: int, level: Level, book: Book, readings: R
 
 
 def on_new_best(side: Side, instrument: Instrument, readings: Readings) -> None:
-    """The metals keep a holder under a better price (MET-7.4iv); the London notice does not say."""
-    if instrument.algorithm == TIME_PRO_RATA and readings.holder_under_better_price == "loses":
+    """The metals keep a holder under a better price (MET-7.4iv); nothing else says."""
+    if not instrument.is_metal and readings.holder_under_better_price == "loses":
         for level in list(side)[1:2]:
             level.holder = None
 
@@ -54,6 +54,6 @@ def on_resize(order: Order, level: Level, grew: bool, readings: Readings) -> Non
 
 def allowance(holder: Order, instrument: Instrument, readings: Readings) -> int | None:
     """What is left of the holder's cap."""
-    if instrument.cap is None or readings.cap_span == "each-order":
+    if instrument.cap is None or (not instrument.steps and readings.cap_span == "each-order"):
         return instrument.cap
     return instrument.cap - holder.priority_taken

@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from .book import Order
 from .clock import trade_date
-from .contracts import SPLIT_THE_SPREAD, TIME_PRO_RATA, Instrument
+from .contracts import TIME_PRO_RATA, Instrument
 from .readings import Readings
 from .wire import Refusal
 
@@ -13,15 +13,10 @@ MOST_SLICES = 10  # RQ-2.4-tenth
 MOST_SLICES_ELSEWHERE = 100_000  # our own limit: one order must not keep the engine busy for ever
 
 
-def under_policy(instrument: Instrument) -> bool:
-    """The notice's limits belong to its own exchange, not to London or to the swaps."""
-    return instrument.algorithm not in (TIME_PRO_RATA, SPLIT_THE_SPREAD)
-
-
 def check_available(instrument: Instrument, now: datetime, readings: Readings) -> None:
     if instrument.is_option:
         raise Refusal("a visible quantity is for futures only")  # RQ-1.1-futures
-    if under_policy(instrument) and trade_date(now) < FIRST_TRADE_DATE:
+    if instrument.has_iceberg_policy and trade_date(now) < FIRST_TRADE_DATE:
         raise Refusal(f"a visible quantity is available from trade date {FIRST_TRADE_DATE}")
     if instrument.algorithm == TIME_PRO_RATA and readings.london_icebergs == "refused":
         raise Refusal("this contract takes no visible quantity")
@@ -31,18 +26,18 @@ def check_order_type(order: Order, instrument: Instrument, readings: Readings) -
     if order.price is None:
         raise Refusal("a visible quantity is for limit orders only")  # RQ-2.3
     immediate = order.time_in_force in ("ioc", "fok")
-    if immediate and under_policy(instrument) and readings.immediate_iceberg == "refused":
+    if immediate and instrument.has_iceberg_policy and readings.immediate_iceberg == "refused":
         raise Refusal("a visible quantity is for day and good-till-cancelled orders")  # RQ-2.2
 
 
 def check_tenth(peak: int, total: int, instrument: Instrument) -> None:
-    slices = MOST_SLICES if under_policy(instrument) else MOST_SLICES_ELSEWHERE
+    slices = MOST_SLICES if instrument.has_iceberg_policy else MOST_SLICES_ELSEWHERE
     if peak * slices < total:
         raise Refusal(f"the visible quantity must be at least 1/{slices} of the total")
 
 
 def check_below_total(peak: int, total: int, instrument: Instrument) -> None:
-    if peak > total or (peak == total and under_policy(instrument)):
+    if peak > total or (peak == total and instrument.has_iceberg_policy):
         raise Refusal("the visible quantity must be below the total")  # RQ-2.4-less
 
 
@@ -75,5 +70,5 @@ def revised_peak(
 
 
 def check_total_at_visible(instrument: Instrument, readings: Readings) -> None:
-    if under_policy(instrument) and readings.total_at_visible == "refused":
+    if instrument.has_iceberg_policy and readings.total_at_visible == "refused":
         raise Refusal("the total must stay above the visible quantity")

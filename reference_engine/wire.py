@@ -2,18 +2,24 @@
 
 import re
 from datetime import UTC, datetime
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 Message = dict[str, Any]
 
+ONE = Decimal(1)
+_EXACT = Context(prec=200)
 _DECIMAL = re.compile(r"-?[0-9]{1,40}(\.[0-9]{1,40})?")
 
 
 class Refusal(Exception):
     """A request that breaks a rule. Raised before anything changes; the message is the reason."""
+
+
+class Unknown(Exception):
+    """A request that is sound, but names something that this engine lacks."""
 
 
 @lru_cache(maxsize=8192)
@@ -29,11 +35,14 @@ def read_decimal(message: Message, field: str) -> Decimal:
     return value
 
 
-def read_whole(message: Message, field: str, least: int = 1) -> int:
+def read_whole(message: Message, field: str, least: int = 1, lot: Decimal = ONE) -> int:
+    """A number, counted in lots."""
     value = read_decimal(message, field)
-    whole = int(value)
-    if whole != value or whole < least:
-        raise Refusal(f"{field} must be a whole number, {least} or more, not {value}")
+    lots = value if lot == ONE else Fraction(value) / Fraction(lot)
+    whole = int(lots)
+    if whole != lots or whole < least:
+        of_lots = "" if lot == ONE else f" of lots of {write_decimal(lot)}"
+        raise Refusal(f"{field} must be a whole number{of_lots}, {least} or more, not {value}")
     return whole
 
 
@@ -87,6 +96,10 @@ def read_time(message: Message, field: str = "time") -> datetime:
 
 def write_decimal(value: Decimal) -> str:
     return format(value, "f")
+
+
+def write_lots(lots: int | str, lot: Decimal) -> str:
+    return str(lots) if lot == ONE else write_decimal(_EXACT.multiply(Decimal(lots), lot))
 
 
 def write_time(moment: datetime) -> str:

@@ -12,7 +12,7 @@ from matchproof.scenario.world import SIDE_NAMES
 
 def expect_book_side(world: World, side: str, symbol: str | None, expected: list[Entry]) -> None:
     """Compare one side. The other must be empty too if, by the engine's own events, nothing rests there."""
-    symbol = str(world.instrument(symbol)["symbol"])
+    symbol = world.instrument(symbol).symbol
     book = world.book(symbol)
     world.check_not_refused()
     expect_side(expected, book[side], f"The {SIDE_NAMES[side]} differ.")
@@ -59,7 +59,7 @@ def side_is_empty(world: World, side: str, symbol: str | None = None) -> None:
 @then("the book[ in {symbol}] is empty")
 def book_is_empty(world: World, symbol: str | None = None) -> None:
     """Both sides are empty."""
-    for side, entries in world.book(world.instrument(symbol)["symbol"]).items():
+    for side, entries in world.book(world.instrument(symbol).symbol).items():
         expect_side([], entries, f"There should be no {SIDE_NAMES[side]}.")
 
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from matchproof.errors import MatchproofError
 from matchproof.protocol.values import read_quantity, show_time
 from matchproof.scenario import World, given, when
-from matchproof.scenario.phrases import KINDS, Kind, read_date, show_date
+from matchproof.scenario.kinds import KINDS, Kind, read_date, show_date
 from matchproof.scenario.world import Action
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -24,10 +24,16 @@ def read_clock(text: str) -> time:
     return time(hour % 12 + 12 * text.endswith("pm"), minute, second)
 
 
+def show_clock(clock: time) -> str:
+    seconds = f".{clock.second:02d}" if clock.second else ""
+    return f"{clock.hour % 12 or 12}.{clock.minute:02d}{seconds}{'pm' if clock.hour >= 12 else 'am'}"
+
+
 KINDS["clock"] = Kind(
     r"[0-9]{1,2}(?:\.[0-9]{2}){1,2}[ap]m|[0-9]{2}(?::[0-9]{2}){1,2} UTC",
     "a time of day, such as 7.16pm or 7.15.59pm in New York, or 23:16 UTC",
     read_clock,
+    show_clock,
 )
 
 
@@ -54,22 +60,17 @@ def moment_at(world: World, clock: time, day: date | None = None, zone: ZoneInfo
 def show_moment(moment: datetime) -> str:
     """A moment in New York, as features spell it."""
     local = moment.astimezone(NEW_YORK)
-    seconds = f".{local.second:02d}" if local.second else ""
-    clock = f"{local.hour % 12 or 12}.{local.minute:02d}{seconds}{'pm' if local.hour >= 12 else 'am'}"
-    return f"{clock} on {show_date(local.date())}"
+    return f"{show_clock(local.time())} on {show_date(local.date())}"
 
 
 def note_expiries(world: World, action: Action) -> None:
     """A scenario about sessions must state each expiry. Any other lets an engine that keeps hours keep them."""
-    if not world.claims("sessions"):
+    if "sessions" not in world.capabilities:
         return
     for event in action.events:
         if event["event"] == "expired":
             order, cancelled = event["id"], action.outcome.cancelled
-            if order in world.orders:
-                world.orders[order].remaining = 0
-            if "sessions" in world.capabilities:
-                cancelled[order] = cancelled.get(order, 0) + read_quantity(event["quantity"])
+            cancelled[order] = cancelled.get(order, 0) + read_quantity(event["quantity"])
 
 
 def advance_to(world: World, moment: datetime) -> Action:

@@ -1,17 +1,17 @@
 """Pre-discussed trades: as records for a surveillance tool, and as orders for an engine."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from decimal import Decimal
 
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol import Message
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.values import read_price, read_quantity, show_time
+from matchproof.protocol.placed import Placed
+from matchproof.protocol.values import show_time
 from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, given, then, when
-from matchproof.scenario.phrases import KINDS, choice
-from matchproof.scenario.world import Placed
+from matchproof.scenario.kinds import KINDS, choice
 
 from .orders import new_order
 
@@ -39,7 +39,7 @@ class Discussion:
 
 
 @given(
-    "this record of a pre-discussed trade in {contract}:", table="party, second of entry:price, acting for:principal"
+    "this record of a pre-discussed trade in {contract}:", table="party, second of entry:number, acting for:principal"
 )
 def on_record(world: World, contract: Contract, rows: list[Row]) -> None:
     """A row for each party. Seconds count from five minutes before the scenario's clock."""
@@ -61,11 +61,10 @@ def discussed_order(world: World, order: str, party: str, side: str, lots: str, 
     name = f"D{discussion.number}"
     discussion.question = {"op": "discussion", "discussion": name}
     request = new_order(world, order, side, lots, price, {"discussion": name, "party": party, **principal})
-    world.orders[order] = placed = Placed(request["symbol"], side, read_price(price), read_quantity(lots))
     action = world.act(request | {"op": "submit-discussed"}, watch_books=True)
     if order in action.outcome.rejected:
         action.endings_stated.add(order)
-        placed.remaining = 0
+        world.orders.setdefault(order, replace(Placed.entered_by(request), remaining=0))  # a step may expect its fills
         discussion.refusals.append(f"{order} was refused: {action.outcome.rejected[order]}")
     elif order not in action.outcome.accepted:
         raise Mismatch(f"Order {order} was neither accepted nor rejected.")

@@ -6,7 +6,7 @@ from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
 from matchproof.referee import Referee
 from matchproof.scenario import World, then
-from matchproof.scenario.phrases import KINDS, choice
+from matchproof.scenario.kinds import KINDS, choice
 from matchproof.scenario.relations import RELATIONS, Relation
 
 KINDS["change"] = choice({relation.phrase: relation for relation in RELATIONS})
@@ -30,6 +30,8 @@ def judge_so_far(world: World) -> None:
         judging.exchanges_seen += 1
         if breach := judging.referee.observe(request, reply or {}):
             raise breach
+        if fields := judging.referee.lawless:
+            raise MatchproofError(f"no rule that the suite knows says what {fields[0]} does: state the outcome instead")
 
 
 @then("the outcome is within the rules")

@@ -4,7 +4,7 @@ from matchproof.errors import Mismatch
 from matchproof.protocol.comparing import table_of
 from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.phrases import KINDS, MONTHS, Kind
+from matchproof.scenario.kinds import KINDS, MONTHS, Kind
 
 from .markets import SETTINGS
 
@@ -17,8 +17,9 @@ KINDS["delivery"] = Kind(
     f"(?:{'|'.join(MONTHS)}) [0-9]{{4}}",
     "a month and year, such as December 2008",
     lambda text: f"{text[-4:]}-{MONTHS.index(text[:-5]) + 1:02d}",
+    lambda month: f"{MONTHS[int(month[5:]) - 1]} {month[:4]}",
 )
-SETTINGS.add("delivery in {delivery}", lambda delivery: {"month": delivery})
+SETTINGS.add_field("delivery in {delivery}", "month")
 
 
 @then("the listed months of {contract} are:", table="year:count, months")

@@ -1,13 +1,17 @@
 """Setting up markets, and moving the clock."""
 
+import json
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from matchproof.engines.fixed.matching import NOTES
 from matchproof.errors import MatchproofError, Unsupported, nearest
 from matchproof.protocol import Message
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
-from matchproof.rulebook.figures import CONFIGURABLE, OWN_NUMBERS, own_numbers
-from matchproof.rulebook.venue import sibling
+from matchproof.rulebook.figures import CONFIGURABLE
+from matchproof.rulebook.instrument import LONGEST_TENOR, Instrument
+from matchproof.rulebook.instrument import SETTINGS as INSTRUMENT_SETTINGS
+from matchproof.rulebook.library import shelf
 from matchproof.scenario import World, given, when
 from matchproof.scenario.phrases import PhraseList
 
@@ -16,41 +20,55 @@ from .clock import advance_to
 MAIN_SYMBOL = "L"
 
 SETTINGS = PhraseList("settings", "values that the notices leave open")
-SETTINGS.add("a tick of {price}", lambda price: {"tick": price})
-SETTINGS.add("a collar of {lots}", lambda lots: {"collar": lots})
-SETTINGS.add("a cap of {lots}", lambda lots: {"cap": lots})
-SETTINGS.add("a tenor of {count} year[s]", lambda count: {"tenor": count})
-SETTINGS.add("an exponent of {count}", lambda count: {"exponent": count})
-SETTINGS.add("a threshold of {lots}", lambda lots: {"threshold": lots})
-SETTINGS.add("a market makers' share of {price}", lambda price: {"maker_share": price})
-SETTINGS.add("a minimum split size of {lots}", lambda lots: {"split_minimum": lots})
+SETTINGS.add_field("a tick of {tick}", "tick")
+SETTINGS.add_field("a collar of {lots}", "collar")
+SETTINGS.add_field("a cap of {lots}", "cap")
+SETTINGS.add_field("a tenor of {count} year[s]", "tenor")
+SETTINGS.add_field("an exponent of {count}", "exponent")
+SETTINGS.add_field("a threshold of {lots}", "threshold")
+SETTINGS.add_field("a market makers' share of {number}", "maker_share")
+SETTINGS.add_field("a minimum split size of {lots}", "split_minimum")
+SETTINGS.add_any_field("the field {name} set to {value}")
+
+_FIXED_BY_A_RULEBOOK = {"exponent", "threshold", "maker_share", "split_minimum"}  # unless it lets an engine differ
 
 
-def _check_own_numbers(world: World, instrument: Message) -> None:
+def _with_settings(instrument: Instrument, named: Message) -> Instrument:
+    contract = instrument.contract
+    fixed = _FIXED_BY_A_RULEBOOK if contract.by_name else {*INSTRUMENT_SETTINGS, "lot", "allocation"}
+    for field in sorted(named.keys() & {"symbol", "contract", *fixed} - {*contract.settings, *contract.own_numbers}):
+        having = next((each.family for each in shelf().contracts.values() if field in each.own_numbers), None)
+        if contract.by_name and having:
+            raise MatchproofError(f"only {having} contracts have the setting {field}, and {contract.name} is not one")
+        raise MatchproofError(f"the {field} of {contract.title} is for its rulebook to give, not a scenario")
+    try:
+        return instrument.with_fields(named)
+    except (ArithmeticError, LookupError, TypeError, ValueError):
+        raise MatchproofError(f"{json.dumps(named)} gives a setting a value that it cannot have") from None
+
+
+def _check_own_numbers(world: World, instrument: Instrument) -> None:
     """An engine has numbers other than the notices' only if it takes them from a reset, or is said to have them."""
-    own, contract = own_numbers(instrument), instrument["contract"]
-    for field in sorted(instrument.keys() & {"exponent", "threshold", "maker_share", "split_minimum"} - own.keys()):
-        algorithm = next(each for each, fields in OWN_NUMBERS.items() if field in fields)
-        raise MatchproofError(f"only {algorithm} contracts have the setting {field}, and {contract} is not one")
-    described = [own_numbers(each.instrument) for each in world.client.venues if each.contract.name == contract]
+    own = instrument.own_numbers
+    described = [each.instrument.own_numbers for each in world.client.venues if each.contract == instrument.contract]
     if own and own not in described and not (world.client.fixed or world.claims(CONFIGURABLE)):
         raise Unsupported(f"the engine does not claim {CONFIGURABLE}, so it cannot be given its {', '.join(own)}")
 
 
-def _list_market(world: World, instrument: Message, named: Message) -> None:
-    _check_own_numbers(world, instrument | named)
-    world.list_instrument(instrument | named)
+def _list_market(world: World, instrument: Instrument, named: Iterable[str]) -> None:
+    _check_own_numbers(world, instrument)
+    world.list_instrument(instrument)
     if world.client.fixed:  # a real market can stand in for whatever the scenario does not name
         notes = world.reset_fields.setdefault(NOTES, {"needs": sorted(world.capabilities), "named": {}})
-        notes["named"][instrument["symbol"]] = sorted(named)
+        notes["named"][instrument.symbol] = sorted(named)
 
 
 @given("{contract}[ on {day:date}][ with {settings}]")
 def main_market(world: World, contract: Contract, day: date | None = None, settings: Message | None = None) -> None:
-    """Opens an empty market, L, at 14:00 UTC. The date is near the contract's notice unless given."""
+    """Opens an empty market, L, at 14:00 UTC. The date is the contract's usual one unless given."""
     if day is None:
         day = max(contract.usual_day, ICEBERG_DAY) if "iceberg" in world.capabilities else contract.usual_day
-    _list_market(world, contract.instrument(MAIN_SYMBOL, day), settings or {})
+    _list_market(world, _with_settings(Instrument.usual(contract, MAIN_SYMBOL, day), settings or {}), settings or ())
     world.now = usual_time(day)
 
 
@@ -61,7 +79,7 @@ def configured_market(world: World, text: str) -> None:
     if text not in venues:
         raise MatchproofError(f"the configuration has no instrument with the symbol {text}.{nearest(text, venues)}")
     venue = venues[text]
-    _list_market(world, venue.instrument, venue.instrument)
+    _list_market(world, venue.instrument, venue.instrument.settings)
     world.now = usual_time(venue.day)
     if venue.environment != "live":
         world.reset_fields["environment"] = venue.environment
@@ -72,12 +90,11 @@ def another_market(world: World, symbol: str, contract: Contract, settings: Mess
     """Lists a further instrument. In a contract that is already listed, it has another month or tenor."""
     world.instrument()
     assert world.now is not None
-    instrument = contract.instrument(symbol, world.now.date())
-    listed = [each for each in world.instruments.values() if each["contract"] == contract.name]
-    for field in instrument.keys() & {"month", "tenor"}:
-        while any(each.get(field) == instrument[field] for each in listed) and instrument.get("tenor") != 30:
-            instrument = sibling(instrument, symbol)
-    _list_market(world, instrument, settings or {})
+    instrument = Instrument.usual(contract, symbol, world.now.date())
+    taken = {(each.month, each.tenor) for each in world.instruments.values() if each.contract == contract}
+    while (instrument.month, instrument.tenor) in taken - {(None, None), (None, LONGEST_TENOR)}:
+        instrument = instrument.sibling(symbol)
+    _list_market(world, _with_settings(instrument, settings or {}), settings or ())
 
 
 @given("the exchange's test environment")

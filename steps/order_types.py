@@ -1,34 +1,25 @@
-"""Market-on-open, stop and clip orders, block trades, and market making batches."""
+"""Market making batches."""
 
 from decimal import Decimal
 
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.values import EXACT, read_price, read_quantity, show
-from matchproof.rulebook.contracts import Contract, entry_fields
+from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.instrument import Instrument
 from matchproof.scenario import Row, World, then, when
-from matchproof.scenario.phrases import KINDS, choice
-from matchproof.scenario.world import Action, Placed
+from matchproof.scenario.kinds import KINDS, choice
+from matchproof.scenario.world import Action
 
-from .orders import TERMS, Numbering
-
-TERMS.add("on the open", lambda: {"type": "market-on-open"})
-TERMS.add("with a stop at {price}", lambda price: {"type": "stop-market", "stop_price": price})
-TERMS.add("in clips of {lots}", lambda lots: {"type": "clip", "clip_size": lots})
-TERMS.add("as a block trade with {order}", lambda order: {"type": "block", "counterparty": order})
+from .orders import next_number
 
 KINDS["standing"] = choice({"market maker": True, "ordinary member": False})
 LADDER_MIDDLE = Decimal(20)
 
 
-def next_number(world: World) -> int:
-    numbering = world.state(Numbering)
-    numbering.orders += 1
-    return numbering.orders
-
-
 def send_batch(world: World, trader: str, batch: str, orders: list[Message]) -> Action:
-    request = {"op": "batch", "id": batch, "trader": trader, **entry_fields(next_number(world)), "orders": orders}
+    fields = world.instrument(orders[0]["symbol"] if orders else None).contract.order_fields(next_number(world))
+    request = {"op": "batch", "id": batch, "trader": trader, **fields, "orders": orders}
     action = world.act(request, watch_books=True)
     outcome = action.outcome
     if batch in outcome.rejected:
@@ -36,21 +27,16 @@ def send_batch(world: World, trader: str, batch: str, orders: list[Message]) -> 
         return action
     if batch not in outcome.accepted:
         raise Mismatch(f"Batch {batch} was neither reported as accepted nor rejected.")
-    for order in orders:
-        if order["id"] not in outcome.rejected:
-            filled = sum(lots for key, lots in outcome.fills.items() if order["id"] in key[:2])
-            left = read_quantity(order["quantity"]) - filled
-            world.orders[order["id"]] = Placed(order["symbol"], order["side"], read_price(order["price"]), left)
     return action
 
 
-def ladder(instrument: Message, batch: str, side: str, count: int) -> list[Message]:
+def ladder(instrument: Instrument, batch: str, side: str, count: int) -> list[Message]:
     """Orders of 5 lots a tick apart, bids below 20 and offers above."""
-    step = Decimal(instrument["tick"]) * (-1 if side == "buy" else 1)
+    step = (instrument.tick or instrument.contract.tick) * (-1 if side == "buy" else 1)
     return [
         {
             "id": f"{batch}{side[0].upper()}{place}",
-            "symbol": instrument["symbol"],
+            "symbol": instrument.symbol,
             "side": side,
             "price": show(EXACT.fma(step, place, LADDER_MIDDLE)),
             "quantity": "5",
@@ -80,7 +66,7 @@ def listed_batch(world: World, trader: str, batch: str, rows: list[Row]) -> None
     orders = [
         {
             "id": row["order"],
-            "symbol": world.instrument(row.get("market"))["symbol"],
+            "symbol": world.instrument(row.get("market")).symbol,
             "side": row["side"],
             "price": row["price"],
             "quantity": row["lots"],

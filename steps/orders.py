@@ -6,29 +6,26 @@ from decimal import Decimal
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
 from matchproof.protocol.values import EXACT, show
-from matchproof.rulebook.contracts import CONTRACTS, entry_fields
+from matchproof.rulebook.terms import TERMS as DECLARED_TERMS
 from matchproof.scenario import Row, World, given, when
-from matchproof.scenario.phrases import KINDS, PhraseList, choice
+from matchproof.scenario.kinds import KINDS, choice
+from matchproof.scenario.phrases import PhraseList
+from matchproof.scenario.transposing import QUARTERS
 
 KINDS["field"] = choice({"user ID": "user_id", "account": "account", "CTI": "cti", "origin": "origin"})
 
-TERMS = PhraseList("terms", "an order's terms")
-TERMS.add("good till cancelled", lambda: {"time_in_force": "gtc"})
-TERMS.add("immediate or cancel", lambda: {"time_in_force": "ioc"})
-TERMS.add("fill or kill", lambda: {"time_in_force": "fok"})
-TERMS.add("for the day", lambda: {"time_in_force": "day"})
-TERMS.add("showing {lots}", lambda lots: {"visible": lots})
-TERMS.add("split the spread", lambda: {"split_the_spread": True})
-TERMS.add("as a market maker", lambda: {"market_maker": True})
-TERMS.add("for trader {order}", lambda order: {"trader": order})
-TERMS.add("in {symbol}", lambda symbol: {"symbol": symbol})
-TERMS.add("with {field} {text}", lambda field, text: {field: text})
-TERMS.add("with no {field}", lambda field: {field: None})
-
+TERMS = PhraseList("terms", "an order's terms", joined=", ".join)
 CHANGES = PhraseList("changes", "what a revision changes")
-CHANGES.add("{lots} lot[s]", lambda lots: {"quantity": lots})
-CHANGES.add("a price of {price}", lambda price: {"price": price})
-CHANGES.add("showing {lots}", lambda lots: {"visible": lots})
+CHANGES.add_field("{lots} lot[s]", "quantity")
+CHANGES.add_field("a price of {price}", "price")
+for term in DECLARED_TERMS:
+    TERMS.add_field(term.phrase, term.field, term.fixed_fields)
+    if term.revisable:
+        CHANGES.add_field(term.phrase, term.field, term.fixed_fields)
+TERMS.add_field("in {symbol}", "symbol")
+TERMS.add("with no {field}", lambda field: {field: None})
+TERMS.add_any_field("with the field {name} set to {value}")
+CHANGES.add_any_field("the field {name} set to {value}")
 
 
 @dataclass
@@ -38,16 +35,20 @@ class Numbering:
     orders: int = 0
 
 
+def next_number(world: World) -> int:
+    numbering = world.state(Numbering)
+    numbering.orders += 1
+    return numbering.orders
+
+
 def new_order(world: World, name: str, side: str, lots: str, price: str | None, terms: Message | None) -> Message:
     terms = terms or {}
     instrument = world.instrument(terms.get("symbol"))
-    request = {"op": "submit", "id": name, "symbol": instrument["symbol"], "side": side, "quantity": lots}
+    request = {"op": "submit", "id": name, "symbol": instrument.symbol, "side": side, "quantity": lots}
     request |= {"type": "market"} if price is None else {"price": price}
     request["trader"] = name
-    if CONTRACTS[instrument["contract"]].is_metal:
-        numbering = world.state(Numbering)
-        numbering.orders += 1
-        request |= entry_fields(numbering.orders)
+    if instrument.contract.field_patterns:
+        request |= instrument.contract.order_fields(next_number(world))
     return {field: value for field, value in (request | terms).items() if value is not None}
 
 
@@ -62,7 +63,8 @@ def resting_orders(world: World, side: str, rows: list[Row]) -> None:
 @given("{count} {side:bids} of {lots} lot[s] each (at {price}|one tick apart from {start:price})")
 def many_orders(world: World, count: int, side: str, lots: str, price: str = "", start: str = "") -> None:
     """Enters many orders, N1, N2 and so on. Those a tick apart get worse as they go."""
-    step = Decimal(0 if price else world.instrument().get("tick", "0.25")) * (-1 if side == "buy" else 1)
+    tick = world.instrument().tick or QUARTERS.tick
+    step = Decimal(0) if price else -tick if side == "buy" else tick
     prices = (show(EXACT.fma(step, place, Decimal(price or start))) for place in range(count))
     world.act_quietly([new_order(world, f"N{n}", side, lots, each, None) for n, each in enumerate(prices, start=1)])
 

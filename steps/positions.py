@@ -7,9 +7,11 @@ from matchproof.errors import Mismatch
 from matchproof.protocol import Message
 from matchproof.protocol.comparing import table_of
 from matchproof.protocol.values import read_price, show
-from matchproof.rulebook.contracts import CONTRACTS, Contract
+from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.library import shelf
 from matchproof.scenario import Row, World, given, then
-from matchproof.scenario.phrases import KINDS, Kind, PhraseList, choice
+from matchproof.scenario.kinds import KINDS, Kind, choice
+from matchproof.scenario.phrases import PhraseList
 
 from . import listings  # noqa: F401  (it brings the kind "delivery")
 from .markets import SETTINGS
@@ -23,7 +25,7 @@ KINDS["position"] = Kind(
     "a position, such as long 3000 or short 1500",
     lambda text: text.removeprefix("long ").replace("short ", "-"),
 )
-SETTINGS.add("a {option} delta of {price}", lambda option, price: {"right": option, "delta": price})
+SETTINGS.add("a {option} delta of {number}", lambda option, number: {"right": option, "delta": number})
 
 REPORTED = PhraseList("contracts", "contracts, or the word nothing")
 REPORTED.add("nothing", dict)
@@ -34,7 +36,7 @@ Breach = tuple[str, str, str, Decimal]  # contract, limit, month and net positio
 
 @given(
     "account {account:text} holds:",
-    table="contract, month:delivery, position, [option], [delta:price]",
+    table="contract, month:delivery, position, [option], [delta:number]",
 )
 def account_holds(world: World, account: str, rows: list[Row]) -> None:
     """Replaces all that an account holds. An option has its future's month, and a delta from 0 to 1."""
@@ -75,5 +77,7 @@ def reportable_in(world: World, account: str, contracts: dict[str, Contract], pe
     """The account must be reported in these contracts, and in no other but the one that is left open."""
     got = world.ask({"op": "reportable", "account": account})["contracts"]
     if not set(contracts) <= set(got) <= {*contracts, *([perhaps.name] if perhaps else [])}:
-        wanted, found = (", ".join(CONTRACTS[name].title for name in each) or "nothing" for each in (contracts, got))
+        wanted, found = (
+            ", ".join(shelf().contracts[name].title for name in each) or "nothing" for each in (contracts, got)
+        )
         raise Mismatch(f"{account} should be reportable in {wanted}, but is reportable in {found}.")

@@ -8,7 +8,7 @@ from matchproof.protocol import Message
 from matchproof.protocol.values import read_quantity, show
 from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, given, then
-from matchproof.scenario.phrases import KINDS, choice, show_date
+from matchproof.scenario.kinds import KINDS, choice, show_date
 
 from .clock import advance_to, show_moment
 

@@ -1,6 +1,7 @@
 """Strategies, implied trades, contingent multiple orders and cabinet orders."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 
 from matchproof.errors import MatchproofError, Mismatch
@@ -8,14 +9,13 @@ from matchproof.protocol import Message
 from matchproof.protocol.comparing import difference, table_of
 from matchproof.protocol.values import Quantity, read_price, read_quantity, show
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
+from matchproof.rulebook.instrument import Instrument, Leg
 from matchproof.scenario import Row, World, given, then, when
-from matchproof.scenario.phrases import KINDS, Kind, choice
+from matchproof.scenario.kinds import KINDS, Kind, choice
 
 from .orders import new_order
 
 RATIOS = {"calendar-spread": (1, -1), "butterfly": (1, -2, 1), "condor": (1, -1, -1, 1)}
-# Evenly spaced months of the coming year, which are always listed (MET-5.1).
-LEG_MONTHS = {"gold": (2, 4, 6, 8, 10, 12), "silver": (3, 5, 7, 9)}
 OPTIONS_TO_A_FUTURE = 100  # an option at the cabinet price has a delta near nothing
 LEG_FIELDS = ("symbol", "side", "price", "quantity")
 
@@ -25,7 +25,7 @@ KINDS["symbols"] = Kind(
     "markets' names, such as M1, M2 and M3",
     lambda text: re.split(", | and ", text),
 )
-KINDS["buy"] = choice({"buy": "buy", "sell": "sell"})
+KINDS["buy"] = choice({"buy": "buy", "sell": "sell"}, measure="side")
 
 Trades = dict[tuple[str, str, str, Decimal], Quantity]  # by market, buyer, seller and price
 
@@ -33,32 +33,30 @@ Trades = dict[tuple[str, str, str, Decimal], Quantity]  # by market, buyer, sell
 def list_next_month(world: World, contract: Contract, symbol: str) -> None:
     """A further month of a contract, with the tick of those before it."""
     assert world.now is not None
-    listed = [each for each in world.instruments.values() if each["contract"] == contract.name and "month" in each]
-    latest = max((each["month"] for each in listed), default="")
-    months = (
-        f"{world.now.year + 1}-{month:02d}" for month in LEG_MONTHS["gold" if "gold" in contract.name else "silver"]
-    )
+    listed = [each for each in world.instruments.values() if each.contract == contract and each.month]
+    latest = max((each.month or "" for each in listed), default="")
+    months = (f"{world.now.year + 1}-{month:02d}" for month in contract.months)
     month = next((each for each in months if each > latest), None)
     if month is None:
         raise MatchproofError(f"no month of {contract.title} is left for {symbol}")
-    tick = {"tick": listed[0]["tick"]} if listed else {}
-    world.list_instrument(contract.instrument(symbol, world.now.date()) | tick | {"month": month})
+    usual = Instrument.usual(contract, symbol, world.now.date())
+    world.list_instrument(replace(usual, month=month, tick=listed[0].tick if listed else usual.tick))
 
 
 def list_strategy(world: World, symbol: str, kind: str, ratios: list[tuple[str, int]]) -> None:
     first = world.instrument(ratios[0][0])
-    legs = [{"symbol": world.instrument(leg)["symbol"], "ratio": ratio} for leg, ratio in ratios]
-    world.list_instrument(
-        {"symbol": symbol, "contract": first["contract"], "tick": first.get("tick"), "strategy": kind, "legs": legs}
-    )
+    legs = tuple(Leg(world.instrument(leg).symbol, ratio) for leg, ratio in ratios)
+    world.list_instrument(Instrument(symbol, first.contract, first.tick, legs=legs, further={"strategy": kind}))
 
 
 @given("a {strategy}, {symbol}, of {symbols} in {contract}")
 def strategy_market(world: World, strategy: str, symbol: str, symbols: list[str], contract: Contract) -> None:
     """Lists a strategy. Each leg that is not yet a market becomes the contract's next month."""
     ratios = RATIOS.get(strategy, (1,) * max(2, len(symbols)))
-    if not contract.is_metal:
-        raise MatchproofError(f"strategies are for the metals contracts, not {contract.title}")
+    if not contract.months:
+        raise MatchproofError(
+            f"strategies are for contracts with listed months, such as the metals, not {contract.title}"
+        )
     if len(symbols) != len(ratios) or len(set(symbols)) != len(ratios):
         raise MatchproofError(f"a {strategy.replace('-', ' ')} has {len(ratios)} different legs")
     if world.now is None:
@@ -66,7 +64,7 @@ def strategy_market(world: World, strategy: str, symbol: str, symbols: list[str]
     for leg in symbols:
         if leg not in world.instruments:
             list_next_month(world, contract, leg)
-        elif world.instruments[leg]["contract"] != contract.name:
+        elif world.instruments[leg].contract != contract:
             raise MatchproofError(f"{leg} is not a market in {contract.title}")
     list_strategy(world, symbol, strategy, list(zip(symbols, ratios, strict=True)))
 

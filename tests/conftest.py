@@ -58,3 +58,8 @@ def serving(*words):
             yield server.stderr.readline().split()[-1]
         finally:
             server.terminate()
+
+
+def entry_fields(number):
+    """Valid mandatory fields for a metals order, different for each number (MET-9.1)."""
+    return {"user_id": f"U{number:010d}", "account": f"AC{number}", "cti": "4", "origin": "1"}

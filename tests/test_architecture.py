@@ -1,6 +1,7 @@
 """Who may import whom. docs/architecture.md gives the reasons."""
 
 import ast
+import shutil
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -23,10 +24,6 @@ def imports(folder):
                 yield from (("/".join(parts), f"{module}.{alias.name}") for alias in node.names)
 
 
-def importers_of(prefix, folder):
-    return {file for file, name in imports(folder) if f"{name}.".startswith(f"{prefix}.")}
-
-
 def test_the_reference_engine_imports_nothing_of_ours():
     ours = {name for _, name in imports("reference_engine") if name.startswith("matchproof")}
     assert ours
@@ -39,17 +36,6 @@ def test_the_reference_engine_reads_no_clock_and_makes_no_float():
             called = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
             assert called not in ("float", "time.time", "datetime.now", "datetime.utcnow", "date.today"), path
             assert not (isinstance(node, ast.Constant) and isinstance(node.value, float)), path
-
-
-def test_only_three_subpackages_import_the_reference_engine():
-    files = importers_of("matchproof.reference_engine", "matchproof")
-    assert {file.split("/")[1] for file in files} <= {"explain", "serve", "selftest"}
-    assert files
-    assert importers_of("matchproof.reference_engine", "steps") == set()
-
-
-def test_only_the_suite_imports_the_steps():
-    assert {file.split("/")[1] for file in importers_of("matchproof.steps", "matchproof")} == {"runner"}
 
 
 def test_loading_the_suite_does_not_load_the_reference_engine():
@@ -71,3 +57,21 @@ def test_mypy_sees_every_folder(tmp_path):
     result = subprocess.run([ROOT / ".ci/typecheck", tmp_path, sys.executable], capture_output=True, text=True)
     assert result.returncode == 1
     assert [folder for folder in folders if f"planted_in_{folder}.py:1: error" not in result.stdout] == []
+
+
+def test_an_import_from_above_fails_the_check_even_inside_a_function(tmp_path):
+    pytest.importorskip("importlinter", reason="import-linter comes with the lint extra")
+    for folder in ["matchproof", "steps", "reference_engine", "features", "schemas"]:
+        shutil.copytree(ROOT / folder, tmp_path / ("" if folder == "matchproof" else "matchproof") / folder)
+    (tmp_path / "matchproof/protocol/planted.py").write_text("def f():\n    import matchproof.rulebook\n")
+    lint = "from importlinter.cli import lint_imports_command as lint; lint()"
+    command = [sys.executable, "-c", lint, "--config", ROOT / "pyproject.toml", "--no-cache"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert "matchproof.protocol.planted -> matchproof.rulebook" in result.stdout
+
+
+def test_the_manual_shows_every_package():
+    page = (ROOT / "docs/architecture.md").read_text()
+    names = {path.stem for path in (ROOT / "matchproof").iterdir() if not path.name.startswith(("_", "py.typed"))}
+    assert {name for name in names if f"`{name}`" not in page} == set()

@@ -131,7 +131,7 @@ def test_paths_are_relative_to_the_file(tmp_path):
         ("collar = 50", "collar = 50\nlowest_price = 99\nhighest_price = 97", ":18: price should lie between"),
         ('"S"', '"L Z6"', ":19: the symbol L Z6 is listed twice"),
         ('"S"', "\u201cS\u201d", "curly quote"),
-        ('"usd-swap"', '"swap"', ':20: instruments.contract should be "plain" or'),
+        ('"usd-swap"', '"swap"', ":20: instruments.contract should be a known contract"),
         ("tenor = 5", "tenor = 5\nexponent = 3", ":22: the contract usd-swap has no exponent"),
         ("tag.visible", "tag.visble", ":26: 'tag.visble' is not a FIX setting. Nearest: tag.visible"),
         ("password_env", "password", ":27: Put the FIX password in an environment variable"),

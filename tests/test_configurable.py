@@ -10,7 +10,7 @@ from matchproof.engines.in_process import InProcessEngine
 from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable
 from matchproof.rulebook.figures import with_figures
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
 from tests.conftest import invoke
 
@@ -100,7 +100,7 @@ def test_a_reset_carries_the_numbers_of_the_notices():
 
 def test_an_engine_that_knows_no_dates_passes_all_but_the_constants():
     claimed = documents()["core"]["x-capabilities"].keys() - {"reserved-quantity"}  # that policy names contracts
-    scenarios = [each for each in bundled_scenarios() if each.capabilities <= claimed and not each.mirrored]
+    scenarios = [each for each in rulebook_scenarios() if each.capabilities <= claimed and not each.mirrored]
     scenarios = [each for each in scenarios if "FND-deep" not in each.clauses]
     statuses = {each.id: each.status for each in replay(scenarios, Vendor)}
     assert statuses == {each.id: "skipped" if "constant" in each.tags else "passed" for each in scenarios}
@@ -108,7 +108,7 @@ def test_an_engine_that_knows_no_dates_passes_all_but_the_constants():
 
 def test_no_scenario_is_skipped_for_a_table_that_the_suite_does_not_supply():
     tables = {"position-limits", "reportable-levels", "session-calendar"}
-    assert [each.id for each in bundled_scenarios() if "constant" in each.tags and each.capabilities & tables] == []
+    assert [each.id for each in rulebook_scenarios() if "constant" in each.tags and each.capabilities & tables] == []
 
 
 def test_the_soak_holds_an_engine_to_the_venues_numbers(use):

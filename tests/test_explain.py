@@ -21,7 +21,7 @@ from matchproof.explain.question import Question
 from matchproof.explain.text import as_text
 from matchproof.reference_engine import Readings, ReferenceEngine
 from matchproof.rulebook.clauses import clauses
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 from tests.conftest import ROOT, invoke
 
@@ -114,9 +114,11 @@ def test_the_ranges_are_those_of_trying_every_combination(sizes, lots):
 
 @st.composite
 def markets(draw):
-    name = draw(st.sampled_from(list(CONTRACTS)))
+    name = draw(st.sampled_from(list(shelf().contracts)))
     day = draw(st.sampled_from([date(2013, 5, 2), date(2015, 10, 20)]))
-    limits = {"collar": 9, "cap": 30} if CONTRACTS[name].algorithm == "time-pro-rata" and draw(st.booleans()) else {}
+    limits = (
+        {"collar": 9, "cap": 30} if shelf().contracts[name].family == "time-pro-rata" and draw(st.booleans()) else {}
+    )
     venue = Venue.usual(name, day, **{key: str(value) for key, value in limits.items()})
     side, orders = draw(st.sampled_from(["buy", "sell"])), []
     for number in range(1, draw(st.integers(2, 7))):
@@ -197,7 +199,7 @@ def test_a_book_from_a_file_as_excel_saves_it():
         ("--contract short-sterling --resting 5", "", "Give --date"),
         ("--contract euroswiss --resting 5", "", "Give --date"),
         ("--contract price-time --resting 5", "", "uses it: plain."),
-        ("--contract time-pro-rata --resting 5", "", "uses it: euribor, short-sterling, euroswiss."),
+        ("--contract time-pro-rata --resting 5", "", "uses it: short-sterling, euroswiss, euribor."),
         (GOLD, "", "one of --resting"),
         (f"{GOLD} --book -", "order;lots\nA;1.500\n", "line 2: lots '1.500'"),
         (f"{GOLD} --book -", "order,lots\nA,5\nTotal,5\n", "line 3: this looks like a row of totals"),
@@ -225,7 +227,7 @@ def test_price_time_needs_no_date():
     assert explained("--contract plain --resting 50,20 --incoming 25 --visible T1=10")["allocation"] == ["10", "15"]
 
 
-@pytest.mark.parametrize("contract", sorted(CONTRACTS.keys() - {"short-sterling", "euroswiss"}))
+@pytest.mark.parametrize("contract", sorted(shelf().contracts.keys() - {"short-sterling", "euroswiss"}))
 def test_where_the_date_may_be_left_out_it_changes_nothing(contract):
     days = (None, "2008-09-15", "2013-05-28", "2020-01-06")
     assert len({tuple(allocate([50, 100, 900], 250, contract=contract, date=day)) for day in days}) == 1

@@ -12,12 +12,12 @@ from matchproof.engines import spec
 from matchproof.engines.config import build_target
 from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import EngineError, MatchproofError
-from matchproof.protocol.capabilities import known_capabilities
 from matchproof.protocol.schema import documents
 from matchproof.reference_engine import create_engine
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.readings import open_points
 from matchproof.runner.examiner import Examiner
-from matchproof.runner.loading import bundled_scenarios, load_checks
+from matchproof.runner.loading import load_checks, rulebook_scenarios
 from matchproof.runner.options import RunOptions
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
@@ -217,7 +217,7 @@ def test_configuration_cannot_hide_what_an_engine_claims(tmp_path):
 
 def test_what_a_fault_fails_with_resets_it_never_passes_without(environment):
     core = documents()["core"]["x-capabilities"].keys()
-    binding = [each for each in bundled_scenarios() if each.binding and each.capabilities <= core]
+    binding = [each for each in rulebook_scenarios() if each.binding and each.capabilities <= core]
     caught = 0
     for fault in [*list(faults().values())[::7], faults()["fnd-by-id"]]:
         own = [each for each in binding if fault.clause in each.clauses and "FND-deep" not in each.clauses][:6]

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
 from matchproof.generators.checking import explore
 from matchproof.generators.properties import properties
 from matchproof.generators.soak.episodes import Plan, Tally, run_episode
 from matchproof.generators.trial import Trial
-from matchproof.protocol.capabilities import needed_for
-from matchproof.protocol.client import Client
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import create_engine
+from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.clauses import clauses
 from matchproof.runner import RunOptions
 from matchproof.selftest.fair import trials

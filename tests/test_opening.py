@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from matchproof.reference_engine import create_engine
-from matchproof.rulebook.contracts import entry_fields
+from tests.conftest import entry_fields
 
 GOLD = {"symbol": "G", "contract": "gold", "tick": "1", "month": "2013-12"}
 PRICES = range(96, 105)

@@ -9,8 +9,8 @@ from pkgutil import resolve_name
 import pytest
 
 from matchproof.rulebook.features import FeatureFile
-from matchproof.runner.loading import vocabulary
 from matchproof.scenario.vocabulary import bind, definition_of
+from matchproof.steps import vocabulary
 from tests.conftest import ROOT
 
 STORED = ROOT / "tests/stored"

@@ -6,13 +6,13 @@ from datetime import date
 
 import pytest
 
-from matchproof.protocol.capabilities import known_capabilities, needed_for
+from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable, create_engine
+from matchproof.rulebook.capabilities import known_capabilities, needed_for
 from matchproof.rulebook.clauses import clauses
 from matchproof.rulebook.readings import open_points
-from matchproof.runner.loading import bundled_scenarios
-from matchproof.runner.options import DEFAULT_SEED
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.selftest.recording import recordings
 from tests.conftest import ROOT
@@ -34,7 +34,7 @@ class Claiming:
 
 def test_each_scenario_passes_with_only_the_capabilities_that_it_names():
     by_need = defaultdict(list)
-    for scenario in bundled_scenarios():
+    for scenario in rulebook_scenarios():
         by_need[scenario.capabilities].append(scenario)
     for capabilities, scenarios in by_need.items():
         engine = Claiming(capabilities)

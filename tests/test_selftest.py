@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.reference_engine import Readings
 from matchproof.rulebook.readings import open_points
-from matchproof.runner.options import DEFAULT_SEED
 from matchproof.selftest.fair import Trial, try_variety
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault, setting

@@ -6,10 +6,10 @@ import pytest
 
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import ReferenceEngine
-from matchproof.rulebook.contracts import entry_fields
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.steps.clock import read_clock, read_moment
+from tests.conftest import entry_fields
 
 GOLD = {"symbol": "G", "contract": "gold", "tick": "0.1", "month": "2008-12"}
 OPTION = {"symbol": "O", "contract": "gold-options", "tick": "0.1"}
@@ -120,7 +120,7 @@ class Modest(ReferenceEngine):
 
 
 def test_a_scenario_passes_with_only_its_own_capabilities():
-    own = {each.slug: each for each in bundled_scenarios() if any(part in each.file for part in OWN_FILES)}
+    own = {each.slug: each for each in rulebook_scenarios() if any(part in each.file for part in OWN_FILES)}
     assert any(each.capabilities == {"listings"} for each in own.values())
     for scenario in own.values():
         [result] = replay([scenario], lambda: Modest(scenario.capabilities))  # noqa: B023
@@ -135,7 +135,7 @@ def test_an_expiry_that_no_step_states_fails_a_scenario_about_sessions():
                 reply["events"].append({"event": "expired", "id": "W", "quantity": "1"})
             return reply
 
-    scenario = next(each for each in bundled_scenarios() if each.id == "met-session-long-jump")
+    scenario = next(each for each in rulebook_scenarios() if each.id == "met-session-long-jump")
     assert [result.status for result in replay([scenario], Hasty)] == ["failed"]
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import Readings, ReferenceEngine
-from matchproof.rulebook.contracts import entry_fields
+from tests.conftest import entry_fields
 
 MONTHS = {"M1": "2014-02", "M2": "2014-04", "M3": "2014-06", "M4": "2014-08"}
 OUTRIGHTS = [

@@ -3,7 +3,7 @@
 import pytest
 
 from matchproof.reference_engine.engine import create_engine
-from matchproof.rulebook.contracts import entry_fields
+from tests.conftest import entry_fields
 
 NOW = "2008-09-30T14:00:00Z"
 INSTRUMENTS = [

@@ -15,9 +15,9 @@ from time import process_time
 from types import FrameType
 from typing import Any
 
+from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import MatchproofError
-from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Engine, Message
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.readings import open_points
@@ -126,7 +126,7 @@ class Trial:
         """The suite's own verdict. The engine claims everything, so a binding check may not be skipped."""
         options = RunOptions(most_errors=0, require=self.checks[0].clauses, out=self.out)
         with Client(partial(InProcessEngine, make)) as client:
-            examiner = Examiner(client, options, names_readings=False)
+            examiner = Examiner(client, options)
             statuses = {examiner.examine_directly(check).status for check in self.checks}
         if self.must_differ:
             return "advisory" in statuses and "errored" not in statuses

@@ -6,14 +6,15 @@ from tempfile import TemporaryDirectory
 
 from matchproof.allocation.calling import AllocationFunction
 from matchproof.allocation.engine import AllocationEngine
+from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError
-from matchproof.protocol.client import Client
+from matchproof.generators.settings import DEFAULT_EXAMPLES, DEFAULT_SEED
 from matchproof.reports.failures import failure_lines
 from matchproof.runner.allocation_scope import rule_named
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
-from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_SEED, RunOptions
-from matchproof.runner.results import Result
+from matchproof.runner.options import RunOptions
+from matchproof.runner.results import WRONG, Result, Status
 from matchproof.text import counted
 
 MOST_FAILURES_SHOWN = 3
@@ -29,12 +30,12 @@ class Verdict:
 
     @property
     def failures(self) -> list[Result]:
-        return [result for result in self.results if result.status in ("failed", "errored")]
+        return [result for result in self.results if result.status in WRONG]
 
     @property
     def clauses(self) -> list[str]:
         """Those that the function met: a binding check of each passed, and none failed."""
-        passed = [result for result in self.results if result.status == "passed" and result.binding]
+        passed = [result for result in self.results if result.status == Status.PASSED and result.binding]
         met = {clause for result in passed for clause in result.clauses}
         return sorted(met - {clause for result in self.failures for clause in result.clauses})
 
@@ -57,7 +58,7 @@ class Verdict:
         else:
             lines = [f"DOES NOT CONFORM to {self.rule}: {len(self.failures)} of {ran} failed."]
         lines.append("The book around the function was Matchproof's, so this says nothing of any other clause.")
-        if advisory := [result.id for result in self.results if result.status == "advisory" and self.conforms]:
+        if advisory := [result.id for result in self.results if result.status == Status.ADVISORY and self.conforms]:
             lines.append(f"It takes another reading than ours, which is allowed, in: {', '.join(advisory)}.")
         first_of_each: dict[str, Result] = {}
         for result in sorted(self.failures, key=lambda result: result.basis != "example"):
@@ -80,9 +81,9 @@ def check_allocation(
         raise MatchproofError("check_allocation needs a function of (sizes, lots), and one example or more.")
     with TemporaryDirectory() as folder, Client(lambda: AllocationEngine(function, scope)) as client:
         options = RunOptions(seed=seed, examples=examples, out=Path(folder), most_errors=0)
-        examiner = Examiner(client, options, names_readings=False)
+        examiner = Examiner(client, options)
         results = [examiner.examine_directly(check) for check in map(scope.narrowed, load_checks()) if check]
-    return Verdict(rule, [_about_the_function(result) for result in results if result.status != "skipped"])
+    return Verdict(rule, [_about_the_function(result) for result in results if result.status != Status.SKIPPED])
 
 
 def _about_the_function(result: Result) -> Result:

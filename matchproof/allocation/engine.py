@@ -1,7 +1,6 @@
 """The least of an order book, around a user's allocation function. It shares no lots itself."""
 
 from collections.abc import Callable, Iterator
-from datetime import datetime
 from decimal import Decimal
 from functools import partial
 
@@ -9,7 +8,7 @@ from matchproof import __version__
 from matchproof.allocation.calling import AllocationFunction, BadAllocation, fills_from
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Message
 from matchproof.protocol.values import show
-from matchproof.rulebook.figures import figures_for
+from matchproof.rulebook.venue import Venue
 from matchproof.runner.allocation_scope import Rule, rule_named
 
 Queue = dict[str, int]  # each order's lots, earliest first
@@ -42,9 +41,7 @@ class AllocationEngine:
         return {"protocol": PROTOCOL_VERSION, "name": name, "version": __version__, "capabilities": capabilities}
 
     def _reset(self, request: Message) -> Message:
-        day, environment = datetime.fromisoformat(request["time"]).date(), request.get("environment", "live")
-        instrument, *others = request["instruments"]
-        if others or not self._rule.governs(figures_for(instrument, day, environment)):
+        if request["instruments"][1:] or not self._rule.governs(Venue.of(request).figures):
             return {"unsupported": f"the function is for one market, shared by {self._rule.name} alone"}
         self._sides = {"buy": {}, "sell": {}}
         return {"events": []}

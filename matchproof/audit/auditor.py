@@ -11,7 +11,6 @@ from typing import Any
 
 from matchproof.audit import reasons
 from matchproof.audit.findings import Tally
-from matchproof.audit.hours import metals_surely_match
 from matchproof.audit.market import Market
 from matchproof.audit.options import AuditOptions, day_for
 from matchproof.audit.scenarios import requests_to_repeat
@@ -22,7 +21,9 @@ from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_quantity
 from matchproof.referee import Referee
 from matchproof.referee.model import Book, Order
+from matchproof.referee.validity import beyond_the_laws
 from matchproof.rulebook.figures import figures_for
+from matchproof.rulebook.instrument import Instrument
 
 ORDER_OPS = ("submit", "cancel", "revise")
 JUDGED_OPS = (*ORDER_OPS, "book", "order")
@@ -38,10 +39,19 @@ def _symbols_in(node: Any) -> Iterator[str]:
             yield from _symbols_in(each)
 
 
-def _has_an_algorithm(instrument: Message) -> bool:
-    if "legs" in instrument or checker("instrument").breach(instrument):
-        return False
-    return "tick" in instrument or instrument["contract"].startswith("usd-swap")
+def _outright(listing: Message) -> Instrument | None:
+    """None for a strategy, or an instrument whose rules are not known."""
+    if "legs" in listing or checker("instrument").breach(listing):
+        return None
+    try:
+        instrument = Instrument.read(listing)
+    except (ArithmeticError, TypeError, ValueError):
+        return None
+    return (
+        instrument
+        if instrument and (instrument.tick is not None or "tick" not in instrument.contract.settings)
+        else None
+    )
 
 
 class Auditor:
@@ -62,14 +72,14 @@ class Auditor:
         self._finished: OrderedDict[str, None] = OrderedDict()
         self._unseen = reasons.OLDER if options else ""  # why an order that we do not know may still be real
         self._lost = ""
-        self._metals_match = True
+        self._now: datetime | None = None
 
     @property
     def resting(self) -> dict[str, Order]:
         return self._referee.resting
 
     def symbol_of(self, order: Order) -> str:
-        return str(self._by_book[order.book].instrument["symbol"])
+        return self._by_book[order.book].instrument.symbol
 
     def lose_track(self, reason: str) -> None:
         """Judge nothing more until a reset."""
@@ -78,7 +88,7 @@ class Auditor:
     def forget_orders(self, reason: str, symbol: str | None = None) -> None:
         """The books may have changed unseen. Orders that arrive from here on are judged again."""
         for market in self._markets.values():
-            if symbol in (None, market.instrument["symbol"]):
+            if symbol in (None, market.instrument.symbol):
                 for order in list(market.orders()):
                     self._referee.forget(order)
                 self._admit(market, reason, more_may_come=False)
@@ -93,7 +103,7 @@ class Auditor:
             figures, market.day = figures_for(market.instrument, day, market.environment), day
             if figures != market.book.figures:
                 market.book.figures, market.history = figures, None
-                if figures.algorithm == "split-the-spread":  # what a flag from before the start does is not said
+                if figures.contract.split:  # what a flag from before the start does is not said
                     self.forget_orders(reasons.NEW_DAY, symbol)
 
     def observe(self, line: int, request: Message, reply: Message, last_line: int = 0) -> None:
@@ -109,22 +119,21 @@ class Auditor:
         else:
             self._other(line, request, reply)
 
-    def _list(self, instrument: Message, day: date, environment: str) -> Market:
-        book = self._referee.books[instrument["symbol"]] = Book(figures_for(instrument, day, environment))
-        market = self._markets[instrument["symbol"]] = self._by_book[book] = Market(instrument, day, environment, book)
+    def _list(self, instrument: Instrument, day: date, environment: str) -> Market:
+        book = self._referee.books[instrument.symbol] = Book(figures_for(instrument, day, environment))
+        market = self._markets[instrument.symbol] = self._by_book[book] = Market(instrument, day, environment, book)
         if not self.tally.saving:
             market.history = None
         return market
 
     def _reset(self, request: Message) -> None:
         self._start(None)
-        now = datetime.fromisoformat(request["time"])
-        self._metals_match = metals_surely_match(now)
-        for instrument in request["instruments"]:
-            if _has_an_algorithm(instrument):
+        self._now = now = datetime.fromisoformat(request["time"])
+        for listing in request["instruments"]:
+            if instrument := _outright(listing):
                 self._list(instrument, now.date(), request.get("environment", "live"))
-            elif "legs" in instrument:
-                self._legs[str(instrument.get("symbol"))] = list(_symbols_in(instrument["legs"]))
+            elif "legs" in listing:
+                self._legs[str(listing.get("symbol"))] = list(_symbols_in(listing["legs"]))
 
     def _market(self, symbol: str) -> Market | None:
         options = self._options
@@ -143,9 +152,8 @@ class Auditor:
         """Time passing, or a request of some further capability."""
         outcome = Outcome.of(reply.get("events", ()))
         if request["op"] == "advance":
-            now = datetime.fromisoformat(request["time"])
-            self._metals_match = metals_surely_match(now)
-            self.set_day(now.date())
+            self._now = datetime.fromisoformat(request["time"])
+            self.set_day(self._now.date())
         elif (outcome.accepted or outcome.fills) and ("side" in request or "orders" in request or "legs" in request):
             for symbol in _symbols_in(request):
                 self.enter_unseen(symbol, reasons.ORDER_TYPE)
@@ -220,7 +228,7 @@ class Auditor:
             return market.unseen if market else ""
         if request["op"] != "submit" and order is None:
             return ((market and market.unseen) or self._unseen) if self._is_unseen(request["id"]) else ""
-        if request["op"] == "submit" and request.get("type", "limit") not in ("limit", "market"):
+        if market and request["op"] in ("submit", "revise") and beyond_the_laws(request, market.book.figures):
             return reasons.ORDER_TYPE
         peak = read_quantity(request["visible"]) if "visible" in request else order and order.peak
         lots = read_quantity(request["quantity"]) if "quantity" in request else order and order.remaining
@@ -262,7 +270,8 @@ class Auditor:
             return self.suspended
         if market is None or request["op"] in ("cancel", "order"):
             return ""
-        if market.is_metal and not self._metals_match:
+        hours = market.instrument.contract.hours
+        if hours and self._now and not hours.surely_match(self._now):
             return reasons.OUT_OF_HOURS
         order = self.resting.get(request.get("id", ""))
         if market.unseen and (request.get("split_the_spread") or (order and order.flagged)):
@@ -281,10 +290,13 @@ class Auditor:
         repeat = None
         if market and not why and self.tally.will_save(line):
             repeat = requests_to_repeat(market, request, self.resting.get(request.get("id", "")), involved.values())
+        unjudged = self._referee.unjudged
         left_open, second_passes = self._referee.left_open, self._referee.reached["second pass"]
         breach = self._referee.observe(request, reply)
+        if not why and breach is None and self._referee.unjudged > unjudged:
+            why = reasons.LEFT_OUT
         if not why and breach is None and self._referee.left_open > left_open:
-            shared = beside and beside[0].book.figures.algorithm != "price-time"
+            shared = beside and not beside[0].book.figures.by_time
             self.tally.cannot_judge(reasons.UNSEEN_SHARE if shared else reasons.OPEN_SHARES, line, trades=True)
         elif why:
             self.tally.cannot_judge(why, line, bool(outcome.fills))
@@ -303,14 +315,15 @@ class Auditor:
         if request["op"] in ORDER_OPS:
             self._after_order(request, outcome, market, why, breach.clauses[0] if breach else "")
         elif breach and self._referee.observe(request, reply):  # a book may only have had its queue out of order
-            self.forget_orders(reasons.AFTER_A_FINDING, market.instrument["symbol"])
+            self.forget_orders(reasons.AFTER_A_FINDING, market.instrument.symbol)
 
     def _after_order(self, request: Message, outcome: Outcome, market: Market, why: str, broken: str) -> None:
         name, order = request["id"], self.resting.get(request["id"])
         market.remember(request)
         if market.book.lost or broken == "FND-id":
             market.book.lost = False
-            self._admit(market, reasons.AFTER_A_FINDING if broken or order else reasons.MARKET_REMAINDER)
+            lost_by = reasons.AFTER_A_FINDING if broken or order else reasons.MARKET_REMAINDER
+            self._admit(market, why if why == reasons.LEFT_OUT else lost_by)
             self._finished.pop(name, None)
             if order is not None:
                 self._referee.forget(order)

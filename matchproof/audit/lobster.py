@@ -21,13 +21,14 @@ from matchproof.inputs import Lines
 from matchproof.inputs.headers import HEADER_WITHIN
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.allocation import is_by_time
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
 
 NEW, REDUCE, DELETE, EXECUTE, HIDDEN, CROSS, HALT = range(1, 8)
 RESUMED = 1  # the price of a halt message
 OUT_OF_VIEW = "it passed over an order that may have left while outside the file's levels"
 _DEPTH_IN_NAME = re.compile(r"_message_[0-9]+\.")
-_PLAIN = CONTRACTS["plain"]
 
 
 def _price(rank: int, side: int) -> str:
@@ -155,7 +156,9 @@ class _Book:
         if self._tally.saving:
             requests = [_order(str(each), *self.orders[each]) for each in sorted({due, number})]
             requests.append(_order("X", size, -min(rank, self.orders[number][1]), -side))
-            finding.requests = replayable(_PLAIN.instrument("L", _PLAIN.usual_day), _PLAIN.usual_day, "live", requests)
+            contract = next(each for each in shelf().contracts.values() if is_by_time(each.allocation))
+            day = contract.usual_day
+            finding.requests = replayable(Instrument.usual(contract, "L", day), day, "live", requests)
         return finding
 
 
@@ -165,7 +168,7 @@ def _order(name: str, size: int, rank: int, side: int) -> Message:
 
 
 def audit_lobster(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
-    if set(options.contracts.values()) - {_PLAIN.name}:
+    if not all(is_by_time(shelf().contracts[name].allocation) for name in options.contracts.values()):
         raise MatchproofError("A LOBSTER file is audited by price and time. Leave out --contract.")
     book = _Book(tally, has_gaps=options.partial or bool(_DEPTH_IN_NAME.search(lines.name)))
     orders, plain_row, line, begun = book.orders, PLAIN_ROW.fullmatch, 0, False

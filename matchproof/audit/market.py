@@ -7,26 +7,23 @@ from decimal import Decimal
 
 from matchproof.protocol.engine import Message
 from matchproof.referee.model import OPPOSITE, Book, Order
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.instrument import Instrument
 
 LONGEST_HISTORY = 40  # requests
 
 
 @dataclass(slots=True)
 class Market:
-    instrument: Message
+    instrument: Instrument
     day: date
     environment: str
     book: Book
     unseen: str = ""  # why the real book may hold orders that this one does not
-    more_may_come: bool = False  # unseen, so that no price is ever known to be clear of them
+    # Further orders may arrive without the log showing them, so no price can be assumed to be free of such orders.
+    more_may_come: bool = False
     # For each side, the best price at which an order older than the log could still rest.
     horizon: dict[str, Decimal] = field(default_factory=dict)
     history: list[Message] | None = field(default_factory=list)  # None once it is long, or not the whole story
-
-    @property
-    def is_metal(self) -> bool:
-        return CONTRACTS[self.instrument["contract"]].is_metal
 
     def orders(self) -> Iterator[Order]:
         return (order for side in self.book.sides.values() for level in side for order in level.orders.values())

@@ -7,10 +7,17 @@ from datetime import date
 from matchproof.errors import MatchproofError
 from matchproof.inputs import TableOptions
 from matchproof.protocol.engine import Message
-from matchproof.rulebook.contracts import CONTRACTS, USUAL_TICK
+from matchproof.rulebook.allocation import is_by_time
+from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.figures import figures_for
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
 
 EVERY_SYMBOL = "*"
+
+
+def _described(contract: Contract) -> str:
+    return f"{contract.name} (price-time)" if is_by_time(contract.allocation) else contract.name
 
 
 @dataclass(frozen=True)
@@ -25,26 +32,25 @@ class AuditOptions:
     table: TableOptions = field(default_factory=TableOptions)
     fix: tuple[tuple[str, str], ...] = ()
 
-    def instrument(self, symbol: str) -> Message | None:
+    def instrument(self, symbol: str) -> Instrument | None:
         """None for a symbol that has no contract, where others have."""
         if not self.contracts:
             raise MatchproofError(
                 "This log does not name its contract. Give --contract NAME, or --contract SYMBOL=NAME for each "
-                f"symbol. The contracts are {', '.join(CONTRACTS)}; plain is price-time."
+                f"symbol. The contracts are {', '.join(map(_described, shelf().traded))}."
             )
         if (name := self.contracts.get(symbol, self.contracts.get(EVERY_SYMBOL))) is None:
             return None
-        fields = {"time-pro-rata": ("tick", "collar", "cap"), "split-the-spread": ("tenor",)}
-        wanted = fields.get(CONTRACTS[name].algorithm, ("tick",))
-        given = {"tick": USUAL_TICK} | self.settings
-        if "tenor" in wanted and "tenor" not in given:
+        contract = shelf().contracts[name]
+        if "tenor" in contract.settings and "tenor" not in self.settings:
             raise MatchproofError(f"The minimum size to split in {name} depends on its tenor. Give --tenor YEARS.")
-        return {"symbol": symbol, "contract": name} | {each: given[each] for each in wanted if each in given}
+        given = {field: value for field, value in self.settings.items() if field in contract.settings}
+        return Instrument.usual(contract, symbol, self.day or contract.usual_day).with_fields(given)
 
 
-def day_for(instrument: Message, day: date | None) -> date:
+def day_for(instrument: Instrument, day: date | None) -> date:
     """A day is needed only where a notice changed the contract's rule."""
     if day is None and figures_for(instrument, date.min) != figures_for(instrument, date.max):
-        name = instrument["contract"]
+        name = instrument.contract.name
         raise MatchproofError(f"The rules of {name} depend on the date, which this log lacks. Give --date YYYY-MM-DD.")
-    return day or CONTRACTS[instrument["contract"]].usual_day
+    return day or instrument.contract.usual_day

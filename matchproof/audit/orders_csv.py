@@ -2,18 +2,23 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from typing import Literal
 
 from matchproof.audit.assembling import Assembler, TooManyFills
 from matchproof.audit.auditor import Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
 from matchproof.engines.fix.ledger import Fill
-from matchproof.inputs import Column, Lines, Row, Table
+from matchproof.inputs import Column, Lines, Row, Table, with_fractions
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show
 from matchproof.referee.model import OPPOSITE
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.terms import TERMS
 
 LONGEST_ID = 200  # characters
+_COLUMN_KINDS: dict[str, Literal["text", "number", "lots"]] = {"text": "text", "price": "number", "lots": "lots"}
+_OWN_COLUMNS = [term for term in TERMS if term.csv is not None and term.field != "time_in_force"]
 COLUMNS = (
     Column("event", ("action", "event type", "record", "record type", "message type", "msg type", "exec type")),
     Column("order", ("order id", "id", "order ref", "order number", "order no", "clordid")),
@@ -24,10 +29,7 @@ COLUMNS = (
     Column("symbol", ("instrument", "ticker", "market"), required=False),
     Column("type", ("order type", "ord type"), required=False),
     Column("time_in_force", ("tif",), required=False),
-    Column("visible", ("display qty", "display quantity", "visible quantity", "max floor"), False, "lots"),
-    Column("market_maker", ("mm", "dmm"), required=False),
-    Column("trader", (), required=False),
-    Column("split_the_spread", ("split",), required=False),
+    *(Column(term.field, term.csv or (), required=False, kind=_COLUMN_KINDS[term.kind]) for term in _OWN_COLUMNS),
 )
 
 
@@ -45,7 +47,7 @@ EVENTS = _words(
 )
 TYPES = _words(limit="lmt l", market="mkt m", stop="stopmarket stoplimit marketonopen moo other") | {"": "limit"}
 TIMES_IN_FORCE = _words(
-    day="gfd", gtc="goodtillcancelled goodtillcancel gtd", ioc="immediateorcancel fak", fok="fillorkill"
+    **{str(term.value): " ".join(term.csv or ()) for term in TERMS if term.field == "time_in_force"}
 ) | {"": "day"}
 
 
@@ -63,8 +65,10 @@ def _lots(row: Row, column: str = "quantity") -> Decimal:
 
 
 def _numbers(row: Row) -> Message:
-    found = {name: show(_lots(row, name)) for name in ("quantity", "visible") if row.text(name)}
-    return found | {"price": show(row.number("price"))} if row.text("price") else found
+    sizes = ["quantity", *(term.field for term in _OWN_COLUMNS if term.kind == "lots")]
+    prices = ["price", *(term.field for term in _OWN_COLUMNS if term.kind == "price")]
+    found = {name: show(_lots(row, name)) for name in sizes if row.text(name)}
+    return found | {name: show(row.number(name)) for name in prices if row.text(name)}
 
 
 def _order(row: Row) -> Message:
@@ -77,8 +81,10 @@ def _order(row: Row) -> Message:
         request.pop("price", None)
     if request["time_in_force"] == "day":
         del request["time_in_force"]
-    request |= {name: True for name in ("market_maker", "split_the_spread") if row.flag(name)}
-    return request | {"trader": row.text("trader")} if row.text("trader") else request
+    for term in (each for each in _OWN_COLUMNS if each.kind == "text"):
+        if value := row.flag(term.field) if term.value is True else row.text(term.field):
+            request[term.field] = value
+    return request
 
 
 class _Reader:
@@ -130,7 +136,11 @@ class _Reader:
 
 
 def audit_csv(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
-    table, reader = Table(lines, COLUMNS, options.table), _Reader(options, tally)
+    in_parts = any(shelf().contracts[name].lot % 1 for name in options.contracts.values())
+    table, reader = (
+        Table(lines, with_fractions(COLUMNS) if in_parts else COLUMNS, options.table),
+        _Reader(options, tally),
+    )
     if table.unread:
         tally.notes.append(f"Columns not read: {', '.join(cell[:40] for cell in table.unread[:20])}.")
     for count, row in enumerate(table):

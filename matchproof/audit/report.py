@@ -8,10 +8,9 @@ from rich.console import Console
 from matchproof import __version__
 from matchproof.audit.findings import Count, Finding, Tally
 from matchproof.protocol.engine import Message
-from matchproof.reports.failures import comparison_lines
 from matchproof.reports.verdict import VERDICTS
 from matchproof.rulebook.clauses import clauses
-from matchproof.text import counted, one_line
+from matchproof.text import comparison_lines, counted, one_line
 
 FORMAT_VERSION = 1
 MOST_SHOWN = 20

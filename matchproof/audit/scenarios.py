@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -14,10 +15,14 @@ from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
 from matchproof.referee.model import OPPOSITE, Level, Order
 from matchproof.referee.validity import is_plainly_valid
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, usual_time
+from matchproof.rulebook.contracts import ICEBERG_DAY, Icebergs, usual_time
+from matchproof.rulebook.figures import Figures
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.terms import CORE_FIELDS, TERMS
 from matchproof.rulebook.venue import Venue
 
-_TERMS = ("op", "id", "side", "price", "quantity", "time_in_force", "visible", "split_the_spread", "market_maker")
+_KEPT = (*CORE_FIELDS - {"symbol"}, *(term.field for term in TERMS if term.capability and term.law))  # not labels
 _OPENER = "(opener)"  # no order of a scenario keeps such a name
 
 
@@ -31,12 +36,18 @@ def _as_entered(order: Order) -> Message:
     return request | {"split_the_spread": True} if order.flagged else request
 
 
-def _level_afresh(level: Level, threshold: int | None) -> list[Message]:
+def _level_afresh(level: Level, figures: Figures) -> list[Message]:
     """Where nobody holds the flag, one lot opens the price and then leaves, so that nobody earns it."""
     orders = [_as_entered(order) for order in level.orders.values()]
-    if threshold is None or threshold <= 1 or any(level.holders):
+    if figures.threshold is None or figures.threshold <= figures.lot or any(level.holders):
         return orders
-    opener = {"op": "submit", "id": _OPENER, "side": orders[0]["side"], "price": orders[0]["price"], "quantity": "1"}
+    opener = {
+        "op": "submit",
+        "id": _OPENER,
+        "side": orders[0]["side"],
+        "price": orders[0]["price"],
+        "quantity": show(figures.lot),
+    }
     return [opener, *orders, {"op": "cancel", "id": _OPENER}]
 
 
@@ -58,7 +69,7 @@ def _book_afresh(market: Market, request: Message, subject: Order | None, others
                 break
             lots -= level.volume
     ranked = sorted(levels, key=lambda level: (levels[level], level.price if levels[level] == "buy" else -level.price))
-    requests = [each for level in ranked for each in _level_afresh(level, book.figures.threshold)]
+    requests = [each for level in ranked for each in _level_afresh(level, book.figures)]
     return [*requests, _as_entered(subject)] if subject and book.level_of(subject) not in levels else requests
 
 
@@ -77,7 +88,7 @@ def _renamed(requests: list[Message]) -> list[Message]:
     used: set[str] = set()
     taken, result = {request.get("id") for request in requests}, []
     for request in requests:
-        name, terms = request.get("id", ""), {field: request[field] for field in _TERMS if field in request}
+        name, terms = request.get("id", ""), {field: value for field, value in request.items() if field in _KEPT}
         if request["op"] == "submit":
             names[name] = name
             number = len(used)
@@ -98,19 +109,19 @@ def _renamed(requests: list[Message]) -> list[Message]:
     return result
 
 
-def replayable(instrument: Message, day: date, environment: str, requests: list[Message]) -> list[Message]:
+def replayable(instrument: Instrument, day: date, environment: str, requests: list[Message]) -> list[Message]:
     """From a reset, on a day and with a tick that any conforming engine takes these orders on."""
-    contract, requests = CONTRACTS[instrument["contract"]], _renamed(requests)
-    if contract.name.endswith("-options"):  # they take no icebergs (RQ-2.2)
+    contract, requests = instrument.contract, _renamed(requests)
+    if contract.icebergs == Icebergs.REFUSED:
         requests = [{field: value for field, value in each.items() if field != "visible"} for each in requests]
         requests = [each for each in requests if each["op"] != "revise" or len(each) > 2]
     if contract.has_iceberg_policy and any("visible" in each for each in requests):
         day = ICEBERG_DAY
-    elif contract.is_metal:  # their hours and listed months go by the calendar, and their matching does not
+    elif contract.months:  # its hours and listed months go by the calendar, and its matching does not
         day = contract.usual_day
-    listing = {field: value for field, value in instrument.items() if field != "month"}
+    listing = replace(instrument, month=Instrument.usual(contract, "", day).month, further={}).listing()
     prices = [Decimal(each["price"]) for each in requests if "price" in each]
-    if not contract.is_swap:
+    if contract.by_name and instrument.tick is not None:
         tick = Decimal(listing["tick"])
         if not tick or any((price / tick) != (price / tick).to_integral_value() for price in prices):
             places = max((len(show(price).partition(".")[2].rstrip("0")) for price in prices), default=0)
@@ -123,7 +134,7 @@ def save(finding: Finding, source: str, folder: Path) -> None:
     # Imported here, since an audit that saves nothing should not wait for the runner to load.
     from matchproof.generators.feature_files import feature_text
     from matchproof.generators.saving import capabilities_for, steps_for
-    from matchproof.reports.failures import comparison_lines
+    from matchproof.text import comparison_lines
 
     slug = f"{finding.clauses[0].lower()}-line-{finding.line}"
     path = folder / f"{slug}.feature"
@@ -137,7 +148,8 @@ def save(finding: Finding, source: str, folder: Path) -> None:
     seen = [*finding.message.splitlines(), *comparison_lines(finding.comparison)]
     tags = [f"id-{slug}", finding.clauses[0], "derived", *capabilities_for(finding.requests)]
     origin = f"an audit of {Path(source).name}, at line {finding.line}"
-    replay = shlex.join(["matchproof", "run", "--engine", "SPEC", str(path)])
+    rulebooks = [word for each in shelf().named for word in ("--rulebook", each)]
+    replay = shlex.join(["matchproof", "run", "--engine", "SPEC", *rulebooks, str(path)])
     write_text(
         path, feature_text(steps_for(finding.requests, replies), seen, finding.clauses[:1], tags, origin, replay)
     )

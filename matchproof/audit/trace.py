@@ -10,7 +10,7 @@ from matchproof.audit.options import AuditOptions
 from matchproof.inputs import Lines
 from matchproof.protocol.codec import decode, excerpt
 from matchproof.protocol.engine import Message
-from matchproof.protocol.schema import checker, documents
+from matchproof.protocol.schema import checker, is_defined
 
 FORMAT, FORMAT_VERSION = "matchproof-trace", 1
 MOST_NOTES = 5
@@ -29,8 +29,7 @@ def request_fault(request: Message) -> str | None:
     if not isinstance(op, str) or not isinstance(request.get("symbol", ""), str):
         return "op and symbol should be strings"
     if op not in (*JUDGED_OPS, "reset", "advance"):
-        known = any(f"{op}-request" in each["$defs"] for each in documents().values())
-        return None if known else f"the protocol has no op {excerpt(op, 40)!r}"
+        return None if is_defined(f"{op}-request") else f"the protocol has no op {excerpt(op, 40)!r}"
     if op == "reset":
         listed = request.get("instruments")
         if not isinstance(listed, list) or not all(isinstance(each, dict) for each in listed):

@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from matchproof.engines.config import FILE_NAME, build_target, description
+from matchproof.cli.rulebook_options import rulebook_option, use_rulebooks
+from matchproof.engines.config import FILE_NAME, build_target, configured_rulebooks, description
 from matchproof.engines.spec import FORMS
 from matchproof.engines.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE
 from matchproof.text import printable
@@ -21,6 +22,7 @@ _FIELDS = {  # of a Target, by flag
     "token_env": "token_variable",
     "ca_bundle": "ca_bundle",
     "trace": "trace",
+    "rulebooks": "rulebooks",
 }
 
 
@@ -38,6 +40,7 @@ def _read_timeout(ctx: click.Context, option: click.Parameter, value: float | No
 
 
 _OPTIONS = [
+    rulebook_option,
     click.option("--engine", metavar="SPEC", help=f"{FORMS}.  [default: reference]"),
     click.option("--config", type=FILE, help=f"Describes the engine; flags override it.  [default: ./{FILE_NAME}]"),
     click.option("--no-config", is_flag=True, help=f"Ignore ./{FILE_NAME}."),
@@ -66,6 +69,7 @@ def engine_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_target(config: Path | None, no_config: bool, **others: Any) -> None:
+        use_rulebooks(others["rulebooks"] or configured_rulebooks(config, no_config))
         target = build_target(config, no_config, **{field: others.pop(flag) for flag, field in _FIELDS.items()})
         for line in description(target):
             click.echo(printable(line), err=True)

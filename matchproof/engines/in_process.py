@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from matchproof.errors import EngineError
+from matchproof.errors import EngineError, MatchproofError
 from matchproof.protocol.engine import Engine, Message, close_engine
 
 
@@ -13,6 +13,8 @@ class InProcessEngine:
     def handle(self, request: Message) -> Message:
         try:
             return self._engine.handle(dict(request))
+        except MatchproofError:  # from a rulebook's own function, so no fault of the engine
+            raise
         except Exception as error:
             raise EngineError(f"The engine raised {type(error).__name__}: {error}") from error
 

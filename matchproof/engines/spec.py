@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
+from matchproof.engines.client import Client
 from matchproof.engines.fixed.engine import FixedEnvironment
 from matchproof.engines.greeter import Greeter
 from matchproof.engines.in_process import InProcessEngine
@@ -14,10 +15,10 @@ from matchproof.engines.stdio import StdioEngine
 from matchproof.engines.target import Target
 from matchproof.engines.trace import traced
 from matchproof.errors import MatchproofError
-from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Engine
+from matchproof.rulebook.library import shelf
 
-REFERENCE_FACTORY = "matchproof.reference_engine:create_engine"
+REFERENCE_FACTORY = "matchproof.reference_engine:ReferenceEngine"
 FORMS = "reference, python:MODULE:FACTORY, stdio:COMMAND, http(s)://URL or fix://HOST:PORT"
 
 
@@ -44,7 +45,7 @@ def connector(target: Target) -> Callable[[], Engine]:
     """What starts, or starts again, the engine that a target names."""
     scheme, _, rest = target.spec.partition(":")
     if target.spec == "reference":
-        return partial(InProcessEngine, resolve_name(REFERENCE_FACTORY))
+        return partial(InProcessEngine, partial(resolve_name(REFERENCE_FACTORY), functions=shelf().functions))
     if scheme == "python":
         return partial(StdioEngine, _python_command(rest, target.config), target.timeout)
     if scheme == "stdio":

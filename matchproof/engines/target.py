@@ -35,6 +35,7 @@ class Target:
     config: Path | None = None  # the file that was read
     from_config: frozenset[str] = frozenset()  # the fields that it gave and no flag overrode
     ignores_config: bool = False
+    rulebooks: tuple[str, ...] = ()  # names and folders; none for the default ones
 
     def command_words(self) -> list[str]:
         """The flags that reach the same engine. Secrets are left out."""
@@ -44,6 +45,7 @@ class Target:
             "headers": [word for name, _ in self.headers for word in ("--header", f"{name}: ...")],
             "token_variable": ["--token-env", self.token_variable] if self.token_variable else [],
             "ca_bundle": ["--ca-bundle", str(self.ca_bundle)] if self.ca_bundle else [],
+            "rulebooks": [word for each in self.rulebooks for word in ("--rulebook", each)],
         }
         words = ["--config", str(self.config)] if self.config else ["--no-config"] * self.ignores_config
         return words + [word for name, each in flags.items() if name not in self.from_config for word in each]

@@ -56,7 +56,7 @@ def traced(connect: Callable[[], Engine], target: Target) -> Callable[[], Engine
     assert target.trace is not None
     header = dict(HEADER)
     if target.fixed:
-        instruments = [venue.instrument for venue in target.venues]
+        instruments = [venue.instrument.listing() for venue in target.venues]
         header["fixed_environment"] = target.venues[0].reset() | {"instruments": instruments}
     write_text(target.trace, encode(header).decode() + "\n")
     return partial(Tracer, connect, target)

@@ -7,16 +7,18 @@
 import datetime
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from os import PathLike, fspath
 
-from matchproof.explain.question import Question, Resting
+from matchproof.explain.question import Amount, Question, Resting
 from matchproof.explain.working import work
+from matchproof.rulebook.library import using
 
 __all__ = ["Resting", "allocate"]
 
 
 def allocate(
-    resting: Iterable[int | Resting],
-    incoming: int,
+    resting: Iterable[Amount | Resting],
+    incoming: Amount,
     *,
     contract: str,
     date: datetime.date | str | None = None,
@@ -26,14 +28,18 @@ def allocate(
     side: str | None = None,
     limit: Decimal | None = None,
     readings: Mapping[str, str] | None = None,
-) -> list[int]:
+    rulebook: str | PathLike[str] | None = None,
+) -> list[Amount]:
     """The lots that each resting order gets from an incoming one, in the order given.
 
     `resting` is earliest first: sizes, or `Resting` for an order with priority, a market maker, a hidden part or
     a price. `cap` and `collar` belong to a time pro rata priority order. `side` and `limit` are the incoming
     order's, for a book of several prices. `readings` chooses on open points, as in {"equal-shares": "later"}.
-    `date` is needed only for Short Sterling and Euroswiss, whose formula changed.
+    `date` is needed only for Short Sterling and Euroswiss, whose formula changed. `rulebook` is the folder
+    of a contract that is not bundled. Where its lot is not 1, quantities go in and come out as `Decimal`.
     Bad input raises `matchproof.errors.MatchproofError`.
     """
-    question = Question.of(resting, incoming, contract, date, environment, cap, collar, side, limit, readings)
-    return work(question).fills
+    with using([fspath(rulebook)] if rulebook else []):
+        question = Question.of(resting, incoming, contract, date, environment, cap, collar, side, limit, readings)
+        fills = work(question).fills
+    return [lots if question.contract.lot == 1 else Decimal(question.quantity(lots)) for lots in fills]

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from matchproof.errors import MatchproofError, nearest
-from matchproof.explain.question import Resting
-from matchproof.inputs import LONGEST_NUMBER, Column, Row, Table, TableOptions, open_lines, plain_name
+from matchproof.explain.question import Amount, Resting
+from matchproof.inputs import LONGEST_NUMBER, Column, Row, Table, TableOptions, open_lines, plain_name, with_fractions
 from matchproof.inputs.table import FLAGS
 from matchproof.text import counted
 
@@ -28,9 +29,14 @@ _TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt"
 _NOBODY = {"na", "none", "null", "nan"}
 
 
-def read_lots(text: str, flag: str) -> int:
+def read_lots(text: str, flag: str, in_parts: bool = False) -> Amount:
+    """`in_parts` is for a contract whose lot is a fraction."""
     if len(text) > LONGEST_NUMBER:
         raise MatchproofError(f"{flag}: a number is over the limit of {LONGEST_NUMBER} characters.")
+    if in_parts:
+        if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text.strip()):
+            raise MatchproofError(f"{flag}: '{text}' is not a quantity such as 0.25, with a decimal point.")
+        return Decimal(text)
     if not re.fullmatch(r"[1-9][0-9]*", text.strip()):
         raise MatchproofError(
             f"{flag}: '{text}' is not a whole number of lots above zero, with no thousands separator."
@@ -38,9 +44,9 @@ def read_lots(text: str, flag: str) -> int:
     return int(text)
 
 
-def book_from_sizes(text: str) -> list[Resting]:
+def book_from_sizes(text: str, in_parts: bool = False) -> list[Resting]:
     sizes = re.split(r"\s*[,;]\s*|\s+", text.strip())
-    return [Resting(read_lots(size, "--resting"), name=f"T{at}") for at, size in enumerate(sizes, start=1)]
+    return [Resting(read_lots(size, "--resting", in_parts), name=f"T{at}") for at, size in enumerate(sizes, start=1)]
 
 
 def _maker(row: Row, name: str) -> str | None:
@@ -51,15 +57,18 @@ def _maker(row: Row, name: str) -> str | None:
     return None if plain_name(text) in {"", *_NOBODY} else text
 
 
-def _resting(row: Row, place: int) -> Resting:
+def _resting(row: Row, place: int, in_parts: bool) -> Resting:
     if not _TOTALS.isdisjoint(map(plain_name, row.cells)):
         raise row.error("this looks like a row of totals, not an order. Take it out.")
     name = row.required("order") if "order" in row.table else f"T{place}"
-    lots = {column: row.lots(column) for column in ("priority_taken", "visible", "showing") if row.text(column)}
-    if not row.lots("lots"):
+    read = row.number if in_parts else row.lots
+    lots: dict[str, Any] = {
+        column: read(column) for column in ("priority_taken", "visible", "showing") if row.text(column)
+    }
+    if not read("lots"):
         raise row.error("an order needs one lot or more.")
     return Resting(
-        row.lots("lots"),
+        read("lots"),
         name=name,
         priority=row.flag("priority"),
         market_maker=_maker(row, name),
@@ -69,16 +78,16 @@ def _resting(row: Row, place: int) -> Resting:
     )
 
 
-def book_from_file(path: str | Path, options: TableOptions) -> tuple[list[Resting], str]:
+def book_from_file(path: str | Path, options: TableOptions, in_parts: bool = False) -> tuple[list[Resting], str]:
     """The orders, earliest first, and a sentence on what was read and what was not."""
     orders: list[Resting] = []
     first_seen: dict[str, int] = {}
     with open_lines(path) as lines:
-        table = Table(lines, COLUMNS, options)
+        table = Table(lines, with_fractions(COLUMNS) if in_parts else COLUMNS, options)
         for row in table:
             if len(orders) == MOST_ORDERS:
                 raise row.error(f"the book is over the limit of {MOST_ORDERS:,} orders.")
-            orders.append(order := _resting(row, len(orders) + 1))
+            orders.append(order := _resting(row, len(orders) + 1, in_parts))
             if (line := first_seen.setdefault(order.name, row.line)) != row.line:
                 raise row.error(f"the order {order.name} is also on line {line}.")
     if not orders:
@@ -99,7 +108,12 @@ def _change(orders: list[Resting], flag: str, word: str, **changes: Any) -> None
 
 
 def marked(
-    orders: Sequence[Resting], priority: str | None, taken: int | None, makers: Sequence[str], visible: Sequence[str]
+    orders: Sequence[Resting],
+    priority: str | None,
+    taken: Amount | None,
+    makers: Sequence[str],
+    visible: Sequence[str],
+    in_parts: bool = False,
 ) -> list[Resting]:
     """A book with what the flags say of its orders."""
     book = list(orders)
@@ -114,5 +128,5 @@ def marked(
         name, equals, lots = word.rpartition("=")
         if not equals:
             raise MatchproofError(f"--visible: write '{word}' as ORDER=LOTS, such as T1=10.")
-        _change(book, "--visible", name, visible=read_lots(lots, "--visible"))
+        _change(book, "--visible", name, visible=read_lots(lots, "--visible", in_parts))
     return book

@@ -52,8 +52,8 @@ def _figures(working: Working) -> dict[Figure, int]:
     return {
         (at, kind, number, place): lots
         for at, each in enumerate(working.rounds)
-        for kind, number, given in each.stages()
-        for place, lots in zip(each.places, given, strict=True)
+        for kind, number, stage in each.stages()
+        for place, lots in zip(each.places, stage.portion.given, strict=True)
     }
 
 

@@ -1,6 +1,7 @@
 """A whole explanation, as the data that `--json` writes and the terminal shows. See schemas/explanation.json."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from matchproof.errors import MatchproofError
@@ -29,18 +30,18 @@ def _present(**fields: object) -> Data:
     }
 
 
-def _strings(lots: list[int]) -> list[str]:
-    return list(map(str, lots))
+def _strings(question: Question, lots: list[int]) -> list[str]:
+    return list(map(question.quantity, lots))
 
 
 def _line(line: Line, step: Step, question: Question, found: Doubts) -> Data:
     return _present(
         order=question.orders[line.place].name,
-        volume=line.volume,
+        volume=question.quantity(line.volume),
         factor=line.factor,
-        share=line.share,
+        share=None if line.share is None else line.share * Fraction(question.contract.lot),
         rounding=line.rounding,
-        lots=line.lots,
+        lots=question.quantity(line.lots),
         open=(step.round, step.kind, step.number, line.place) in found.figures,
     )
 
@@ -53,7 +54,7 @@ def _step(step: Step, question: Question, found: Doubts) -> Data:
     }
 
 
-def _alternative(other: Alternative) -> Data:
+def _alternative(question: Question, other: Alternative) -> Data:
     point = open_points()[other.point]
     return {
         "point": other.point,
@@ -63,7 +64,7 @@ def _alternative(other: Alternative) -> Data:
         "reading": other.reading,
         "meaning": point.readings[other.reading],
         "together_with": other.together_with,
-        "allocation": _strings(other.fills),
+        "allocation": _strings(question, other.fills),
     }
 
 
@@ -81,7 +82,7 @@ def _formulas(question: Question) -> list[Data]:
                 "exponent": exponent,
                 "clauses": [clause],
                 "in_force": exponent == question.exponent,
-                "allocation": _strings(work(question, exponent=exponent).fills),
+                "allocation": _strings(question, work(question, exponent=exponent).fills),
                 "open": [found.about(place) for place in range(len(question.orders))],
             }
         )
@@ -90,22 +91,28 @@ def _formulas(question: Question) -> list[Data]:
 
 def explanation(question: Question, compare: bool = False) -> Data:
     working, found, instrument = work(question), doubts(question), question.instrument
+    quantity = question.quantity
     told, said = list(steps(question, working)), list(notes(question))
     cited = {clause for each in told for clause in each.clauses} | {clause for each in said for clause in each.clauses}
     orders = [
-        _present(name=order.name, lots=order.lots, price=order.price, side=order.side, visible=order.visible)
+        _present(name=order.name, lots=quantity(order.lots), price=order.price, side=order.side)
+        | _present(visible=order.visible and quantity(order.visible))
         | _present(priority=bool(order.priority), market_maker=order.market_maker, open=found.about(place))
-        | _present(least=found.least[place], most=found.most[place])
+        | _present(least=quantity(found.least[place]), most=quantity(found.most[place]))
         for place, order in enumerate(question.orders)
     ]
     return {
         "format": "matchproof-explanation",
         "format_version": FORMAT_VERSION,
         **_present(contract=instrument.contract, date=question.day, environment=question.environment),
-        **_present(algorithm=instrument.algorithm, incoming=question.incoming, side=question.side),
-        **_present(limit=question.limit, cap=instrument.cap),
-        "allocation": _strings(working.fills),
-        "unfilled": str(question.incoming - sum(working.fills)),
+        **_present(algorithm=instrument.algorithm, incoming=quantity(question.incoming), side=question.side),
+        **_present(
+            limit=question.limit,
+            cap=None if instrument.cap is None else quantity(instrument.cap),
+            lot=question.contract.lot,
+        ),
+        "allocation": _strings(question, working.fills),
+        "unfilled": quantity(question.incoming - sum(working.fills)),
         "orders": orders,
         "notes": [{"text": note.text, "clauses": list(note.clauses)} for note in said],
         "steps": [_step(step, question, found) for step in told],
@@ -113,7 +120,7 @@ def explanation(question: Question, compare: bool = False) -> Data:
             "chosen": dict(question.chosen),
             "tried": found.tried,
             "exhaustive": found.exhaustive,
-            "alternatives": [_alternative(other) for other in found.alternatives],
+            "alternatives": [_alternative(question, other) for other in found.alternatives],
         },
         **({"formulas": _formulas(question)} if compare else {}),
         "clauses": {

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from matchproof.explain.question import Question
 from matchproof.reference_engine import contracts, matching
+from matchproof.rulebook.allocation import first_of
 
 METALS_FROM = date(2008, 9, 7)
 
@@ -32,6 +33,9 @@ def _formula(question: Question) -> Note:
 
 def _rule(question: Question) -> Note:
     instrument = question.instrument
+    if not question.contract.by_name:
+        kinds = ", then ".join(step.kind for step in question.contract.allocation)
+        return Note(f"Its steps: {kinds}. A lot is {question.quantity(1)}.", question.contract.blame.shares[:1])
     by_time = matching.by_time(instrument, question.readings)
     if instrument.algorithm == contracts.TIME_PRO_RATA:
         return _formula(question)
@@ -48,7 +52,7 @@ def _rule(question: Question) -> Note:
 def notes(question: Question) -> Iterator[Note]:
     instrument, orders = question.instrument, question.orders
     yield _rule(question)
-    if not question.dated:
+    if not question.dated and question.contract.by_name:
         yield Note(f"You gave no date, so {in_words(question.day)} stands in. No notice changes this allocation.")
     if instrument.is_metal and question.day < METALS_FROM:
         yield Note(f"The notice applies from {in_words(METALS_FROM)}. The rule on your date may have been another.")
@@ -62,18 +66,24 @@ def notes(question: Question) -> Iterator[Note]:
     if facing and instrument.threshold is not None and not any(order.priority for order in facing):
         sign = -1 if question.side == "sell" else 1
         first = min(facing, key=lambda order: sign * (order.price or 0)).name
-        if instrument.is_metal:
-            how, clause = f"bettered the market with {instrument.threshold} lots or more", "MET-7.2-threshold"
-        else:
-            how, clause = "set the best price with a size above the collar", "TPR-2.4-collar"
-        flags = f"--priority {first}" + " --cap LOTS" * (instrument.cap is None)
-        yield Note(f"No order holds priority, since you named none. If {first} {how}, add {flags}.", (clause,))
+        how, flags = (
+            f"bettered the market with {question.amount(instrument.threshold or 1)} or more",
+            f"--priority {first}",
+        )
+        if "collar" in question.contract.settings:
+            how = "set the best price with a size above the collar"
+            flags += " --cap LOTS" if instrument.cap is None else ""
+        yield Note(
+            f"No order holds priority, since you named none. If {first} {how}, add {flags}.",
+            (question.priority_clause,),
+        )
     has_makers = any(order.market_maker for order in facing)
-    if instrument.maker_share and not has_makers:
+    makers_step = first_of("makers", question.contract.allocation)
+    if makers_step and not has_makers:
         text = "No order is a designated market maker's, since you named none. Name one with --market-maker ORDER."
-        yield Note(text, ("MET-7.3-dmm",))
-    if has_makers and not instrument.maker_share:
-        yield Note("Market makers have no preference in this contract.", ("MET-7.3-options",) * instrument.is_metal)
+        yield Note(text, (makers_step.clause,) if makers_step.clause else question.contract.blame.makers[:1])
+    if has_makers and not makers_step:
+        yield Note("Market makers have no preference in this contract.", question.contract.blame.makers)
     if any(order.visible is not None and order.visible < order.lots for order in facing):
         yield Note("Only what an order shows takes part in each round.", ("RQ-3.1-algorithm",))
     if question.chosen:

@@ -5,35 +5,66 @@ import operator
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from typing import Any, Self
 
 from matchproof.errors import MatchproofError, nearest
 from matchproof.inputs import LONGEST_NUMBER, plain_name
+from matchproof.protocol.values import EXACT, show
 from matchproof.reference_engine import Readings, contracts, reserved_quantity
 from matchproof.reference_engine.book import OPPOSITE
 from matchproof.reference_engine.contracts import TIME_PRO_RATA, Instrument
 from matchproof.reference_engine.wire import Refusal
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, usual_time
+from matchproof.rulebook import instrument as listed
+from matchproof.rulebook.allocation import first_of
+from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
+from matchproof.rulebook.library import shelf
+from matchproof.text import counted
 
-_CONTRACTS = {plain_name(name): name for name in contracts.ALGORITHMS}
+Amount = int | Decimal  # a quantity: a whole number of its contract's lots
 
 
 @dataclass(frozen=True)
 class Resting:
     """An order in the book."""
 
-    lots: int  # all that it has left, hidden volume included
+    lots: Amount  # all that it has left, hidden volume included
     _: KW_ONLY
     name: str = ""  # T1, T2 and so on unless given
     priority: bool = False  # whether it holds the priority flag at its price
-    priority_taken: int = 0  # what it has already traded with priority
+    priority_taken: Amount = 0  # what it has already traded with priority
     market_maker: str | None = None  # the designated market maker who sent it
-    visible: int | None = None  # an iceberg's visible quantity, as set
-    showing: int | None = None  # what is left of its present slice; all of it unless given
+    visible: Amount | None = None  # an iceberg's visible quantity, as set
+    showing: Amount | None = None  # what is left of its present slice; all of it unless given
     price: Decimal | None = None
     side: str | None = None  # "buy" or "sell"
+
+
+@dataclass(frozen=True)
+class Queued:
+    """A resting order that has been checked, with its sizes counted in lots."""
+
+    name: str
+    lots: int
+    priority: bool
+    priority_taken: int
+    market_maker: str | None
+    visible: int | None
+    showing: int | None
+    price: Decimal | None
+    side: str | None
+
+
+def _lots(value: Any, lot: Decimal, what: str, least: int = 1) -> int:
+    """A quantity, counted in lots."""
+    if lot == 1:
+        return _whole(value, what, least)
+    exact = isinstance(value, Decimal | int) and not isinstance(value, bool) and Decimal(value).is_finite()
+    if exact and abs(value) < 10**LONGEST_NUMBER and value >= least * lot and not EXACT.remainder(value, lot):
+        return int(EXACT.divide_int(value, lot))
+    shown = value if exact else repr(value)
+    raise MatchproofError(f"{what} must be a whole number of lots of {show(lot)}, {least} or more, not {shown}.")
 
 
 def _whole(value: Any, what: str, least: int = 1) -> int:
@@ -63,54 +94,65 @@ def _day(date: datetime.date | str) -> datetime.date:
         raise MatchproofError(f"{date!r} is not a date. Write it as YYYY-MM-DD, such as 2013-06-03.") from None
 
 
-def _stand_in_day(contract: str, orders: list[Resting]) -> datetime.date:
+def _stand_in_day(contract: Contract, orders: list[Queued]) -> datetime.date:
     """A day on which the book could stand, where the allocation is the same on any."""
-    if contract in contracts.UPDATED_CONTRACTS:
-        raise MatchproofError(f"The formula of {contract} depends on the date (TPR-1.4). Give --date YYYY-MM-DD.")
-    day = CONTRACTS[contract].usual_day
+    if contract.changes:
+        raise MatchproofError(f"The formula of {contract.name} depends on the date (TPR-1.4). Give --date YYYY-MM-DD.")
+    day = contract.usual_day
     return max(day, ICEBERG_DAY) if any(order.visible is not None for order in orders) else day
 
 
-def _suggestion(contract: str) -> str:
-    known = contracts.ALGORITHMS
-    if using := [name for name, algorithm in known.items() if plain_name(algorithm) == plain_name(contract)]:
-        return f"That is an algorithm. Name a contract that uses it: {', '.join(using)}."
-    return f"{nearest(contract, known, 1)} All: {', '.join(known)}.".lstrip()
+def contract_called(word: str) -> Contract:
+    known = shelf().contracts
+    for contract in known.values():
+        if plain_name(contract.name) == plain_name(word):
+            return known.get(word, contract)
+    if using := [
+        name for name, each in known.items() if plain_name(word) in map(plain_name, (each.family, each.capability))
+    ]:
+        suggestion = f"That is an algorithm. Name a contract that uses it: {', '.join(using)}."
+    else:
+        suggestion = f"{nearest(word, known, 1)} All: {', '.join(known)}.".lstrip()
+    raise MatchproofError(f"No contract is called {word!r}. {suggestion}")
 
 
-def _order(given: int | Resting, place: int) -> Resting:
+def _order(given: Amount | Resting, place: int, lot: Decimal) -> Queued:
     order = given if isinstance(given, Resting) else Resting(given)
     name = order.name or f"T{place + 1}"
-    lots = _whole(order.lots, f"The size of {name}")
-    taken = _whole(order.priority_taken, f"What {name} has taken with priority", least=0)
+    lots = _lots(order.lots, lot, f"The size of {name}")
+    taken = _lots(order.priority_taken, lot, f"What {name} has taken with priority", least=0)
     if taken and not order.priority:
         raise MatchproofError(f"{name} has taken lots with priority, but is not marked as the priority order.")
-    visible = None if order.visible is None else _whole(order.visible, f"The visible quantity of {name}")
-    showing = None if order.showing is None else _whole(order.showing, f"What {name} shows")
+    visible = None if order.visible is None else _lots(order.visible, lot, f"The visible quantity of {name}")
+    showing = None if order.showing is None else _lots(order.showing, lot, f"What {name} shows")
     if showing is not None and not (showing <= min(visible, lots) if visible else showing == lots):
-        raise MatchproofError(f"{name} cannot show {showing} of {lots} with a visible quantity of {visible or lots}.")
+        raise MatchproofError(
+            f"{name} cannot show {order.showing} of {order.lots} with a visible quantity of "
+            f"{order.visible or order.lots}."
+        )
     _price(order.price, f"The price of {name}")
     _side(order.side, f"The side of {name}")
-    return replace(order, name=name, lots=lots, priority_taken=taken, visible=visible, showing=showing)
+    return Queued(name, lots, order.priority, taken, order.market_maker, visible, showing, order.price, order.side)
 
 
-def _instrument(contract: str, cap: int | None, collar: int | None) -> Instrument:
-    name = _CONTRACTS.get(plain_name(contract))
-    if name is None:
-        raise MatchproofError(f"No contract is called {contract!r}. {_suggestion(contract)}")
-    listing = {"symbol": "L", "contract": name, "tick": "1"}
-    if contracts.ALGORITHMS[name] == TIME_PRO_RATA:
+def _instrument(contract: Contract, cap: int | None, collar: int | None) -> Instrument:
+    listing = listed.Instrument.usual(contract, "L", contract.usual_day).listing()
+    if "collar" in contract.settings:
         listing["collar"] = str(_whole(collar or 0, "The collar", least=0))
         listing |= {} if cap is None else {"cap": str(_whole(cap, "The cap", least=0))}
     elif cap is not None or collar is not None:
-        raise MatchproofError(f"A cap and a collar are settings of the time pro rata contracts, and {name} is not one.")
+        raise MatchproofError(
+            f"A cap and a collar are settings of the time pro rata contracts, and {contract.name} is not one."
+        )
     try:
-        return contracts.read_instrument(listing)
+        if contract.by_name:
+            return contracts.read_instrument(listing)
+        return contracts.read_spelt_out(listing, shelf().functions)
     except Refusal as refusal:
         raise MatchproofError(f"{refusal}.") from None
 
 
-def _incoming_side(orders: list[Resting], side: str | None, limit: Decimal | None) -> str | None:
+def _incoming_side(orders: list[Queued], side: str | None, limit: Decimal | None) -> str | None:
     _side(side, "The incoming order's side")
     _price(limit, "The limit")
     prices, sides = {order.price for order in orders}, {order.side for order in orders}
@@ -128,8 +170,9 @@ def _incoming_side(orders: list[Resting], side: str | None, limit: Decimal | Non
 
 @dataclass(frozen=True)
 class Question:
-    orders: list[Resting]
+    orders: list[Queued]
     incoming: int
+    contract: Contract
     instrument: Instrument
     day: datetime.date
     environment: str
@@ -142,8 +185,8 @@ class Question:
     @classmethod
     def of(
         cls,
-        resting: Iterable[int | Resting],
-        incoming: int,
+        resting: Iterable[Amount | Resting],
+        incoming: Amount,
         contract: str,
         date: datetime.date | str | None = None,
         environment: str = "live",
@@ -160,11 +203,12 @@ class Question:
             taken = Readings.named(chosen) if chosen else _DEFAULT_READINGS
         except ValueError as error:
             raise MatchproofError(f"Cannot take that reading: {error}.") from None
-        orders = [_order(order, place) for place, order in enumerate(resting)]
-        lots, instrument = _whole(incoming, "The incoming order"), _instrument(contract, cap, collar)
+        rules = contract_called(contract)
+        orders = [_order(order, place, rules.lot) for place, order in enumerate(resting)]
+        lots, instrument = _lots(incoming, rules.lot, "The incoming order"), _instrument(rules, cap, collar)
         side = _incoming_side(orders, side, limit)
-        day = _stand_in_day(instrument.contract, orders) if date is None else _day(date)
-        question = cls(orders, lots, instrument, day, environment, side, limit, chosen, taken, date is not None)
+        day = _stand_in_day(rules, orders) if date is None else _day(date)
+        question = cls(orders, lots, rules, instrument, day, environment, side, limit, chosen, taken, date is not None)
         question._check_book()
         return question
 
@@ -175,11 +219,25 @@ class Question:
             return 1
         return contracts.exponent(self.instrument.contract, self.day, self.environment)
 
+    def quantity(self, lots: int) -> str:
+        return show(EXACT.multiply(self.contract.lot, lots))
+
+    def amount(self, lots: int) -> str:
+        """A quantity in a sentence."""
+        return counted(lots, "lot") if self.contract.lot == 1 else self.quantity(lots)
+
+    @property
+    def priority_clause(self) -> str:
+        top = first_of("top", self.contract.allocation)
+        return next(
+            filter(None, [top.clause if top else "", *self.contract.blame.top, *self.contract.blame.shares]), ""
+        )
+
     def _check_book(self) -> None:
         for name, count in Counter(order.name for order in self.orders).items():
             if count > 1:
                 raise MatchproofError(f"{count} orders are called {name}. Give each its own name.")
-        first: dict[tuple[str | None, Decimal | None], Resting] = {}
+        first: dict[tuple[str | None, Decimal | None], Queued] = {}
         for order in self.orders:
             ahead = first.setdefault((order.side, order.price), order)
             if order.priority:
@@ -191,11 +249,11 @@ class Question:
                 except Refusal as refusal:
                     raise MatchproofError(f"{order.name} could not be in the book: {refusal}.") from None
 
-    def _check_priority(self, order: Resting, first: Resting) -> None:
+    def _check_priority(self, order: Queued, first: Queued) -> None:
         instrument = self.instrument
         if instrument.threshold is None:
             raise MatchproofError(f"{instrument.contract} has no priority order, so {order.name} cannot be it.")
-        clause = "TPR-2.4-collar" if instrument.algorithm == TIME_PRO_RATA else "MET-7.2-threshold"
+        clause = self.priority_clause
         if order is not first:
             raise MatchproofError(
                 f"{order.name} cannot hold priority: {first.name} is ahead of it, and priority goes to the first "
@@ -203,10 +261,10 @@ class Question:
             )
         if order.lots + order.priority_taken < instrument.threshold:
             raise MatchproofError(
-                f"{order.name} cannot hold priority: that needs {instrument.threshold} lots or more ({clause}). "
-                "If it was larger and has traded since, say how much with --priority-taken."
+                f"{order.name} cannot hold priority: that needs {self.amount(instrument.threshold)} or more "
+                f"({clause}). If it was larger and has traded since, say how much with --priority-taken."
             )
-        if instrument.cap is None:
+        if instrument.cap is None and "cap" in self.contract.settings:
             raise MatchproofError(
                 "The notice leaves the priority order's cap to the exchange. Give it with --cap LOTS."
             )

@@ -3,12 +3,14 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 
 from matchproof.explain.explanation import Data
 from matchproof.explain.notes import in_words
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.library import shelf
 from matchproof.text import aligned, counted, one_line
 
 WIDTH = 100
@@ -31,6 +33,14 @@ def _cut(exact: str | None, places: int) -> str:
     if not scaled and Fraction(exact):
         return f"<0.{1:0{places}}"
     return f"{scaled // 10**places}.{scaled % 10**places:0{places}}"
+
+
+def _less(quantity: str, other: str) -> str:
+    return show(EXACT.subtract(Decimal(quantity), Decimal(other)))
+
+
+def _amount(data: Data, quantity: str) -> str:
+    return counted(int(quantity), "lot") if data["lot"] == "1" else quantity
 
 
 def _flagged(lots: str, is_open: bool) -> str:
@@ -59,7 +69,7 @@ def _steps(data: Data) -> Iterator[str]:
                 line["order"],
                 line["volume"],
                 _cut(line.get("factor"), 6),
-                _cut(line.get("share"), 3),
+                _cut(line.get("share"), 3 + len(data["lot"].partition(".")[2])),
                 _flagged(line["lots"], line["open"]),
             ]
             for line in lines
@@ -77,15 +87,15 @@ def _result(data: Data) -> Iterator[str]:
             each.get("price", ""),
             each["lots"],
             _flagged(lots, each["open"]),
-            str(int(each["lots"]) - int(lots)),
+            _less(each["lots"], lots),
         ]
         for each, lots in zip(orders, data["allocation"], strict=True)
     ]
     ranges = [f"{each['least']} to {each['most']}" * each["open"] for each in orders]
     yield from _table(["order", "price", "resting", "filled ", "left"], rows, ["under other readings", *ranges])
-    unfilled = int(data["unfilled"])
-    rest = f", and {unfilled:,} found nothing to trade with" if unfilled else ""
-    yield f"  {counted(int(data['incoming']) - unfilled, 'lot')} traded{rest}."
+    unfilled = Decimal(data["unfilled"])
+    rest = f", and {unfilled:,f} found nothing to trade with" if unfilled else ""
+    yield f"  {_amount(data, _less(data['incoming'], data['unfilled']))} traded{rest}."
 
 
 def _formulas(data: Data) -> Iterator[str]:
@@ -143,11 +153,11 @@ def _readings(data: Data) -> Iterator[str]:
 
 
 def as_text(data: Data) -> str:
-    title = CONTRACTS[data["contract"]].title
+    title = shelf().contracts[data["contract"]].title
     verb = {"buy": " to buy", "sell": " to sell"}.get(data.get("side", ""), "")
     lines = [
         f"{title[0].upper()}{title[1:]} on {in_words(date.fromisoformat(data['date']))}: "
-        f"an order{verb} {'for ' * (not verb)}{counted(int(data['incoming']), 'lot')} "
+        f"an order{verb} {'for ' * (not verb)}{_amount(data, data['incoming'])} "
         f"meets {counted(len(data['orders']), 'resting order')}."
     ]
     for note in data["notes"]:

@@ -1,17 +1,21 @@
 """Hypothesis strategies for short runs of orders, aimed so that they reach the rules."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 from hypothesis import strategies as st
 
-from matchproof.generators.mix import Mix
+from matchproof.generators.mix import SPLITS, Mix, telling_sizes
 from matchproof.protocol.engine import Message
+from matchproof.rulebook.terms import terms_on
 from matchproof.rulebook.venue import Venue
 
 SIDES = st.sampled_from(("buy", "sell"))
 _USUALLY = st.sampled_from((True, True, False))
 _AWAY = st.sampled_from((0, 0, 0, 0, 1, 2))  # ticks from the best price, so that queues form
+Draw = Callable[[st.SearchStrategy[Any]], Any]
+COMMON = 0.3  # of orders in a soak
 _PERCENT = st.integers(1, 110)
 
 
@@ -23,15 +27,28 @@ def _sizes(edges: tuple[int, ...], deep: bool) -> st.SearchStrategy[int]:
     return st.one_of(st.integers(1, 30), st.integers(1, 3 * max(edges)), st.sampled_from(near))
 
 
+class Drawn:
+    """Chance, as Hypothesis deals it: a common term comes two times in three, and a rare one every other time."""
+
+    def __init__(self, draw: Draw) -> None:
+        self._draw = draw
+
+    def takes(self, rate: float) -> bool:
+        return bool(self._draw(_USUALLY if rate > COMMON else st.booleans()))
+
+    def between(self, least: int, most: int) -> int:
+        return int(self._draw(st.integers(least, most)))
+
+
 class Desk:
     """Makes valid requests for one market, drawing each choice from Hypothesis."""
 
     def __init__(self, venue: Venue, mix: Mix) -> None:
         self.venue, self.mix = venue, mix
         self.sent: list[Message] = []
-        figures = venue.figures
-        edges = (figures.threshold or 10, min(figures.cap or 100, 10_000))
-        self._sizes = _sizes((figures.split_minimum,) if mix.splits and figures.split_minimum else edges, mix.deep)
+        least = venue.figures.split_minimum if SPLITS in mix.uses else None
+        self._splits = least is not None
+        self._sizes = _sizes((int(least),) if least else telling_sizes(venue), mix.deep)
 
     def _new(self, side: str, ticks: int | None, lots: int) -> Message:
         """`ticks` counts towards the other side: 0 is this side's usual best price."""
@@ -40,48 +57,46 @@ class Desk:
         self.sent.append(self.venue.order(len(self.sent) + 1, side, ticks, lots))
         return self.sent[-1]
 
-    def _with_terms(self, draw: st.DrawFn, order: Message) -> Message:
-        uses, least = self.mix.uses, self.venue.figures.split_minimum
-        if self.mix.splits and least is not None and draw(_USUALLY):
-            order["split_the_spread"] = True
-            order["quantity"] = str(max(int(order["quantity"]), least))
-        lots, rests = int(order["quantity"]), order.get("time_in_force") not in ("ioc", "fok")
-        if "iceberg" in uses and self.venue.takes_icebergs and rests and lots > 1 and draw(st.booleans()):
-            order["visible"] = str(draw(st.integers(-(-lots // 10), lots - 1)))
-        if "market-makers" in uses and self.venue.contract.is_metal and draw(st.booleans()):
-            order["market_maker"] = True
+    def _with_terms(self, draw: Draw, order: Message, passive: bool) -> Message:
+        for term in self.mix.terms:
+            assert term.generate is not None
+            term.generate(order, self.venue, Drawn(draw), passive)
         return order
 
-    def passive(self, draw: st.DrawFn, side: str, away: int | None = None) -> Message:
+    def passive(self, draw: Draw, side: str, away: int | None = None) -> Message:
         order = self._new(side, -(draw(_AWAY) if away is None else away), draw(self._sizes))
-        if "gtc" in self.mix.uses and draw(st.booleans()):
-            order["time_in_force"] = "gtc"
-        return self._with_terms(draw, order)
+        return self._with_terms(draw, order, passive=True)
 
-    def aggressive(self, draw: st.DrawFn, side: str) -> Message:
+    def aggressive(self, draw: Draw, side: str) -> Message:
         """An order sized by what has been sent to the other side, which it may or may not all reach."""
-        facing = [int(each["quantity"]) for each in self.sent if each["side"] != side]
+        facing = [self.venue.lots(each["quantity"]) for each in self.sent if each["side"] != side]
         edges = st.integers(-1, 1).map(lambda by: sum(facing) + by)
         lots = draw(st.one_of(_PERCENT.map(lambda percent: sum(facing) * percent // 100), self._sizes, edges))
-        kinds = ["limit", *(kind for kind in ("fok", "ioc", "market-orders") if kind in self.mix.uses)]
-        kind = draw(st.sampled_from(kinds))
-        if kind == "market-orders":
+        kind = draw(st.sampled_from(range(len(self.mix.immediate) + 1)))  # 0 is an ordinary limit order
+        term = self.mix.immediate[kind - 1] if kind else None
+        if kind and term is None:
             return self._new(side, None, max(1, lots // 4))
-        reach = st.sampled_from((0, 0, 0, 1, 3) if self.mix.splits else (1, 3, 2))
+        reach = st.sampled_from((0, 0, 0, 1, 3) if self._splits else (1, 3, 2))
         order = self._new(side, draw(reach), max(1, lots))
-        if kind != "limit":
-            order["time_in_force"] = kind
-        return self._with_terms(draw, order)
+        order |= term.fixed_fields if term else {}
+        return self._with_terms(draw, order, passive=False)
 
-    def cancel(self, draw: st.DrawFn) -> Message:
+    def cancel(self, draw: Draw) -> Message:
         return {"op": "cancel", "id": draw(st.sampled_from([each["id"] for each in self.sent]))}
 
-    def revise(self, draw: st.DrawFn) -> Message:
+    def revise(self, draw: Draw) -> Message:
         order = self.sent[draw(st.integers(0, len(self.sent) - 1))]
-        fields = ["quantity", "price", *["visible"] * ("visible" in order)]
+        fields = [
+            "quantity",
+            "price",
+            *(term.field for term in terms_on(order) if term.revisable and term.kind == "lots"),
+        ]
         request = {"op": "revise", "id": order["id"]}
         for field in draw(st.lists(st.sampled_from(fields), min_size=1, unique=True)):
-            request[field] = self.venue.price(draw(st.integers(-2, 3))) if field == "price" else str(draw(self._sizes))
+            if field == "price":
+                request[field] = self.venue.price(draw(st.integers(-2, 3)))
+            else:
+                request[field] = self.venue.quantity(draw(self._sizes))
         return request
 
 
@@ -91,7 +106,7 @@ def cases(draw: st.DrawFn, venues: Sequence[Venue], mix: Mix) -> list[Message]:
     desk = Desk(venues[draw(st.integers(0, len(venues) - 1))], mix)
     side, other = draw(st.permutations(("buy", "sell")))
     requests = [desk.venue.reset()]
-    if desk.venue.contract.is_metal:  # whether an order into an empty side betters the market is open
+    if desk.venue.contract.top_in_empty_side_is_open:
         requests.append(desk.passive(draw, side, away=3))
     requests += [desk.passive(draw, side) for _ in range(draw(st.integers(2, 7)))]
     actions = ["trade", "trade", "join", "cancel", *["revise"] * ("revise" in mix.uses)]

@@ -7,22 +7,22 @@ from functools import partial
 from typing import Any
 
 from hypothesis import given
+from hypothesis import strategies as st
 from hypothesis.stateful import run_state_machine_as_test
 from hypothesis.strategies import SearchStrategy
 
+from matchproof.engines.client import Client
 from matchproof.errors import EngineError, Mismatch, Unsupported
-from matchproof.generators.cases import cases
+from matchproof.generators.cases import Drawn, cases
 from matchproof.generators.exploring import Search, search_settings, seeded
 from matchproof.generators.feature_files import save_steps
 from matchproof.generators.machine import OrderBookMachine
 from matchproof.generators.properties import Property
 from matchproof.generators.saving import counterexample
-from matchproof.generators.settlements import DAYS
+from matchproof.generators.settings import DEFAULT_EXAMPLES, Generation
 from matchproof.generators.trial import FailedSteps, Failure, Trial
-from matchproof.protocol.client import Client
 from matchproof.rulebook.checks import Step
-from matchproof.runner.loading import vocabulary
-from matchproof.runner.options import DEFAULT_EXAMPLES, RunOptions
+from matchproof.rulebook.library import shelf
 from matchproof.scenario.playing import take_step
 from matchproof.scenario.world import World
 
@@ -56,17 +56,18 @@ def _given(
     return search_settings(examples)(given(strategy)(test))
 
 
-def _test(check: Property, trial: Trial, search: Search, options: RunOptions, seed: str) -> Callable[[], None]:
+def _test(check: Property, trial: Trial, search: Search, options: Generation, seed: str) -> Callable[[], None]:
     fewer = -(-options.examples // 4)  # for examples that are long, or are run twice
-    if check.kind in DAYS:
-        vocabulary()
+    if (law := check.topic_law) is not None:
+        scenarios = st.composite(lambda draw: law.scenario(Drawn(draw)))()
         play = partial(_play, trial.client, trial.reached)
-        return seeded(_given(DAYS[check.kind](), play, search, options.examples), seed)
-    mix = replace(check.mix, uses=check.mix.uses | (check.may_use & trial.client.greeting.capabilities))
-    venues = mix.venues(check.algorithm, options.target.venues)
+        return seeded(_given(scenarios, play, search, options.examples), seed)
+    contract = shelf().families[check.family][0]
+    mix = check.mix.adding(check.may_use & (trial.client.claims | contract.brings), contract)
+    venues = mix.venues(check.family, options.target.venues)
     if not venues:
         raise Unsupported("none of the configured markets suits this property")
-    if check.kind == "machine":
+    if check.is_machine:
         machine: Any = seeded(lambda: OrderBookMachine(venues, mix, trial, search), seed)
         return partial(run_state_machine_as_test, machine, settings=search_settings(fewer))
     return seeded(
@@ -74,7 +75,7 @@ def _test(check: Property, trial: Trial, search: Search, options: RunOptions, se
     )
 
 
-def explore(check: Property, trial: Trial, options: RunOptions, shrinking: bool = True) -> Failure | FailedSteps | None:
+def explore(check: Property, trial: Trial, options: Generation, shrinking: bool = True) -> Failure | FailedSteps | None:
     """The first failure. Unsupported is raised if a rule was never reached, since that is no pass."""
     search = Search(shrinking)
     for attempt in range(MOST_ROUNDS):
@@ -89,11 +90,11 @@ def explore(check: Property, trial: Trial, options: RunOptions, shrinking: bool 
     raise Unsupported(f"it never reached: {', '.join(missed)}" + (f"; {why}" if why else ""))
 
 
-def finds_a_failure(check: Property, client: Client, options: RunOptions) -> bool:
+def finds_a_failure(check: Property, client: Client, options: Generation) -> bool:
     return explore(check, Trial(client, check.relation), options, shrinking=False) is not None
 
 
-def check_property(check: Property, client: Client, options: RunOptions) -> None:
+def check_property(check: Property, client: Client, options: Generation) -> None:
     trial, origin = Trial(client, check.relation), f"{check.id} with seed {options.seed}"
     failure = explore(check, trial, options)
     if isinstance(failure, Failure):

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Sequence
 
 from matchproof.errors import Counterexample, EngineError, MatchproofError, Mismatch
 from matchproof.files import write_text
-from matchproof.reports.failures import comparison_lines
+from matchproof.generators.settings import Generation
 from matchproof.rulebook.checks import FEATURE_FORMAT, Step
 from matchproof.rulebook.clauses import clauses
-from matchproof.runner.options import RunOptions
-from matchproof.text import one_line, printable
+from matchproof.text import comparison_lines, one_line, printable
 
 FORMAT_LINE = f"# matchproof-feature-format: {FEATURE_FORMAT}"
 
@@ -46,14 +45,14 @@ def save_steps(
     broken: Sequence[str],
     capabilities: Iterable[str],
     origin: str,
-    options: RunOptions,
+    options: Generation,
 ) -> Counterexample:
     """Write a scenario into `options.out`. The same steps always get the same name."""
     body = [line for step in steps for line in step.lines()]
     digest = hashlib.sha256("\n".join(body).encode()).hexdigest()[:8]
     slug = f"{next(iter(broken), 'error').lower()}-{digest}"
     path = options.out / f"{slug}.feature"
-    replay = shlex.join([*options.command_words(), str(path)])
+    replay = shlex.join(["matchproof", "run", *options.target.command_words(), str(path)])
     seen = options.target.redact(str(error)).splitlines() + comparison_lines(getattr(error, "comparison", None))
     tags = [f"id-{slug}", *broken, "derived", *sorted(capabilities)]
     try:

@@ -1,8 +1,7 @@
 """A state machine over submit, cancel, revise and advance, which sees each reply before its next move."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
 
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
@@ -46,9 +45,6 @@ class OrderBookMachine(RuleBasedStateMachine):
             self._open = False
             self._search.note(Failure(self._requests, self._replies, breach))
 
-    def _make(self, data: st.DataObject, request: Callable[[Any], Message]) -> None:
-        self._send(request(data.draw))
-
     @initialize(data=st.data())
     def open_market(self, data: st.DataObject) -> None:
         venue = self._venues[data.draw(st.integers(0, len(self._venues) - 1))]
@@ -59,20 +55,20 @@ class OrderBookMachine(RuleBasedStateMachine):
 
     @rule(data=st.data(), side=SIDES)
     def submit_passive(self, data: st.DataObject, side: str) -> None:
-        self._make(data, lambda draw: self._desk.passive(draw, side))
+        self._send(self._desk.passive(data.draw, side))
 
     @rule(data=st.data(), side=SIDES)
     def submit_aggressive(self, data: st.DataObject, side: str) -> None:
-        self._make(data, lambda draw: self._desk.aggressive(draw, side))
+        self._send(self._desk.aggressive(data.draw, side))
 
     @rule(data=st.data())
     def cancel(self, data: st.DataObject) -> None:
-        self._make(data, self._desk.cancel)
+        self._send(self._desk.cancel(data.draw))
 
     @rule(data=st.data())
     def revise(self, data: st.DataObject) -> None:
         if "revise" in self._mix.uses:
-            self._make(data, self._desk.revise)
+            self._send(self._desk.revise(data.draw))
 
     @rule(seconds=st.integers(1, 60))
     def advance(self, seconds: int) -> None:
@@ -82,7 +78,7 @@ class OrderBookMachine(RuleBasedStateMachine):
     @rule(data=st.data())
     def look(self, data: st.DataObject) -> None:
         if "order-status" in self._mix.uses:
-            self._send(self._desk.cancel(data.draw) | {"op": "order"})  # type: ignore[arg-type]
+            self._send(self._desk.cancel(data.draw) | {"op": "order"})
         self._send(self._desk.venue.book())
 
     def teardown(self) -> None:

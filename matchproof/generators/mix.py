@@ -1,16 +1,42 @@
 """What generated flow may hold, and the markets that it goes to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY
+from matchproof.protocol.values import show
+from matchproof.rulebook.contracts import ICEBERG_DAY, Contract
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.term import Term
+from matchproof.rulebook.terms import TERMS
 from matchproof.rulebook.venue import Venue
 
-ORDER_CAPABILITIES = frozenset({"iceberg", "market-makers", "revise", "market-orders", "gtc", "ioc", "fok"})
-COLLARS_AND_CAPS = (("50", "100"), ("5", "20"), ("10", "500"))
-TENORS = (10, 2, 3, 5, 8, 13, 30)
-BEFORE_THE_CHANGE = date(2013, 4, 18)
+SPLITS = "split-the-spread"
+# What generated flow can use, each with the clauses that must hold in a contract for it to be judged there.
+_CLAUSES = {
+    "revise": ("FND-revise", "FND-revise-priority"),
+    "market-orders": ("FND-market",),
+    "order-status": ("FND-status",),
+    **{term.capability: term.clauses for term in TERMS if term.capability and (term.generate or term.immediate)},
+}
+ORDER_CAPABILITIES = frozenset(_CLAUSES) - {"order-status", SPLITS}
+
+
+def _holds(clauses: Sequence[str], contract: Contract) -> bool:
+    """The foundation holds unless a rulebook leaves it out. Any other clause must be among a rulebook's."""
+    rulebooks = shelf()
+    if not rulebooks.left_out_in(contract).isdisjoint(clauses):
+        return False
+    return all(name.startswith("FND-") or rulebooks.rulebooks_asking(contract, [name]) for name in clauses)
+
+
+def telling_sizes(venue: Venue) -> tuple[int, ...]:
+    """The sizes, in lots, at which a market's allocation changes course."""
+    figures = venue.figures
+    if venue.contract.by_name:
+        return int(figures.threshold or 10), int(min(figures.cap or 100, 10_000))
+    limits = [each for step in figures.steps for each in (step.minimum, step.cap) if each]
+    return tuple(sorted({10, 100, *(venue.lots(show(each)) for each in limits)}))
 
 
 @dataclass(frozen=True)
@@ -18,25 +44,40 @@ class Mix:
     """The capabilities that flow may use, and what it is aimed at."""
 
     uses: frozenset[str] = frozenset()
-    priority: bool | None = None  # whether a time pro rata market has a collar; None for either
-    splits: bool = False
+    priority: bool | None = None  # whether to take markets that have a priority order; None for either
     deep: bool = False
 
-    def venues(self, algorithm: str, own: Sequence[Venue] = ()) -> list[Venue]:
-        """The markets to use: the engine's own if it has given them, else a spread of the notices'."""
-        found = [each for each in own or self._usual(algorithm) if each.contract.algorithm == algorithm]
+    @cached_property
+    def terms(self) -> list[Term]:
+        """Those that may be added to any order."""
+        return [term for term in TERMS if term.generate and term.capability in self.uses]
+
+    @cached_property
+    def immediate(self) -> list[Term | None]:
+        """The ways in which an order may decline to rest. None is a market order."""
+        terms = [term for term in TERMS if term.immediate and term.capability in self.uses]
+        return [*terms, None] if "market-orders" in self.uses else [*terms]
+
+    def adding(self, claimed: frozenset[str], contract: Contract) -> "Mix":
+        """With whatever else an engine claims that the rules of a contract can judge."""
+        usable = (name for name in claimed if _holds(_CLAUSES.get(name, ()), contract))
+        return replace(self, uses=self.uses.union(usable))
+
+    def venues(self, family: str, own: Sequence[Venue] = ()) -> list[Venue]:
+        """The markets to use: the engine's own if it has given them, else a spread of the rulebook's."""
+        found = [each for each in own or self._usual(family) if each.contract.family == family]
         if self.priority:
-            found = [each for each in found if each.figures.threshold is not None]
+            return [each for each in found if each.figures.threshold is not None]
+        if self.priority is False and not own:
+            return [each for each in found if each.figures.threshold is None] or found
         return found
 
-    def _usual(self, algorithm: str) -> list[Venue]:
-        names = [name for name, contract in CONTRACTS.items() if contract.algorithm == algorithm]
-        if algorithm == "split-the-spread":
-            return [Venue.usual(name, tenor=tenor) for tenor in TENORS for name in names]
-        if algorithm != "time-pro-rata":
-            return [Venue.usual(name, ICEBERG_DAY if "iceberg" in self.uses else None) for name in names]
-        settings: list[dict[str, str]] = [] if self.priority else [{}]
-        if self.priority is not False:
-            settings += [{"collar": collar, "cap": cap} for collar, cap in COLLARS_AND_CAPS]
-        markets = [*((name, None) for name in names), (names[0], BEFORE_THE_CHANGE)]
-        return [Venue.usual(name, day, **each) for each in settings for name, day in markets]
+    def _usual(self, family: str) -> list[Venue]:
+        contracts = shelf().families[family]
+        markets = [
+            (each, ICEBERG_DAY if each.has_iceberg_policy and "iceberg" in self.uses else None) for each in contracts
+        ]
+        markets += [(contracts[0], day) for day in contracts[0].other_days]
+        return [
+            Venue.usual(each.name, day, **settings) for settings in contracts[0].variations for each, day in markets
+        ]

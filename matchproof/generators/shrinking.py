@@ -6,13 +6,14 @@ from contextlib import suppress
 from matchproof.errors import EngineError, EngineSilent, Unsupported
 from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
+from matchproof.protocol.values import read_quantity, show
 from matchproof.referee import Referee
 from matchproof.referee.validity import is_plainly_valid
+from matchproof.rulebook.terms import terms_on
 from matchproof.rulebook.venue import Venue
 
 # Each attempt after a crash costs a restart, and after silence a whole timeout.
 MOST_ATTEMPTS, MOST_AFTER_A_CRASH = 1500, 60
-OPTIONAL_TERMS = ("visible", "market_maker", "split_the_spread", "time_in_force")
 Requests = list[Message]
 
 
@@ -24,9 +25,9 @@ def _as_it_stood(failure: Failure) -> Iterator[Requests]:
         referee.observe(request, reply)
     entered = {request["id"]: request for request in history if request["op"] == "submit"}
     resting = sorted(referee.resting.values(), key=lambda order: order.earliest)
-    fresh = [entered[each.id] | {"price": f"{each.price:f}", "quantity": str(each.remaining)} for each in resting]
+    fresh = [entered[each.id] | {"price": f"{each.price:f}", "quantity": show(each.remaining)} for each in resting]
     for order in fresh:
-        if int(order.get("visible", 0)) >= int(order["quantity"]):
+        if read_quantity(order.get("visible", "0")) >= read_quantity(order["quantity"]):
             del order["visible"]
     if history:
         yield [history[0], *fresh, last]
@@ -41,28 +42,30 @@ def _with(requests: Requests, place: int, changed: Message) -> Requests:
     return [*requests[:place], changed, *requests[place + 1 :]]
 
 
-def _lighter(requests: Requests, place: int) -> Iterator[Requests]:
+def _lighter(requests: Requests, place: int, venue: Venue) -> Iterator[Requests]:
     """Without one order, and with another smaller or larger by its lots, so that the rest meet as before."""
     if requests[place]["op"] != "submit":
         return
-    lots = int(requests[place]["quantity"])
+    lots = venue.lots(requests[place]["quantity"])
     rest = _without(requests, place, 1)
     for other in [index for index, each in enumerate(rest) if each["op"] == "submit"][-8:]:
         same_side = rest[other]["side"] == requests[place]["side"]
-        size = int(rest[other]["quantity"]) + (lots if same_side else -lots)
-        yield _with(rest, other, rest[other] | {"quantity": str(size)})
+        size = venue.lots(rest[other]["quantity"]) + (lots if same_side else -lots)
+        yield _with(rest, other, rest[other] | {"quantity": venue.quantity(size)})
 
 
-def _simpler(requests: Requests, place: int) -> Iterator[Requests]:
+def _simpler(requests: Requests, place: int, venue: Venue) -> Iterator[Requests]:
     request = requests[place]
-    for term in OPTIONAL_TERMS if request["op"] == "submit" else ():
-        if term in request:
-            yield _with(requests, place, {field: value for field, value in request.items() if field != term})
-    for field in request.keys() & {"quantity", "visible"}:
-        lots = int(request[field])
+    for term in terms_on(request) if request["op"] == "submit" else ():
+        if term.capability:  # the others are labels
+            dropped = {term.field, *term.fixed_fields}
+            yield _with(requests, place, {field: value for field, value in request.items() if field not in dropped})
+    sizes = ["quantity", *(term.field for term in terms_on(request) if term.kind == "lots")]
+    for field in filter(request.__contains__, sizes):
+        lots = venue.lots(request[field])
         for smaller in sorted({1, 2, 10, lots // 10, lots // 2, lots - lots % 10, lots - 1}):
             if 0 < smaller < lots:
-                yield _with(requests, place, request | {field: str(smaller)})
+                yield _with(requests, place, request | {field: venue.quantity(smaller)})
     first = next((each["price"] for each in requests if "price" in each), None)
     if request.get("price", first) != first:
         yield _with(requests, place, request | {"price": first})
@@ -75,14 +78,14 @@ class _Spent(Exception):
 class _Shrinker:
     def __init__(self, failure: Failure, trial: Trial) -> None:
         self.best, self._trial = failure, trial
-        self._figures = Venue.of(failure.requests[0]).figures
+        self._venue = Venue.of(failure.requests[0])
         self._crash = isinstance(failure.error, EngineError)
         self._attempts = MOST_AFTER_A_CRASH if self._crash else MOST_ATTEMPTS
 
     def _improves(self, requests: Requests) -> bool:
         known = set(map(id, self.best.requests))
         changed = (each for each in requests if id(each) not in known and each["op"] == "submit")
-        if len(requests) < 2 or not all(is_plainly_valid(each, self._figures) for each in changed):
+        if len(requests) < 2 or not all(is_plainly_valid(each, self._venue.figures) for each in changed):
             return False
         if not self._attempts:
             raise _Spent
@@ -114,7 +117,7 @@ class _Shrinker:
             for candidates in (_lighter, _simpler):
                 place = 1
                 while place < len(self.best.requests):
-                    place += not any(map(self._improves, candidates(self.best.requests, place)))
+                    place += not any(map(self._improves, candidates(self.best.requests, place, self._venue)))
 
 
 def _renamed(requests: Requests) -> Requests:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from matchproof.engines.client import Client
 from matchproof.errors import EngineError, Mismatch
-from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Message
 from matchproof.referee import Breach, Referee
 from matchproof.rulebook.checks import Step

@@ -11,7 +11,7 @@
 Whatever cannot be read raises a MatchproofError that names the file, the line and the cause.
 """
 
-from matchproof.inputs.headers import Column, plain_name
+from matchproof.inputs.headers import Column, plain_name, with_fractions
 from matchproof.inputs.lines import LONGEST_LINE, Lines, open_lines
 from matchproof.inputs.numbers import LONGEST_NUMBER, read_number
 from matchproof.inputs.table import Row, Table, TableOptions
@@ -27,4 +27,5 @@ __all__ = [
     "open_lines",
     "plain_name",
     "read_number",
+    "with_fractions",
 ]

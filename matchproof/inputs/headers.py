@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from matchproof.errors import MatchproofError, nearest
@@ -96,3 +96,8 @@ def find_header(lines: Lines, columns: Sequence[Column], mapping: Mapping[str, s
         f"found no column {wanted} among: {seen}.{nearest(mapping.get(missing[0], missing[0]), cells[:100], 1)} "
         f"Put a header within the first {HEADER_WITHIN} lines, or name yours with --column {missing[0]}=HEADER.",
     )
+
+
+def with_fractions(columns: Sequence[Column]) -> list[Column]:
+    """For a contract whose lot is a fraction, where 1.500 is no likelier to be thousands than a price is."""
+    return [replace(each, kind="number") if each.kind == "lots" else each for each in columns]

@@ -1,4 +1,4 @@
-"""Which capabilities there are, and which of them a request calls on. The schemas declare both."""
+"""The capabilities that the schemas declare. `rulebook.capabilities` adds those of terms and contracts."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -20,7 +20,7 @@ def known_capabilities() -> dict[str, str]:
 
 @cache
 def _capability_by_use() -> dict[str, str]:
-    return {use: name for name, declared in _declarations().items() for use in declared["uses"]}
+    return {use: name for name, declared in _declarations().items() for use in declared.get("uses", ())}
 
 
 def _field_uses(owner: str, message: Message) -> Iterator[str]:

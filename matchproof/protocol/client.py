@@ -9,9 +9,7 @@ from typing import NamedTuple, Self
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, Pipelined, close_engine
-from matchproof.protocol.schema import checker
-from matchproof.rulebook.figures import CONFIGURABLE, with_figures
-from matchproof.rulebook.venue import Venue
+from matchproof.protocol.schema import checker, is_defined
 
 HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
 ADAPTER_SAYS = "the adapter says: "
@@ -32,9 +30,12 @@ def check_reply(request: Message, reply: Message, capabilities: frozenset[str], 
             raise Unsupported(f"{ADAPTER_SAYS}{excerpt(reply[kind], 300)}")
         if breach is None and not may_refuse:
             raise EngineError(f"The engine answered with an error: {excerpt(reply[kind], 300)}")
+    elif not is_defined(f"{op}-reply"):  # an op of the engine's own, which a scenario sent as it stands
+        events = isinstance(reply, dict) and "events" in reply
+        breach = checker("events-reply", capabilities).breach(reply) if events or not isinstance(reply, dict) else None
     else:
         breach = checker(f"{op}-reply", capabilities).breach(reply)
-        if breach is None and op == "submit" and not _decides(reply["events"], request["id"]):
+        if breach is None and op == "submit" and "id" in request and not _decides(reply["events"], request["id"]):
             breach = f"events should hold accepted or rejected for {request['id']}, but holds neither"
     if breach is not None:
         raise EngineError(f"The reply breaks the protocol: {breach}.")
@@ -45,15 +46,7 @@ def _decides(events: list[Message], order_id: str) -> bool:
 
 
 class Client:
-    def __init__(
-        self,
-        connect: Callable[[], Engine],
-        label: str = "the engine",
-        venues: Sequence[Venue] = (),
-        fixed: bool = False,
-    ) -> None:
-        self.venues = venues  # the engine's own markets, from its configuration
-        self.fixed = fixed  # whether it has no others, and cannot be reset
+    def __init__(self, connect: Callable[[], Engine], label: str = "the engine") -> None:
         self._connect = connect
         self._label = label
         self._engine: Engine | None = None
@@ -103,11 +96,14 @@ class Client:
             lines += ["Its last lines on stderr:", *(f"  {line}" for line in stderr)]
         return type(error)("\n".join(lines))
 
+    def _as_sent(self, request: Message) -> Message:
+        """A subclass may add to a reset what its engine needs to be told."""
+        return request
+
     def ask(self, request: Message, may_refuse: bool = False) -> Message:
         """Send one request. With `may_refuse`, an error reply is returned instead of raised."""
         engine = self._running()
-        if CONFIGURABLE in self.greeting.capabilities:
-            request = with_figures(request)
+        request = self._as_sent(request)
         return self._receive(request, lambda: engine.handle(request), may_refuse)
 
     def ask_many(self, requests: Sequence[Message], pass_unsupported: bool = False) -> Generator[Message, None, None]:
@@ -116,8 +112,7 @@ class Client:
         With `pass_unsupported`, such a reply is yielded instead of raised.
         """
         engine = self._running()
-        if CONFIGURABLE in self.greeting.capabilities:
-            requests = [with_figures(request) for request in requests]
+        requests = [self._as_sent(each) if each["op"] == "reset" else each for each in requests]
         replies = engine.handle_many(requests) if isinstance(engine, Pipelined) else map(engine.handle, requests)
         try:
             for request in requests:
@@ -146,10 +141,6 @@ class Client:
             check_reply(request, reply, self.greeting.capabilities, may_refuse)
         except EngineError as error:
             raise self._abandon(error, request) from None
-        except Unsupported as reason:
-            if self.fixed:  # the wrapper is no adapter, and its reasons say so where they come from one
-                raise Unsupported(str(reason).removeprefix(ADAPTER_SAYS)) from None
-            raise
         except (KeyboardInterrupt, SystemExit):
             self.close()
             raise

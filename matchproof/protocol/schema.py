@@ -19,6 +19,11 @@ def documents() -> dict[str, Message]:
     return {path.stem: json.loads(path.read_text("utf-8")) for path in paths}
 
 
+@cache
+def is_defined(name: str) -> bool:
+    return any(name in document["$defs"] for document in documents().values())
+
+
 def _rebased(node: Any, stem: str) -> Any:
     if isinstance(node, list):
         return [_rebased(each, stem) for each in node]

@@ -28,15 +28,6 @@ def counterparts(arriving: Order, fills: Fills, resting: Mapping[str, Order]) ->
     return found
 
 
-def _size_clauses(arriving: Order) -> tuple[str, ...]:
-    """The clauses that an overfill, or lots left unallocated, would break first."""
-    return {
-        "time-pro-rata": ("TPR-2.3", "TPR-2.2"),
-        "priority-pro-rata": ("MET-7.2-share",),
-        "pro-rata": ("FND-pro-rata",),
-    }.get(arriving.book.figures.algorithm, ())
-
-
 def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity]) -> Quantity:
     for price, lots in fills.items():
         if not arriving.accepts(price) or not other.accepts(price):
@@ -44,25 +35,36 @@ def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity
         if price != other.price:
             clauses = ("FND-trade-price", *["STS-ordinary"] * (arriving.flagged and other.flagged))
             raise Breach(clauses, f"{other.id} traded at {show(price)}, which is not its price.")
-        if lots.denominator != 1:
-            raise Breach("FND-quantity", f"{other.id} traded {show(lots)} lots, which is not a whole number.")
+        if not other.book.figures.is_whole(lots):
+            lot = other.book.figures.lot
+            flaw = " lots, which is not a whole number" if lot == 1 else f", which is no multiple of {show(lot)}"
+            raise Breach("FND-quantity", f"{other.id} traded {show(lots)}{flaw}.")
     return lots
+
+
+def _wrong_total(arriving: Order, level: Level, got: queues.Got, due: Quantity) -> Breach:
+    lots, blame = sum(got.values()), arriving.book.figures.blame
+    clauses: list[str] = []
+    if arriving.peak is not None or any(each.hides for each in level.orders.values()):
+        clauses.append("RQ-3.2-refill")
+    if lots:
+        clauses += blame.size
+    clauses += [*blame.price, "FND-best-price"]
+    if arriving.price is None:
+        clauses.append("FND-market")
+    message = f"{arriving.id} should trade {show(due)} lots at {show(level.price)}, but traded {show(lots)}."
+    table = against_queue(level, queues.in_turn(level, due), got) if due == level.volume else None
+    return Breach((*clauses, "FND-limit", "FND-deep"), message, table)
 
 
 def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, reached: Counter[str]) -> None:
     lots = sum(got.values())
     if lots != due:
-        hidden = ("RQ-3.2-refill",) * (arriving.peak is not None or any(each.hides for each in level.orders.values()))
-        sizes = _size_clauses(arriving) * (lots > 0)
-        message = f"{arriving.id} should trade {show(due)} lots at {show(level.price)}, but traded {show(lots)}."
-        table = against_queue(level, queues.in_turn(level, due), got) if due == level.volume else None
-        metals = ("MET-7.2-price",) * (arriving.book.figures.algorithm == "priority-pro-rata")
-        market = ("FND-market",) * (arriving.price is None)
-        raise Breach((*hidden, *sizes, *metals, "FND-best-price", *market, "FND-limit", "FND-deep"), message, table)
+        raise _wrong_total(arriving, level, got, due)
     if lots == level.volume:
         return
-    if arriving.book.figures.algorithm == "price-time":
-        queues.check_by_time(level, got, lots, reached)
+    if arriving.book.figures.by_time:
+        queues.check_by_time(level, arriving.book.figures, got, lots, reached)
     else:
         queues.check_shared(arriving, level, got, lots, reached)
 
@@ -84,7 +86,8 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
     due, left, beyond = _sweep(arriving)
     got: dict[Level, dict[str, Quantity]] = {}
     split: dict[Order, Quantity] = {}
-    swap = arriving.book.figures.algorithm == "split-the-spread"
+    figures = arriving.book.figures
+    swap = figures.contract.split is not None
     for other, fills in traded.items():
         level = other.book.level_of(other)
         if swap and not arriving.accepts(level.price):
@@ -97,12 +100,12 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
         if lots > other.remaining:
             message = f"{other.id} traded {show(lots)} lots, but had only {show(other.remaining)}."
             halves = ("STS-halves",) * (other in split)
-            raise Breach((*halves, *_size_clauses(arriving)[::-1], "FND-partial", "FND-revise"), message)
+            raise Breach((*halves, *reversed(figures.blame.size), "FND-partial", "FND-revise"), message)
 
     total = sum(lots for each in got.values() for lots in each.values()) + sum(split.values())
     if total > arriving.remaining:
         message = f"{arriving.id} traded {show(total)} lots, but is for only {show(arriving.remaining)}."
-        raise Breach((*["STS-halves"] * bool(split), *_size_clauses(arriving), "FND-quantity"), message)
+        raise Breach((*["STS-halves"] * bool(split), *figures.blame.size, "FND-quantity"), message)
     must_split = splits.split_due(arriving, left, beyond) if swap else None
     if all_or_none:
         fillable = not left or (must_split is not None and must_split[1] == left)

@@ -73,7 +73,7 @@ class Follower:
         moment = 0  # zero while the order of refills is known
         if any(order.peak is not None for order in filled):
             lots = sum(got.values())
-            known = filled[0].book.figures.algorithm == "price-time" and level.order_is_known()
+            known = filled[0].book.figures.by_time and level.order_is_known()
             known = known and level.slices_are_known()
             turns = in_turn(level, lots) if known and lots <= level.volume else {}
             if turns == got:
@@ -124,12 +124,12 @@ def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) ->
     figures, side = order.book.figures, order.book.sides[order.side]
     if side.best() is not level:
         return
-    london = figures.algorithm == "time-pro-rata"
-    if london:
+    if not figures.contract.top_outlasts_better_price:
         for other in side.levels.values():
             if other is not level:
                 other.doubt_holder()
     assert figures.threshold is not None
     if entered >= figures.threshold:
-        sure = not repriced and (order.shown or 0) >= figures.threshold and (london or len(side.levels) > 1)
+        betters = len(side.levels) > 1 or not figures.contract.top_in_empty_side_is_open
+        sure = not repriced and (order.shown or 0) >= figures.threshold and betters
         level.holders = (order,) if sure else (order, None)

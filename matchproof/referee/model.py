@@ -71,7 +71,9 @@ class Side:
         return map(self.levels.__getitem__, reversed(self._prices) if self._highest_first else self._prices)
 
     def best(self) -> Level | None:
-        return self.levels[self._prices[-self._highest_first]] if self._prices else None
+        if not self._prices:
+            return None
+        return self.levels[self._prices[-1] if self._highest_first else self._prices[0]]
 
     def add(self, order: Order, price: Decimal) -> Level:
         level = self.levels.get(price)

@@ -12,7 +12,7 @@ from matchproof.referee.model import Level, Order, Side
 
 def _shows(order: Order) -> tuple[Quantity, Quantity]:
     """The least and the most that an order may show."""
-    return (1, order.remaining) if order.shown is None else (order.shown, order.shown)
+    return (order.book.figures.lot, order.remaining) if order.shown is None else (order.shown, order.shown)
 
 
 def _level_fits(level: Level, entries: list[Entry]) -> bool:

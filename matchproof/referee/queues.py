@@ -4,9 +4,10 @@ from collections import Counter, deque
 from collections.abc import Mapping
 
 from matchproof.protocol.values import Quantity, show
-from matchproof.referee import shares
+from matchproof.referee import exact_shares, shares
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
 from matchproof.referee.model import Level, Order
+from matchproof.rulebook.figures import Figures
 
 Got = Mapping[str, Quantity]
 
@@ -34,7 +35,7 @@ def _overtaken(level: Level, got: Got) -> tuple[Order, Order] | None:
     return next(((order, last) for order in left if order.latest < last.earliest), None)
 
 
-def check_by_time(level: Level, got: Got, lots: Quantity, reached: Counter[str]) -> None:
+def check_by_time(level: Level, figures: Figures, got: Got, lots: Quantity, reached: Counter[str]) -> None:
     due = in_turn(level, lots)
     if due == got:
         reached["time priority"] += len(level.orders) > 1
@@ -50,6 +51,8 @@ def check_by_time(level: Level, got: Got, lots: Quantity, reached: Counter[str])
         clauses += ("RQ-3.1-time",) * any(order.peak for order in pair)
     else:
         return
+    if clauses == ("FND-time",):
+        clauses = (*figures.blame.shares, *clauses)
     raise Breach(clauses, f"The orders at {show(level.price)} traded out of turn.", against_queue(level, due, got))
 
 
@@ -66,7 +69,7 @@ def _last_round(level: Level, lots: Quantity) -> tuple[dict[str, Quantity], dict
 
 
 def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reached: Counter[str]) -> None:
-    """Every algorithm but price-time. How swaps share is only assumed, so they are held to less."""
+    """Every allocation but price-time."""
     figures = arriving.book.figures
     contested = len(level.orders) > 1
     if arriving.peak is not None or not level.slices_are_known():
@@ -83,8 +86,9 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
         message = f"Hidden volume at {show(level.price)} traded before all that was showing had."
         raise Breach("RQ-3.1-algorithm", message, against_queue(level, taken, got, exact=False))
     refilled = any(taken.values())
-    if figures.algorithm == "split-the-spread" or (refilled and (figures.threshold or figures.exponent > 1)):
+    by_size_alone = figures.contract.odd_lots_are_open and not figures.threshold and figures.exponent == 1
+    if figures.steps[0].kind == "unchecked" or (refilled and not by_size_alone):
         reached[LEFT_OPEN] += contested
-        return
-    if any(last.values()):
-        shares.check_shares(level, figures, showing, last, reached)
+    elif any(last.values()):
+        check = shares.check_shares if figures.contract.odd_lots_are_open else exact_shares.check_shares
+        check(level, figures, showing, last, reached)

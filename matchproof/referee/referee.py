@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
 from matchproof.protocol.codec import excerpt
@@ -13,9 +12,11 @@ from matchproof.referee import arrivals, public_view, splits
 from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.referee.following import Follower
 from matchproof.referee.model import OPPOSITE, Book, Order
-from matchproof.referee.validity import is_plainly_valid, refusal_clauses
-from matchproof.rulebook.contracts import CONTRACTS
-from matchproof.rulebook.figures import figures_for
+from matchproof.referee.validity import beyond_the_laws, is_plainly_valid, refusal_clauses
+from matchproof.rulebook.figures import day_and_environment, figures_for
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.terms import terms_on
 
 
 class Referee:
@@ -24,10 +25,12 @@ class Referee:
     def __init__(self, orders_are_valid: bool = True) -> None:
         self.reached: Counter[str] = Counter()  # how often each rule decided an outcome that was judged
         self.unjudged = 0
+        self.lawless: list[str] = []  # fields that were taken, and that no law speaks of
         self._orders_are_valid = orders_are_valid
         self._books: dict[str, Book] = {}
         self._follower = Follower(self.reached)
         self._breach: Breach | None = None
+        self._book_at_fault: Book | None = None
         self._handlers = {
             "reset": self._reset,
             "submit": self._submit,
@@ -60,7 +63,28 @@ class Referee:
         self._breach = None
         if "unsupported" not in reply and "error" not in reply:
             self._handlers.get(request["op"], self._other)(request, reply)
-        return self._breach
+        return self._unless_left_out(self._breach) if self._breach else None
+
+    def _unless_left_out(self, breach: Breach) -> Breach | None:
+        """A rulebook may leave a clause out. What an engine does in its place is not known, so cannot be followed."""
+        excused = [
+            book for book in self._books.values() if breach.clauses[0] in shelf().left_out_in(book.figures.contract)
+        ]
+        if not excused or (self._book_at_fault and self._book_at_fault not in excused):
+            return breach
+        for book in [self._book_at_fault] if self._book_at_fault else excused:
+            book.lost = True
+        self.unjudged += 1
+        return None
+
+    def _note(self, book: Book | None, breach: Breach) -> None:
+        if self._breach is None:
+            self._breach, self._book_at_fault = breach, book
+
+    def _check_laws_apply(self, request: Message, book: Book) -> None:
+        if fields := beyond_the_laws(request, book.figures):
+            self.lawless += fields
+            book.lost = True
 
     def _judge(self, book: Book, law: Callable[..., None], *arguments: Any) -> None:
         if book.lost:
@@ -69,11 +93,11 @@ class Referee:
         try:
             law(*arguments)
         except Breach as breach:
-            self._breach = self._breach or breach
+            self._note(book, breach)
 
     def _fault(self, book: Book | None, clauses: str | tuple[str, ...], message: str) -> None:
         if not (book.lost if book else any(each.lost for each in self._books.values())):
-            self._breach = self._breach or Breach(clauses, message)
+            self._note(book, Breach(clauses, message))
 
     def _must_take(self, request: Message, book: Book) -> bool:
         if request.get("type") == "market":  # what becomes of one that outruns the book is open
@@ -83,9 +107,8 @@ class Referee:
         return self._orders_are_valid and is_plainly_valid(request, book.figures)
 
     def _reset(self, request: Message, reply: Message) -> None:
-        day, environment = datetime.fromisoformat(request["time"]).date(), request.get("environment", "live")
-        known = [each for each in request["instruments"] if each["contract"] in CONTRACTS]
-        self._books = {each["symbol"]: Book(figures_for(each, day, environment)) for each in known}
+        known = filter(None, map(Instrument.read, request["instruments"]))
+        self._books = {each.symbol: Book(figures_for(each, *day_and_environment(request))) for each in known}
         self._follower = Follower(self.reached)
 
     def _submit(self, request: Message, reply: Message) -> None:
@@ -101,6 +124,7 @@ class Referee:
                 self._fault(book, refusal_clauses(request), f"{name} was refused: {excerpt(outcome.rejected[name])}")
             self._no_side_effects(book, outcome, "")
             return
+        self._check_laws_apply(request, book)
         order = _read_order(request, book)
         if name in self.resting:
             self._fault(book, "FND-id", f"{name} was accepted, though an order with that id is resting.")
@@ -200,6 +224,7 @@ class Referee:
         if order.id not in outcome.revised:
             self._fault(order.book, "FND-revise", f"The revision of {order.id} was neither taken nor refused.")
         self.reached["revision"] += 1
+        self._check_laws_apply(request, order.book)
         total = read_quantity(request["quantity"]) if "quantity" in request else order.remaining
         peak = read_quantity(request["visible"]) if "visible" in request else order.peak
         price = read_price(request["price"]) if "price" in request else order.price
@@ -243,11 +268,8 @@ class Referee:
 
 def _read_order(request: Message, book: Book) -> Order:
     price = read_price(request["price"]) if "price" in request and request.get("type") != "market" else None
-    order = Order(request["id"], book, request["side"], price, read_quantity(request["quantity"]))
-    if "visible" in request:
-        order.peak = read_quantity(request["visible"])
-    if request.get("market_maker"):
-        order.maker = request.get("trader", order.id)
-    if request.get("split_the_spread") and book.figures.split_minimum is not None:
-        order.flagged = order.remaining >= book.figures.split_minimum
-    return order
+    marks: Message = {}
+    for term in terms_on(request):
+        if term.law is not None:
+            marks |= term.law.marks(request, book.figures)
+    return Order(request["id"], book, request["side"], price, read_quantity(request["quantity"]), **marks)

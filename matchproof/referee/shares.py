@@ -1,4 +1,4 @@
-"""The least that each order is due under the pro rata algorithms, whichever reading the engine takes."""
+"""Where odd lots are open: the least that each order is due, whichever reading the engine takes."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -12,6 +12,7 @@ from matchproof.referee.model import Level, Order
 from matchproof.rulebook.figures import Figures
 
 Lots = Mapping[str, Quantity]
+EARLIER_EXPONENT, UPDATED_EXPONENT = 2, 4  # TPR-2.2, TPR-3.1
 DEEP_BOOK = 65_536  # lots, from which the fourth power overflows 64 bits
 
 
@@ -93,6 +94,10 @@ def _dues(
                 yield Due(least, shared.rules | rules)
 
 
+def _other_formula(figures: Figures) -> Figures:
+    return replace(figures, exponent=EARLIER_EXPONENT if figures.exponent > EARLIER_EXPONENT else UPDATED_EXPONENT)
+
+
 def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str, ...]:
     """The clauses at fault, judged by which single change of rule would explain the fills."""
     lots = sum(got.values())
@@ -101,31 +106,22 @@ def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str,
     def explains(changed: Figures, holder: Order | None, round_up: bool = True) -> bool:
         return any(due.fits(got) for due in _dues(level, changed, sizes, lots, holder, round_up))
 
-    if figures.algorithm == "time-pro-rata":
-        formula = ("TPR-3.1" if figures.exponent > 2 else "TPR-2.2", "TPR-2.1", "TPR-2.3-down")
-        flag: tuple[str, ...] = ("TPR-2.4-collar", *["TPR-3.2"] * (figures.exponent > 2))
-        cap: tuple[str, ...] = ("TPR-2.4-cap",)
-    elif figures.algorithm == "priority-pro-rata":
-        formula, cap = ("MET-7.2-share", "MET-7.2-rest", "MET-7.4ii"), ("MET-7.2-cap", "MET-7.4i")
-        flag = ("MET-7.2-threshold", "MET-7.4iii", "MET-7.4iv")
-    else:
-        formula, flag, cap = ("FND-pro-rata", "FND-pro-rata", "FND-pro-rata"), (), ()
-
+    blame = figures.blame
     blamed: list[str] = []
     try:
         if explains(figures, holder, round_up=False):
-            blamed.append("TPR-2.3-up")
-        if figures.exponent > 1 and explains(replace(figures, exponent=6 - figures.exponent), holder):
-            blamed += [formula[0], "TPR-1.3", "TPR-1.4", "TPR-2.5"]
+            blamed += blame.rounding_up
+        if figures.exponent > 1 and explains(_other_formula(figures), holder):
+            blamed += [*blame.shares[:1], *blame.formula]
         if figures.threshold and any(explains(figures, other) for other in (None, *list(level.orders.values())[:8])):
-            blamed += flag
-        if any(order.maker for order in level.orders.values()) and figures.algorithm == "priority-pro-rata":
-            blamed += ["MET-7.3-dmm", "MET-7.3-rest"] if figures.maker_share else ["MET-7.3-options"]
+            blamed += blame.top
+        if any(order.maker for order in level.orders.values()):
+            blamed += blame.makers
     except _Open:
         pass
     if any(order.hides for order in level.orders.values()):
         blamed.append("RQ-3.1-algorithm")
-    return tuple(dict.fromkeys([*blamed, *(cap if holder else ()), *formula]))
+    return tuple(dict.fromkeys([*blamed, *(blame.cap if holder else ()), *blame.shares]))
 
 
 def check_shares(level: Level, figures: Figures, sizes: Lots, got: Lots, reached: Counter[str]) -> None:

@@ -11,7 +11,7 @@ from matchproof.reports.gate.comparing import DIRECTIONS, Change, Difference
 from matchproof.reports.gate_text import transition
 from matchproof.reports.markdown_text import block, document, escaped, span, table
 from matchproof.rulebook.clauses import clauses
-from matchproof.runner.results import STATUSES, Run
+from matchproof.runner.results import STATUSES, WRONG, Run
 from matchproof.text import counted, listed, one_line
 
 FORMAT_VERSION = 1
@@ -33,7 +33,7 @@ def _remarks(difference: Difference) -> Iterator[str]:
         if run.stopped:
             yield f"The {age} run is not whole. {run.stopped}"
         if alone := [change for change in difference.changes if change.direction == direction]:
-            wrong = sum((change.was or change.now) in ("failed", "errored") for change in alone)
+            wrong = sum((change.was or change.now) in WRONG for change in alone)
             names = listed([change.id for change in alone])
             yield f"Only in the {age} report: {counted(len(alone), 'scenario')}, {wrong} failed or errored ({names})"
     if gained := new.engine.capabilities - old.engine.capabilities:

@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from matchproof.errors import Comparison
 from matchproof.rulebook.clauses import clauses
 from matchproof.runner.options import RunOptions
-from matchproof.runner.results import Result
-from matchproof.text import aligned, counted, listed, one_line, printable
+from matchproof.runner.results import Result, Status
+from matchproof.text import comparison_lines, counted, listed, one_line, printable
 
 
 def source_of(result: Result) -> str:
@@ -16,12 +15,10 @@ def source_of(result: Result) -> str:
 
 def title_of(result: Result) -> str:
     """A generated test may break a rule that it was not aimed at, so its own name could mislead."""
-    broken = clauses().get(result.clauses[0]) if result.saved and result.clauses and result.status == "failed" else None
+    broken = (
+        clauses().get(result.clauses[0]) if result.saved and result.clauses and result.status == Status.FAILED else None
+    )
     return f"Generated orders break the rule: {broken.text}" if broken else result.name
-
-
-def comparison_lines(comparison: Comparison | None) -> list[str]:
-    return [] if comparison is None else ["", *(f"  {line}" for line in aligned([comparison.header, *comparison.rows]))]
 
 
 def failure_lines(result: Result, options: RunOptions | None, with_steps: bool = False) -> list[str]:

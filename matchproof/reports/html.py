@@ -7,15 +7,16 @@ from hashlib import sha256
 
 from markupsafe import Markup
 
-from matchproof.protocol.capabilities import known_capabilities
 from matchproof.reports import verdict
 from matchproof.reports.failures import title_of
 from matchproof.reports.html_pages import asset, environment
 from matchproof.reports.html_standing import Standings, headline
 from matchproof.reports.json_report import report_data
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.features import FeatureFile
-from matchproof.runner.results import Result, Run
+from matchproof.runner.results import Result, Run, Status
+from matchproof.runner.verdicts import by_rulebook
 
 PACKAGE = "matchproof.reports"
 
@@ -35,8 +36,8 @@ def _stopping_step(result: Result, steps: tuple[Step, ...]) -> Step | None:
 
 def _failures(run: Run) -> list[Result]:
     """Those that decide the verdict come first, and among them those with a diagnosis."""
-    wrong = [result for result in run.results if result.status not in ("passed", "skipped")]
-    return sorted(wrong, key=lambda each: (each.status == "advisory", not each.diagnosis, bool(each.saved)))
+    wrong = [result for result in run.results if result.status not in (Status.PASSED, Status.SKIPPED)]
+    return sorted(wrong, key=lambda each: (each.status == Status.ADVISORY, not each.diagnosis, bool(each.saved)))
 
 
 def _filters(run: Run) -> list[str]:
@@ -47,7 +48,7 @@ def _filters(run: Run) -> list[str]:
 
 def html_report(run: Run) -> str:
     failures = _failures(run)
-    skipped = [result for result in run.results if result.status == "skipped"]
+    skipped = [result for result in run.results if result.status == Status.SKIPPED]
     script = asset(PACKAGE, "common.js") + asset(PACKAGE, "report.js")
     templates = environment()
     templates.filters["message"] = lambda message: json.dumps(message, ensure_ascii=False, default=repr)
@@ -56,6 +57,8 @@ def html_report(run: Run) -> str:
         data=report_data(run),
         headline=headline(run),
         coverage_sentence=verdict.coverage_sentence(run),
+        rulebooks=[(each.rulebook.title, *verdict.rulebook_words(each)) for each in by_rulebook(run)],
+        remarks=list(verdict.rulebook_remarks(run)),
         standings=Standings(run),
         filters=_filters(run),
         failures=failures,

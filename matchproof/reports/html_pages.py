@@ -10,8 +10,9 @@ from matchproof import __version__
 from matchproof.reports.html_ladders import blanks, drawn, is_figure
 from matchproof.reports.html_standing import VERIFIED_MEANS
 from matchproof.rulebook.checks import BASES
-from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.clauses import clauses
 from matchproof.rulebook.readings import open_points
+from matchproof.runner.scope import notices_in_use
 from matchproof.text import counted, printable
 
 
@@ -43,7 +44,7 @@ def environment(*packages: str) -> Environment:
         version=__version__,
         bases=BASES,
         clauses=clauses(),
-        notices=notices(),
+        notices=notices_in_use(),
         open_points=open_points(),
         verified_means=VERIFIED_MEANS,
     )

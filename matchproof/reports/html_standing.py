@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from matchproof.reports import verdict
-from matchproof.rulebook.clauses import Notice
+from matchproof.rulebook.parts import Notice
 from matchproof.runner.coverage import Coverage, by_clause
 from matchproof.runner.results import Result, Run, tally
 

@@ -6,8 +6,10 @@ from dataclasses import asdict
 from matchproof.protocol.engine import Message
 from matchproof.reports.gate.judging import Gate
 from matchproof.reports.verdict import VERDICTS
+from matchproof.rulebook.library import shelf
 from matchproof.runner.coverage import Coverage
-from matchproof.runner.results import CONFORMS, Run
+from matchproof.runner.results import CONFORMS, Run, tally
+from matchproof.runner.verdicts import RulebookVerdict, by_rulebook
 
 FORMAT_VERSION = 1
 
@@ -18,6 +20,17 @@ def _gate_data(gate: Gate) -> Message:
         "passed": gate.exit_status == CONFORMS,
         "updated": gate.updated,
         "findings": [{"id": each.id, "kind": each.kind, "was": each.was, "now": each.now} for each in gate.findings],
+    }
+
+
+def _rulebook_data(verdict: RulebookVerdict) -> Message:
+    rulebook = verdict.rulebook
+    return {
+        "name": rulebook.name,
+        "title": rulebook.title,
+        "verdict": VERDICTS[verdict.exit_status],
+        "summary": tally(verdict.results),
+        "except": sorted(shelf().left_out_by(rulebook)),
     }
 
 
@@ -39,6 +52,7 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
             "paths": [path.as_posix() for path in options.paths],
             "clauses": list(options.clauses),
             "only": list(options.only),
+            **({"rulebooks": list(options.target.rulebooks)} if options.target.rulebooks else {}),
         },
         "settings": {
             "require": list(options.require),
@@ -50,6 +64,7 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
         **({"shard": {"index": options.shard[0], "count": options.shard[1]}} if options.shard[1] > 1 else {}),
         **({"stopped": run.stopped} if run.stopped else {}),
         "verdict": VERDICTS[run.exit_status],
+        "rulebooks": [_rulebook_data(each) for each in by_rulebook(run)],
         "summary": run.summary,
         "coverage": asdict(Coverage.of(run.results, run.in_suite)),
         "in_suite": run.in_suite,

@@ -4,9 +4,9 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from matchproof.reports.failures import failure_lines
-from matchproof.reports.gate.judging import WRONG, Finding, Gate
+from matchproof.reports.gate.judging import Finding, Gate
 from matchproof.reports.gate_text import TITLES, finding_words
-from matchproof.runner.results import Result, Run
+from matchproof.runner.results import WRONG, Result, Run, Status
 from matchproof.text import one_line
 
 
@@ -14,13 +14,13 @@ def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
     group = f"matchproof.{result.clauses[0].replace('.', '_') if result.clauses else 'own'}"
     case = Element("testcase", classname=one_line(group), name=one_line(result.id))
     message = one_line(result.message.partition("\n")[0])
-    if result.status == "skipped":
+    if result.status == Status.SKIPPED:
         SubElement(case, "skipped", message=message)
-    elif result.status != "passed":
-        tag = {"failed": "failure", "errored": "error", "advisory": "skipped"}[result.status]
+    elif result.status != Status.PASSED:
+        tag = {Status.FAILED: "failure", Status.ERRORED: "error", Status.ADVISORY: "skipped"}[result.status]
         if accepted:
             tag, message = "skipped", one_line(f"known: {finding_words(accepted)}")
-        elif result.status == "advisory":
+        elif result.status == Status.ADVISORY:
             message = f"advisory: {message}"
         detail = SubElement(case, tag, message=message)
         detail.text = "\n".join(failure_lines(result, run.options, with_steps=True))

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from matchproof.reports import verdict
 from matchproof.reports.failures import by_cause, failure_lines, likewise
-from matchproof.reports.gate.judging import WRONG, Gate
+from matchproof.reports.gate.judging import Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.reports.markdown_text import block, document, escaped, span, table
 from matchproof.rulebook.clauses import notices
 from matchproof.rulebook.readings import open_points
-from matchproof.runner.results import STATUSES, Run, tally
+from matchproof.runner.results import STATUSES, WRONG, Run, tally
+from matchproof.runner.verdicts import by_rulebook
 from matchproof.text import counted
 
 MOST_FAILURES_SHOWN = 20
@@ -60,6 +61,10 @@ def _parts(run: Run, gate: Gate | None) -> Iterator[str]:
         yield f"**{escaped(gate_headline(gate, run))}**"
     yield f"**{escaped(verdict.headline(run))}** {escaped(run.stopped)}".rstrip()
     yield escaped(verdict.coverage_sentence(run))
+    yield "\n".join(
+        escaped(f"- {each.rulebook.title}: {'; '.join(verdict.rulebook_words(each))}") for each in by_rulebook(run)
+    )
+    yield escaped(" ".join(verdict.rulebook_remarks(run)))
     yield _notice_table(run)
     facts = {"engine": run.options.target.label, **run.conditions}
     yield "\n".join(f"- {what.capitalize()}: {span(value)}" for what, value in facts.items() if value)

@@ -1,19 +1,28 @@
 """A JSON report, back as the run that it tells of."""
 
+import shlex
 from collections import Counter
 from pathlib import Path
 
 from matchproof.engines.target import Target
+from matchproof.errors import MatchproofError
+from matchproof.generators.settings import DEFAULT_EXAMPLES, DEFAULT_SEED
 from matchproof.protocol.engine import Greeting, Message
 from matchproof.reports.stored import StoredFile
-from matchproof.runner.options import DEFAULT_EXAMPLES, DEFAULT_SEED, RunOptions
-from matchproof.runner.results import Result, Run, tally
+from matchproof.rulebook.library import bundled, shelf
+from matchproof.runner.options import RunOptions
+from matchproof.runner.results import Result, Run, Status, tally
+from matchproof.text import one_line
 
 
 def _options(data: Message) -> RunOptions:
     filters, settings, shard = data.get("filters", {}), data.get("settings", {}), data.get("shard")
     return RunOptions(
-        Target(data["engine"]["spec"], pins=tuple(settings.get("pins", {}).items())),
+        Target(
+            data["engine"]["spec"],
+            pins=tuple(settings.get("pins", {}).items()),
+            rulebooks=tuple(filters.get("rulebooks", ())),
+        ),
         paths=tuple(map(Path, filters.get("paths", ()))),
         clauses=tuple(filters.get("clauses", ())),
         only=tuple(filters.get("only", ())),
@@ -47,7 +56,9 @@ def _in_suite(data: Message, results: list[Result]) -> dict[str, int]:
     """A report need not hold the counts. Those of its verified clauses are enough to give the same coverage."""
     if "in_suite" in data:
         return dict(data["in_suite"])
-    passed = Counter(clause for each in results if each.binding and each.status == "passed" for clause in each.clauses)
+    passed = Counter(
+        clause for each in results if each.binding and each.status == Status.PASSED for clause in each.clauses
+    )
     return {clause: passed[clause] for clause in data["coverage"]["verified"]}
 
 
@@ -67,4 +78,14 @@ def read_report(path: Path) -> Run:
         data["suite"]["version"],
         data["suite"].get("features_digest", ""),
         data.get("configuration", []),
+        [each["name"] for each in data.get("rulebooks", ())] if options.target.rulebooks else [],
     )
+
+
+def check_rulebooks(path: Path, run: Run) -> None:
+    """A report names its rulebooks' folders, but only the user may have one loaded: it can hold code."""
+    theirs = set(run.rulebooks or (each.name for each in bundled().values() if each.default))
+    if theirs != {each.name for each in shelf().chosen}:
+        flags = shlex.join(word for each in run.options.target.rulebooks for word in ("--rulebook", each))
+        remedy = f"Add {one_line(flags)}" if flags else "Leave out --rulebook, or add --no-config"
+        raise MatchproofError(f"{path} is a report on other rulebooks than those in use. {remedy}.")

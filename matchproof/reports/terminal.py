@@ -12,16 +12,23 @@ from rich.text import Text
 
 from matchproof.reports import verdict
 from matchproof.reports.failures import by_cause, failure_lines, likewise
-from matchproof.reports.gate.judging import WRONG, Gate
+from matchproof.reports.gate.judging import Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.clauses import notices
 from matchproof.rulebook.readings import open_points
 from matchproof.runner.coverage import by_clause
-from matchproof.runner.results import STATUSES, Result, Run, tally
+from matchproof.runner.results import STATUSES, WRONG, Result, Run, Status, tally
+from matchproof.runner.verdicts import by_rulebook
 from matchproof.text import counted, listed, one_line
 
-COLOURS = {"passed": "green", "failed": "red", "errored": "magenta", "skipped": "dim", "advisory": "yellow"}
+COLOURS = {
+    Status.PASSED: "green",
+    Status.FAILED: "red",
+    Status.ERRORED: "magenta",
+    Status.SKIPPED: "dim",
+    Status.ADVISORY: "yellow",
+}
 MOST_FAILURES_SHOWN = 20
 MOST_REASONS_SHOWN = 10
 MOST_FINDINGS_SHOWN = 10
@@ -69,7 +76,7 @@ def clause_table(run: Run) -> Table:
         results = list({result.id: result for each in own.values() for result in each}.values())
         if results:
             table.add_row(notice.title, *_count_cells(results), style="bold")
-        if any(result.status != "skipped" for result in results):
+        if any(result.status != Status.SKIPPED for result in results):
             for clause, each in own.items():
                 table.add_row(f"  {clause}", *_count_cells(each))
     if untagged := [result for result in run.results if not result.clauses]:
@@ -81,7 +88,7 @@ def _print_failures(console: Console, run: Run, verbose: bool, gate: Gate | None
     accepted = gate.accepted if gate and not (verbose or run.options.only) else {}
     wrong = [result for result in run.results if result.status in WRONG and result.id not in accepted]
     if verbose or run.options.only:
-        wrong += [result for result in run.results if result.status == "advisory"]
+        wrong += [result for result in run.results if result.status == Status.ADVISORY]
     groups = [[result] for result in wrong] if verbose else by_cause(wrong)
     shown = groups if verbose else groups[:MOST_FAILURES_SHOWN]
     for first, *others in shown:
@@ -107,10 +114,10 @@ def _print_readings(console: Console, run: Run, verbose: bool) -> None:
         console.print(f"    {point.question} {point.readings[fits[0]] if len(fits) == 1 else ''}".rstrip())
         if not fits:
             showing = [each for each in run.results if point.id in each.readings]
-            example = min(showing, key=lambda each: (each.status == "passed", len(each.readings[point.id])))
+            example = min(showing, key=lambda each: (each.status == Status.PASSED, len(each.readings[point.id])))
             console.print(f"    See it: {run.options.replay_command(example.id)}")
     named = taken.keys() - usual
-    unnamed = [each.id for each in run.results if each.status == "advisory" and named.isdisjoint(each.readings)]
+    unnamed = [each.id for each in run.results if each.status == Status.ADVISORY and named.isdisjoint(each.readings)]
     if unnamed:
         console.print(one_line(f"  Also advisory: {listed(unnamed)}. --only ID shows one."), style="yellow")
     if usual:
@@ -118,7 +125,7 @@ def _print_readings(console: Console, run: Run, verbose: bool) -> None:
 
 
 def _print_skips(console: Console, run: Run, verbose: bool) -> None:
-    skipped = [result for result in run.results if result.status == "skipped"]
+    skipped = [result for result in run.results if result.status == Status.SKIPPED]
     if skipped:
         console.print("\nSkipped", style="bold")
     if unclaimed := [result.unclaimed for result in skipped if result.unclaimed]:
@@ -149,6 +156,20 @@ def _print_gate(console: Console, gate: Gate, verbose: bool) -> None:
         console.print("  No change.")
 
 
+def _print_rulebooks(console: Console, run: Run) -> None:
+    verdicts = by_rulebook(run)
+    width = max((len(each.rulebook.title) for each in verdicts), default=0)
+    words_width = max((len(verdict.rulebook_words(each)[0]) for each in verdicts), default=0)
+    for each in verdicts:
+        words, covered = verdict.rulebook_words(each)
+        line = f"{each.rulebook.title:{width}}  {words:{words_width}}  {covered}"
+        console.print(one_line(line), style=VERDICT_STYLES[each.exit_status].removeprefix("bold "))
+    for remark in verdict.rulebook_remarks(run):
+        console.print(one_line(remark))
+    if verdicts:
+        console.print()
+
+
 def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | None = None) -> None:
     console.print(one_line(f"{run.engine_title} ({run.options.target.label}), seed {run.options.seed}"), style="bold")
     console.print()
@@ -159,6 +180,7 @@ def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | No
     if gate:
         _print_gate(console, gate, verbose)
     console.print()
+    _print_rulebooks(console, run)
     if run.stopped:
         console.print(one_line(run.stopped), style="bold red")
     console.print(verdict.totals(run))

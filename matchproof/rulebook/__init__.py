@@ -1,1 +1,1 @@
-"""The rulebook as data: notices, clauses, open readings, and the scenarios that the features hold."""
+"""Rulebooks as data: folders of clauses, contracts, open readings and features. docs/own-rulebook.md has the form."""

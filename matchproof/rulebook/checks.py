@@ -10,6 +10,7 @@ BASES = {
     "interpretation": "The notice is silent and we chose. A failure is advisory.",
 }
 FEATURE_FORMAT = 1  # of a saved feature file; one that states none is read as 1
+_QUOTES = '"""'
 OWN_BASIS = "stated"  # of a user's scenario with no basis tag: it binds
 
 
@@ -23,6 +24,7 @@ class Check:
     location: str = ""
     open_points: tuple[str, ...] = ()
     algorithms: frozenset[str] = frozenset()  # those that it is repeated in, if it is; it needs one of them
+    rulebooks: tuple[str, ...] = ()  # the chosen ones whose verdicts it counts for
 
     @property
     def binding(self) -> bool:
@@ -50,13 +52,19 @@ class Step:
     text: str
     table: tuple[tuple[str, ...], ...] = ()
     line: int = 0
+    doc_string: str | None = None
+    owner: str = ""  # the rulebook whose steps.py defines it, unless it is one of ours
 
     def lines(self) -> list[str]:
         """The step as Gherkin, with numbers to the right of their columns."""
         cells = [[_escaped(cell) for cell in row] for row in self.table]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         rows = (" | ".join(_padded(*each) for each in zip(row, widths, strict=True)) for row in cells)
-        return [f"{self.keyword} {self.text}", *(f"  | {row} |" for row in rows)]
+        lines = [f"{self.keyword} {self.text}", *(f"  | {row} |" for row in rows)]
+        if self.doc_string is not None:
+            quoted = self.doc_string.replace(_QUOTES, r"\"\"\"").split("\n")
+            lines += [f"  {line}" for line in (_QUOTES, *quoted, _QUOTES)]
+        return lines
 
 
 def _escaped(cell: str) -> str:
@@ -86,8 +94,14 @@ class Scenario(Check):
     description: str = ""
     rule: str = ""  # the Gherkin Rule, or else the Feature, that it stands under
     rule_description: str = ""
+    feature_description: str = ""  # where it stands under a Rule
     mirrored: bool = False
+    scaled: bool = False  # into another contract's ticks and lots
     written: Written = field(default=Written(), repr=False, compare=False)
+
+    @property
+    def has_own_steps(self) -> bool:
+        return any(step.owner for step in self.steps)
 
     def lines(self) -> list[str]:
         return [line for step in self.steps for line in step.lines()]

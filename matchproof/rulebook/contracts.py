@@ -1,76 +1,160 @@
-"""The protocol's contracts as the suite sets them up."""
+"""A contract: a row of a rulebook's data. Each trait is stated there; none follows from a name or an algorithm."""
 
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
+from enum import StrEnum
+from zoneinfo import ZoneInfo
 
 from matchproof.protocol.engine import Message
+from matchproof.rulebook.allocation import AllocationStep, first_of
 
 USUAL_TIME = time(14, tzinfo=UTC)  # every market is open then
 USUAL_TICK = "0.01"
-USUAL_TENOR = 10
-ICEBERG_DAY = date(2013, 8, 5)  # the Monday after reserved quantity's first
+ROOM_BELOW = 100  # ticks that generated flow needs between its middle and zero
+ICEBERGS_FROM = date(2013, 7, 29)  # RQ-1.1-date
+ICEBERG_DAY = date(2013, 8, 5)  # the Monday after
+
+SharingFunction = Callable[[list[int], int], list[int]]
+
+
+class Icebergs(StrEnum):
+    PLAIN = "plain"  # the mechanics, with no limits
+    POLICY = "policy"  # the reserved quantity notice's date and limits
+    REFUSED = "refused"  # by that notice
+    OPEN = "open"  # its source is silent
 
 
 @dataclass(frozen=True)
+class Blame:
+    """The clauses that each kind of wrong fill breaks, the likeliest first."""
+
+    shares: tuple[str, ...] = ()
+    size: tuple[str, ...] = ()  # an overfill, or lots left unallocated
+    price: tuple[str, ...] = ()
+    top: tuple[str, ...] = ()
+    cap: tuple[str, ...] = ()
+    makers: tuple[str, ...] = ()
+    rounding_up: tuple[str, ...] = ()
+    formula: tuple[str, ...] = ()  # the formula of another contract or day
+
+
+@dataclass(frozen=True)
+class Change:
+    first_day: Mapping[str, date]  # by environment
+    allocation: tuple[AllocationStep, ...]
+    blame: Blame
+
+
+@dataclass(frozen=True)
+class Aim:
+    """The clauses that a property speaks for, and the rules that its orders must reach."""
+
+    clauses: tuple[str, ...]
+    reach: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Split:
+    first_day: date
+    minimums: Mapping[int, int]  # by tenor
+
+
+@dataclass(frozen=True)
+class Hours:
+    zone: ZoneInfo
+    pause_from: time
+    pause_until: time
+    early_closes: Mapping[date, time]
+    late_opens: Mapping[date, time]  # the day before each is a holiday
+
+    def surely_match(self, moment: datetime) -> bool:
+        """Weekends and holidays count too: a book that is closed takes no orders, so it gives nothing to misjudge."""
+        if not 1 < moment.year < 9999:
+            return False
+        local = moment.astimezone(self.zone)
+        day, clock = local.date(), local.time()
+        if clock < self.late_opens.get(day, time.min) or day + timedelta(days=1) in self.late_opens:
+            return False
+        start = self.early_closes.get(day, self.pause_from)
+        if start <= self.pause_until:
+            return not start <= clock < self.pause_until
+        return self.pause_until <= clock < start  # the pause spans midnight
+
+
+@dataclass(frozen=True, kw_only=True)
 class Contract:
+    """schemas/rulebook.json describes each trait."""
+
     name: str
-    title: str  # as features spell it
-    algorithm: str  # the capability that brings it
-    usual_day: date  # near its notice, since an exchange may have changed the rule again
+    title: str
+    rulebook: str
+    capability: str
+    family: str
+    kind: str
+    tick: Decimal
+    lot: Decimal
+    price: Decimal
+    usual_day: date
+    allocation: tuple[AllocationStep, ...]
+    blame: Blame
+    aims: Mapping[str, Aim]
+    by_name: bool = False
+    odd_lots_are_open: bool = False
+    top_in_empty_side_is_open: bool = False
+    top_outlasts_better_price: bool = False
+    market_makers: bool = False
+    icebergs: Icebergs = Icebergs.PLAIN
+    settings: tuple[str, ...] = ("tick",)
+    own_numbers: tuple[str, ...] = ()
+    tenor: int | None = None
+    months: tuple[int, ...] = ()
+    split: Split | None = None
+    hours: Hours | None = None
+    changes: tuple[Change, ...] = ()
+    variations: tuple[Message, ...] = ({},)
+    other_days: tuple[date, ...] = ()
+    served: tuple[Message, ...] = ({},)
+    field_patterns: Message = field(default_factory=dict)
+    functions: Mapping[str, SharingFunction] = field(default_factory=dict, compare=False)  # by what its steps call them
 
-    @property
-    def is_metal(self) -> bool:
-        return self.algorithm == "priority-pro-rata"
+    def __hash__(self) -> int:
+        return hash(self.name)
 
-    @property
-    def is_swap(self) -> bool:
-        return self.algorithm == "split-the-spread"
+    def __repr__(self) -> str:
+        return f"Contract({self.name!r})"
 
     @property
     def has_iceberg_policy(self) -> bool:
-        """Whether the reserved quantity notice's limits apply. London and the swaps are other venues."""
-        return self.algorithm not in ("time-pro-rata", "split-the-spread")
+        return self.icebergs in (Icebergs.POLICY, Icebergs.REFUSED)
 
-    def instrument(self, symbol: str, day: date) -> Message:
-        """An instrument of this contract with the usual values."""
-        if self.is_swap:
-            return {"symbol": symbol, "contract": self.name, "tenor": USUAL_TENOR}
-        listing = {"symbol": symbol, "contract": self.name, "tick": USUAL_TICK}
-        if self.is_metal:  # a December that is listed, and is not the spot month
-            listing["month"] = f"{day.year + (day.month >= 11)}-12"
-        return listing
+    @property
+    def brings(self) -> frozenset[str]:
+        """The capabilities that an engine claims along with a contract whose steps cannot work without them."""
+        listed_with_makers = not self.by_name and first_of("makers", self.allocation)
+        return frozenset({"market-makers"} if listed_with_makers else ())
+
+    def rules_on(self, day: date, environment: str) -> tuple[tuple[AllocationStep, ...], Blame]:
+        for change in reversed(self.changes):
+            if day >= change.first_day[environment]:
+                return change.allocation, change.blame
+        return self.allocation, self.blame
+
+    def order_fields(self, number: int) -> Message:
+        """The fields that each of its orders must carry, different for each number where they ask for one."""
+
+        def filled(pattern: object) -> object:
+            if not isinstance(pattern, str) or "{" not in pattern:
+                return pattern
+            return _NUMBER.sub(lambda found: str(number).zfill(int(found[1] or 0)), pattern)
+
+        return {name: filled(pattern) for name, pattern in self.field_patterns.items()}
 
 
-_LONDON, _METALS, _SWAPS = date(2013, 6, 3), date(2008, 9, 15), date(2015, 10, 20)
-CONTRACTS = {
-    contract.name: contract
-    for contract in (
-        Contract("plain", "a price-time future", "price-time", _LONDON),
-        Contract("plain-pro-rata", "a pro rata future", "pro-rata", _LONDON),
-        Contract("short-sterling", "Short Sterling", "time-pro-rata", _LONDON),
-        Contract("euroswiss", "Euroswiss", "time-pro-rata", _LONDON),
-        Contract("euribor", "Euribor", "time-pro-rata", _LONDON),
-        Contract("gold", "gold", "priority-pro-rata", _METALS),
-        Contract("mini-gold", "mini gold", "priority-pro-rata", _METALS),
-        Contract("silver", "silver", "priority-pro-rata", _METALS),
-        Contract("mini-silver", "mini silver", "priority-pro-rata", _METALS),
-        Contract("gold-options", "gold options", "priority-pro-rata", _METALS),
-        Contract("silver-options", "silver options", "priority-pro-rata", _METALS),
-        Contract("usd-swap", "a USD swap", "split-the-spread", _SWAPS),
-        Contract("usd-swap-spread", "a USD swap spread", "split-the-spread", _SWAPS),
-    )
-}
-# The first contract of each algorithm stands for it where a rule holds under them all.
-ALGORITHMS = {
-    algorithm: next(contract for contract in CONTRACTS.values() if contract.algorithm == algorithm)
-    for algorithm in dict.fromkeys(contract.algorithm for contract in CONTRACTS.values())
-}
+_NUMBER = re.compile(r"\{number(?::([0-9]{1,2}))?\}")
 
 
 def usual_time(day: date) -> datetime:
     return datetime.combine(day, USUAL_TIME)
-
-
-def entry_fields(number: int) -> Message:
-    """Valid mandatory fields for a metals order, different for each number (MET-9.1)."""
-    return {"user_id": f"U{number:010d}", "account": f"AC{number}", "cti": "4", "origin": "1"}

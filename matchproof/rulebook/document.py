@@ -1,13 +1,18 @@
-"""A configuration file as data that fits schemas/config.json, able to say on which line a value stands."""
+"""A TOML file as data that fits one of schemas/, able to say on which line a value stands."""
 
 import json
 import re
 import tomllib
 from bisect import bisect_left
+from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import jsonschema_rs
 
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import package_folder, read_text
@@ -18,7 +23,6 @@ MOST_CHARACTERS = 2**20
 Place = tuple[str | int, ...]
 
 _TYPES = {"object": "a table", "array": "a list", "boolean": "true or false, without quotes"}
-_RUN_FLAGS = {"clause", "clauses", "only", "skip", "exclude", "require", "strict", "baseline", "seed", "examples"}
 
 
 def _exactly(text: str) -> str:
@@ -47,9 +51,16 @@ def _name(place: Place) -> str:
     return ".".join(part for part in place if isinstance(part, str))
 
 
+@cache
+def _schema(kind: str) -> Any:
+    return json.loads((package_folder("schemas") / f"{kind}.json").read_text("utf-8"))
+
+
 class Document:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    """`hints` says more of some keys that people may expect the file to have."""
+
+    def __init__(self, path: Path, kind: str, hints: Mapping[str, str] = {}) -> None:
+        self.path, self._schema, self._hints = path, _schema(kind), hints
         text = read_text(path)
         if len(text) > MOST_CHARACTERS:
             raise MatchproofError(f"{path} is over the limit of {MOST_CHARACTERS:,} characters.")
@@ -85,10 +96,9 @@ class Document:
 
         def given_by(count: int) -> bool:
             for end in range(count, len(self._lines) + 1):
-                try:
-                    return _holds(tomllib.loads("\n".join(self._lines[:end])), place)
-                except tomllib.TOMLDecodeError:
-                    continue  # the statement goes on
+                for closing in ("", "]"):  # so that an item of a long list is found on its own line
+                    with suppress(tomllib.TOMLDecodeError):  # the statement goes on
+                        return _holds(tomllib.loads("\n".join([*self._lines[:end], closing])), place)
             return True
 
         return max(1, bisect_left(range(len(self._lines) + 1), True, key=given_by))
@@ -97,46 +107,54 @@ class Document:
         return MatchproofError(f"{self.path}:{self.line_of(place)}: {cause}")
 
     def _check_against_schema(self) -> None:
-        import jsonschema  # slow to import, and most runs have no file
+        if jsonschema_rs.Draft202012Validator(self._schema).is_valid(self.data):
+            return
+        import jsonschema  # slow to import, and only failures need it
 
-        schema = json.loads((package_folder("schemas") / "config.json").read_text("utf-8"))
-        errors = jsonschema.Draft202012Validator(schema).iter_errors(self.data)
+        errors = jsonschema.Draft202012Validator(self._schema).iter_errors(self.data)
         # A misspelt key is also a missing one, and its spelling is the cause.
         error: Any = min(errors, key=lambda each: each.validator != "additionalProperties", default=None)
         if error is None:
-            return
+            raise MatchproofError(f"{self.path}: a text holds a line break where none is allowed.")
         place = tuple(error.absolute_path)
         if error.validator == "additionalProperties":
             key = next(key for key in error.instance if key not in error.schema["properties"])
-            raise self.error((*place, key), _unknown_key(key, place, error.schema, schema))
+            cause = f"{_name((*place, key))} is not a setting.{self._where_it_belongs(key, place, error.schema)}"
+            raise self.error((*place, key), cause)
         raise self.error(place, _breach(error, place))
 
-
-def _unknown_key(key: str, place: Place, table: Any, schema: Any) -> str:
-    cause = f"{_name((*place, key))} is not a setting."
-    if key in _RUN_FLAGS:
-        return f"{cause} The file describes the engine; what runs is chosen on the command line."
-    for name, each in schema["properties"].items():
-        if key in each.get("items", each).get("properties", ()):
-            return f"{cause} {key} belongs under {f'[[{name}]]' if 'items' in each else f'[{name}]'}."
-    if place and key in schema["properties"]:
-        return f"{cause} {key} belongs outside every table."
-    return cause + nearest(key, table["properties"])
+    def _where_it_belongs(self, key: str, place: Place, table: Any) -> str:
+        if key in self._hints:
+            return f" {self._hints[key]}"
+        outermost = self._schema.get("properties", {})
+        if place and key in outermost:
+            return f" {key} belongs outside every table, at the top of the file."
+        for name, each in outermost.items():
+            inner = each.get("items", each)
+            if "items" in each and "$ref" in inner:
+                inner = self._schema["$defs"][inner["$ref"].rpartition("/")[2]]
+            if key in inner.get("properties", ()):
+                return f" {key} belongs under {f'[[{name}]]' if 'items' in each else f'[{name}]'}."
+        return nearest(key, table["properties"])
 
 
 def _breach(error: Any, place: Place) -> str:
-    name, expected = _name(place), error.validator_value
+    name, expected = _name(place) or "a name", error.validator_value
     if error.validator == "required":
-        return f"this entry of {name} needs a {next(key for key in expected if key not in error.instance)}."
-    if error.validator == "minItems":
+        missing = next(key for key in expected if key not in error.instance)
+        return f"this entry of {name} needs a {missing}." if place else f"the file needs a {missing}."
+    if error.validator == "minItems" and expected == 1:
         return f"{name} is empty."
-    if place in (("instruments",), ("engine",)):
-        hint = "[[instruments]]" if place == ("instruments",) else '[engine], with spec = "..." below it'
-        return f"{name} should be written as {hint}."
+    if place in (("instruments",), ("contract",), ("clause",)):
+        return f"{name} should be written as [[{name}]]."
+    if place == ("engine",):
+        return 'engine should be written as [engine], with spec = "..." below it.'
     shown = "" if "headers" in place or "spec" in place else f", but is {excerpt(json.dumps(error.instance), 60)}"
     if error.validator in ("enum", "const"):
         choices = expected if error.validator == "enum" else [expected]
         return f"{name} should be {' or '.join(map(json.dumps, choices))}{shown}."
+    if error.validator in ("minItems", "maxItems"):
+        return f"{name} should have {expected} items{shown}."
     described = error.schema.get("description", "")
     wanted = described if described[:1].islower() else _TYPES.get(str(expected), "text in quotes")
     return f"{name} should be {wanted}{shown}."

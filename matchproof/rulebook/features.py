@@ -8,11 +8,11 @@ from typing import Any
 from gherkin.errors import CompositeParserException, ParserError
 from gherkin.parser import Parser
 
-from matchproof.protocol.capabilities import known_capabilities
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.checks import BASES, OWN_BASIS, Scenario, Step, Written
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.parts import Rulebook
 from matchproof.rulebook.tags import SLUG, Tags
-from matchproof.scenario.variants import variants
 
 Node = Any  # of gherkin's syntax tree
 _PLACEHOLDER = re.compile(r"<([^<>]+)>")
@@ -36,27 +36,29 @@ def _prose(node: Node) -> str:
 
 
 def _as_written(node: Node, background: list[Node]) -> Written:
-    steps = (
-        Step(step["keyword"].strip(), step["text"], tuple(map(_cells, step.get("dataTable", {}).get("rows", ()))))
-        for step in (*background, *node["steps"])
-    )
+    def as_written(step: Node) -> Step:
+        table = tuple(map(_cells, step.get("dataTable", {}).get("rows", ())))
+        return Step(step["keyword"].strip(), step["text"], table, doc_string=step.get("docString", {}).get("content"))
+
+    steps = map(as_written, (*background, *node["steps"]))
     tables = ((each["tableHeader"], *each["tableBody"]) for each in node["examples"] if each["tableBody"])
     return Written(node["name"], tuple(steps), tuple(tuple(map(_cells, rows)) for rows in tables))
 
 
 @dataclass
 class FeatureFile:
-    """One file's scenarios, and its problems as FILE:LINE: what is wrong."""
+    """One file's scenarios, before any is repeated, and its problems as FILE:LINE: what is wrong."""
 
     file: str
-    bundled: bool = False
+    strict: bool = False
+    rulebook: Rulebook | None = None  # None for a file that was named by itself
     scenarios: list[Scenario] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     _names: set[str] = field(default_factory=set)
 
     @classmethod
-    def parse(cls, text: str, file: str, bundled: bool = False) -> "FeatureFile":
-        parsed = cls(file, bundled)
+    def parse(cls, text: str, file: str, strict: bool = False, rulebook: Rulebook | None = None) -> "FeatureFile":
+        parsed = cls(file, strict, rulebook)
         try:
             feature = Parser().parse(text.replace("\u00a0", " ")).get("feature")
         except ParserError as error:
@@ -106,7 +108,7 @@ class FeatureFile:
         written = _as_written(node, background)
         for case, values, row_tags in self._rows(node):
             tags = Tags(tuple(dict.fromkeys([*inherited, *row_tags])))
-            for problem in tags.problems(self.bundled):
+            for problem in tags.problems(self.strict, self.rulebook):
                 self._complain(node, problem)
             stem = self.file.rpartition("/")[2].removesuffix(".feature")
             slug = next(iter(tags.after("id-")), slugify(f"{stem} {node['name']}"))
@@ -125,9 +127,10 @@ class FeatureFile:
                 description=_prose(node),
                 rule=groups[-1]["name"],
                 rule_description=_prose(groups[-1]),
+                feature_description=_prose(groups[0]) if len(groups) > 1 else "",
                 written=written,
             )
-            self.scenarios += variants(_opening_with_given(scenario))
+            self.scenarios.append(_opening_with_given(scenario))
 
     def _rows(self, node: Node) -> Iterator[tuple[str, dict[str, str], list[str]]]:
         """Each row of an outline as its case, values and tags; a plain scenario is one empty row."""
@@ -142,12 +145,12 @@ class FeatureFile:
                 self._complain(examples, "the Examples table has no rows")
             for row in examples["tableBody"]:
                 values = dict(zip(_cells(examples["tableHeader"]), _cells(row), strict=True))
-                case = values.get("case", "" if self.bundled else "-".join(values.values()))
-                if not (self.bundled or SLUG.fullmatch(case)):
+                case = values.get("case", "" if self.strict else "-".join(values.values()))
+                if not (self.strict or SLUG.fullmatch(case)):
                     case = re.sub(r"[^\w.-]+", "-", case)
                 if len(values) < len(row["cells"]):
                     self._complain(examples, "two columns of the Examples table have one name")
-                if not case or case in cases or (self.bundled and not SLUG.fullmatch(case)):
+                if not case or case in cases or (self.strict and not SLUG.fullmatch(case)):
                     self._complain(row, "each row needs a `case` of its own: letters, digits, dots and hyphens")
                 cases.add(case)
                 yield case, values, _tag_names(examples)
@@ -159,12 +162,13 @@ class FeatureFile:
         return _PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), text)
 
     def _step(self, node: Node, values: dict[str, str]) -> Step:
-        if "docString" in node:
-            self._complain(node, "no step takes a doc string")
+        doc_string = node["docString"]["content"] if "docString" in node else None
+        if doc_string is not None:
+            doc_string = _PLACEHOLDER.sub(lambda found: values.get(found[1], found[0]), doc_string)
         rows = node["dataTable"]["rows"] if "dataTable" in node else ()
         table = tuple(tuple(self._filled(cell, values, row) for cell in _cells(row)) for row in rows)
         text = self._filled(node["text"], values, node).strip()
-        return Step(_KEYWORDS.get(node["keywordType"], "And"), text, table, node["location"]["line"])
+        return Step(_KEYWORDS.get(node["keywordType"], "And"), text, table, node["location"]["line"], doc_string)
 
 
 def _opening_with_given(scenario: Scenario) -> Scenario:

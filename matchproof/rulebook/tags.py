@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from matchproof.errors import nearest
-from matchproof.protocol.capabilities import known_capabilities
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.checks import BASES
 from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.parts import Rulebook
 from matchproof.rulebook.readings import open_points
 
 BOTH_SIDES = "both-sides"
@@ -19,10 +21,12 @@ SILENCING = ("skip", "skipif", "xfail")
 SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 
 
-def _looks_like_ours(name: str) -> bool:
+def _looks_like_ours(name: str, rulebook: Rulebook | None) -> bool:
     """A slip in one of our tags would quietly drop a mirrored case, or a clause."""
     near = get_close_matches(name.lower(), (BOTH_SIDES, EACH_ALGORITHM, "interpretation"), cutoff=0.85)
-    return bool(near) or name.upper().startswith(tuple(f"{prefix}-" for prefix in notices()))
+    if near or (rulebook and name.startswith("reading-")):
+        return True
+    return name.upper().startswith(tuple(f"{prefix.upper()}-" for prefix in notices()))
 
 
 @dataclass(frozen=True)
@@ -35,8 +39,18 @@ class Tags:
     def after(self, prefix: str) -> tuple[str, ...]:
         return tuple(name.removeprefix(prefix) for name in self.names if name.startswith(prefix))
 
-    def problems(self, bundled: bool) -> Iterator[str]:
-        """A user's own scenario needs no tags and may have others; a bundled one is held to the rules."""
+    def _clause_problems(self, rulebook: Rulebook) -> Iterator[str]:
+        named, holding = self.among(clauses()), shelf().clauses_of(rulebook)
+        if not named and not any(_looks_like_ours(name, None) for name in set(self.names) - {*MODIFIERS, *BASES}):
+            yield f"the scenario has no clause tag, such as @{rulebook.notice.clauses[0].id}"
+        for name in named:
+            if name not in holding:
+                yield f"@{name} is not a clause of {rulebook.name}, or one that it includes without excepting it"
+            elif not clauses()[name].testable:
+                yield f"@{name} is a note, which has nothing to test; give it another kind in clauses.toml"
+
+    def problems(self, strict: bool, rulebook: Rulebook | None) -> Iterator[str]:
+        """Unless `strict`, a scenario may have tags of its own, and needs none but a clause of its rulebook's."""
         ids, bases, points = self.after("id-"), self.among(BASES), self.after("reading-")
         for name in self.among(SILENCING):
             yield f"@{name} would let the scenario pass unseen; leave it out with --only instead"
@@ -47,9 +61,10 @@ class Tags:
         known = {*BASES, *MODIFIERS, *SILENCING, *clauses(), *known_capabilities()}
         known |= {f"reading-{point}" for point in open_points()}
         for name in self.names:
-            if name not in known and not name.startswith("id-") and (bundled or _looks_like_ours(name)):
+            if name not in known and not name.startswith("id-") and (strict or _looks_like_ours(name, rulebook)):
                 yield f"unknown tag @{name}.{nearest(name, known)}"
-        if not bundled:
+        if not strict:
+            yield from self._clause_problems(rulebook) if rulebook else ()
             return
         required = {"@id-": ids, "clause": self.among(clauses()), "basis": bases}
         required["capability"] = self.among({*known_capabilities(), EACH_ALGORITHM})

@@ -24,7 +24,7 @@ class Rule:
 
     def governs(self, figures: Figures) -> bool:
         """Whether a market shares by this rule and nothing else: the function knows of no priority order."""
-        return (figures.algorithm, figures.exponent, figures.threshold) == (self.algorithm, self.exponent, None)
+        return (figures.contract.family, figures.exponent, figures.threshold) == (self.algorithm, self.exponent, None)
 
     def narrowed(self, check: Check) -> Check | None:
         """A check under the function's clauses only, or None if it tests nothing but the book around it."""

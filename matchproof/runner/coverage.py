@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from matchproof.rulebook.clauses import clauses
-from matchproof.runner.results import Result
+from matchproof.runner.results import Result, Status
+from matchproof.runner.scope import clauses_in_use
 
 
 def by_clause(results: Iterable[Result]) -> dict[str, list[Result]]:
@@ -35,13 +36,13 @@ class Coverage:
         """`in_suite` counts each clause's binding checks in the whole suite."""
         coverage = cls([], [], [], [])
         grouped = by_clause(result for result in results if result.binding)
-        for clause in (each.id for each in clauses().values() if each.testable):
+        for clause in (each.id for each in clauses_in_use().values() if each.testable):
             statuses = [result.status for result in grouped.get(clause, ())]
-            if "failed" in statuses or "errored" in statuses:
+            if Status.FAILED in statuses or Status.ERRORED in statuses:
                 coverage.broken.append(clause)
-            elif "passed" not in statuses:
+            elif Status.PASSED not in statuses:
                 coverage.untested.append(clause)
-            elif statuses.count("passed") == in_suite.get(clause):
+            elif statuses.count(Status.PASSED) == in_suite.get(clause):
                 coverage.verified.append(clause)
             else:
                 coverage.partly.append(clause)

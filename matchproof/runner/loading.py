@@ -1,59 +1,72 @@
 """Loading features, and checking before a run that every step can be read."""
 
-import importlib
-import pkgutil
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
-import matchproof.steps
 from matchproof.errors import MatchproofError
-from matchproof.files import package_folder, read_text
+from matchproof.files import read_text
 from matchproof.generators.properties import properties
 from matchproof.rulebook.checks import FEATURE_FORMAT, Check, Scenario
-from matchproof.rulebook.clauses import clauses, notices
 from matchproof.rulebook.features import FeatureFile
+from matchproof.rulebook.folder import FILE_NAME
+from matchproof.rulebook.library import bundled_name, shelf
+from matchproof.rulebook.parts import Rulebook
+from matchproof.rulebook.shelf import Shelf
+from matchproof.scenario.own_steps import definitions_of, roles_of, with_owners
 from matchproof.scenario.typing_slips import hidden_slips, tidied
-from matchproof.scenario.vocabulary import DEFINITIONS, Definition, bind, definition_of
+from matchproof.scenario.variants import contracts_named, in_some_contract, variants
+from matchproof.scenario.vocabulary import bind, definition_of
+from matchproof.steps import vocabulary
 
 MOST_PROBLEMS_SHOWN = 20
 
 
-@cache
-def vocabulary() -> list[Definition]:
-    """Every step definition."""
-    for module in pkgutil.walk_packages(matchproof.steps.__path__, "matchproof.steps."):
-        importlib.import_module(module.name)
-    return DEFINITIONS
-
-
 def _step_problems(scenario: Scenario) -> Iterator[str]:
     roles = []
-    for step in scenario.steps:
+    for step, typed_role in zip(scenario.steps, roles_of(scenario.steps), strict=True):
         try:
-            bind(step.text, step.table)
-            roles.append(definition_of(step.text).role)
+            if not step.owner:
+                bind(step.text, step.table)
+                if step.doc_string is not None:
+                    raise ValueError("no step of the suite's takes a doc string")
+            roles.append(typed_role if step.owner else definition_of(step.text).role)
         except ValueError as error:
             yield f"{scenario.file}:{step.line}: {error}"
     if len(roles) == len(scenario.steps) and "then" not in roles:
         yield f"{scenario.location}: the scenario checks nothing: it has no Then step"
 
 
+def _cases(scenario: Scenario, file: FeatureFile, problems: list[str]) -> list[Scenario]:
+    home = file.rulebook
+    defining = shelf().with_included(home) if home else shelf().in_use
+    scenario = replace(scenario, steps=with_owners(scenario.steps, defining))
+    readable = in_some_contract(scenario)
+    if found := list(_step_problems(readable)):
+        problems += found
+        return []
+    if home and not file.strict and readable is scenario:  # so that it is skipped, not put, to an engine without them
+        named = {contract.capability for contract in contracts_named(scenario) if not contract.by_name}
+        scenario = replace(scenario, capabilities=scenario.capabilities | named)
+    return list(variants(scenario, home))
+
+
 def checked(files: Iterable[FeatureFile]) -> list[Scenario]:
-    """The scenarios of some files, or an error that lists all that is wrong with them."""
+    """The cases of some files, or an error that lists all that is wrong with them."""
     vocabulary()
     problems: list[str] = []
     by_id: dict[str, Scenario] = {}
     places: dict[str, str] = {}
     for file in files:
         found = list(file.problems)
-        for scenario in file.scenarios if not found else ():
-            found += _step_problems(scenario)
-            first = places.setdefault(scenario.slug, scenario.location)
-            if first != scenario.location or scenario.id in by_id:
-                found.append(f"{scenario.location}: the id {scenario.slug} is also that of {first}")
-            by_id[scenario.id] = scenario
+        for written in file.scenarios if not found else ():
+            for scenario in _cases(written, file, found):
+                first = places.setdefault(scenario.slug, scenario.location)
+                if first != scenario.location or scenario.id in by_id:
+                    found.append(f"{scenario.location}: the id {scenario.slug} is also that of {first}")
+                by_id[scenario.id] = scenario
         problems += dict.fromkeys(found)
     if problems:
         more = len(problems) - MOST_PROBLEMS_SHOWN
@@ -62,35 +75,35 @@ def checked(files: Iterable[FeatureFile]) -> list[Scenario]:
     return list(by_id.values())
 
 
-def bundled_files() -> list[Path]:
-    root = package_folder("features")
-    return [path for notice in notices().values() for path in sorted((root / notice.folder).rglob("*.feature"))]
-
-
-@cache
-def bundled_scenarios() -> list[Scenario]:
-    """The suite's own scenarios, in the order of their clauses."""
-    root = package_folder("features")
-    scenarios = checked(
-        FeatureFile.parse(read_text(path), f"features/{path.relative_to(root).as_posix()}", bundled=True)
-        for path in bundled_files()
-    )
-    position = {clause: place for place, clause in enumerate(clauses())}
-    return sorted(scenarios, key=lambda scenario: position[scenario.clauses[0]])
-
-
-def _own_file(path: Path) -> FeatureFile:
+def _read_file(path: Path, rulebook: Rulebook | None = None) -> FeatureFile:
+    shown_as = f"{rulebook.shown_as}/{path.relative_to(rulebook.folder).as_posix()}" if rulebook else path.as_posix()
+    if rulebook and rulebook.strict:  # it is run as it is written, with no slip mended
+        return FeatureFile.parse(read_text(path), shown_as, True, rulebook)
     text = tidied(read_text(path))
     stated = re.search(r"(?m)^# matchproof-feature-format: *(\S+)", text)
     if stated and stated[1] != str(FEATURE_FORMAT):
         raise MatchproofError(
             f"{path} is in feature format {stated[1]}; this Matchproof reads {FEATURE_FORMAT}. Upgrade it."
         )
-    file = FeatureFile.parse(text, path.as_posix())
+    file = FeatureFile.parse(text, shown_as, False, rulebook)
     if not file.problems:
         step_lines = {step.line for scenario in file.scenarios for step in scenario.steps}
         file.problems += hidden_slips(text, file.file, step_lines)
     return file
+
+
+@lru_cache(maxsize=4)
+def _scenarios_on(rulebooks: Shelf) -> list[Scenario]:
+    for rulebook in rulebooks.in_use:
+        definitions_of(rulebook)  # a mistake in a steps.py is told even if no scenario uses it yet
+    scenarios = checked(_read_file(path, each) for each in rulebooks.in_use for path in each.feature_files())
+    position = {clause: place for place, clause in enumerate(rulebooks.clauses)}
+    return sorted(scenarios, key=lambda scenario: position[scenario.clauses[0]])
+
+
+def rulebook_scenarios() -> list[Scenario]:
+    """The scenarios of the rulebooks in use, in the order of their clauses."""
+    return _scenarios_on(shelf())
 
 
 def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
@@ -99,13 +112,15 @@ def own_scenarios(paths: Sequence[Path]) -> list[Scenario]:
     for path in paths:
         if path.suffix in (".py", ".js", ".jar", ".sh"):
             raise MatchproofError(f"{path} is not a feature file. If it is part of --engine, quote the whole command.")
+        if (path / FILE_NAME).exists() and not shelf().named and not bundled_name(path.resolve().name):
+            raise MatchproofError(f"{path} is a rulebook. Run it with --rulebook {path}.")
         found = sorted(path.rglob("*.feature")) if path.is_dir() else [path]
         if not found:
             raise MatchproofError(f"{path} holds no .feature file.")
         files |= {file.resolve(): file for file in found}
-    return checked(map(_own_file, files.values()))
+    return checked(map(_read_file, files.values()))
 
 
 def load_checks(paths: Sequence[Path] = ()) -> list[Check]:
-    """What a run chooses from: the user's features if any are named, else the whole suite."""
-    return list(own_scenarios(paths)) if paths else [*bundled_scenarios(), *properties()]
+    """What a run chooses from: the user's features if any are named, else all that the rulebooks in use hold."""
+    return list(own_scenarios(paths)) if paths else [*rulebook_scenarios(), *properties()]

@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from matchproof.engines.target import Target
+from matchproof.generators.settings import DEFAULT_EXAMPLES, DEFAULT_OUT, DEFAULT_SEED, Generation
 
-DEFAULT_SEED = 3714
-DEFAULT_EXAMPLES = 40
 DEFAULT_MOST_ERRORS = 12
-DEFAULT_OUT = Path("matchproof-failures")
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,10 @@ class RunOptions:
     jobs: int = 1
     shard: tuple[int, int] = (1, 1)  # this part, of so many
     recorded_command: tuple[str, ...] = ()  # of a run read from a report, which does not hold the whole target
+
+    @property
+    def generation(self) -> Generation:
+        return Generation(self.target, self.seed, self.examples, self.out)
 
     def command_words(self) -> list[str]:
         """The start of a command that reaches the same engine. Secrets are left out."""

@@ -3,17 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
-from matchproof.protocol.client import Client
+from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.protocol.engine import Engine
 from matchproof.rulebook.checks import Check
 from matchproof.runner.examiner import Examiner
-from matchproof.runner.options import DEFAULT_SEED, RunOptions
+from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
 
 
 def replay(checks: Iterable[Check], factory: Callable[[], Engine], seed: int = DEFAULT_SEED) -> Iterator[Result]:
     with Client(partial(InProcessEngine, factory)) as client:
-        yield from map(
-            Examiner(client, RunOptions(seed=seed, most_errors=0), names_readings=False).examine_directly, checks
-        )
+        yield from map(Examiner(client, RunOptions(seed=seed, most_errors=0)).examine_directly, checks)

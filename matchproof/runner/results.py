@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
+from enum import StrEnum, auto
 from typing import Any
 
 from matchproof import __version__
@@ -10,7 +11,17 @@ from matchproof.errors import Comparison, Counterexample
 from matchproof.protocol.engine import Greeting, Message
 from matchproof.runner.options import RunOptions
 
-STATUSES = ("passed", "failed", "errored", "skipped", "advisory")
+
+class Status(StrEnum):
+    PASSED = auto()
+    FAILED = auto()
+    ERRORED = auto()
+    SKIPPED = auto()
+    ADVISORY = auto()
+
+
+STATUSES = tuple(Status)
+WRONG = (Status.FAILED, Status.ERRORED)
 CONFORMS, DOES_NOT_CONFORM, NO_VERDICT = 0, 1, 2  # exit statuses
 CUT_OFF = "the run had stopped"  # why the scenarios after that are skipped
 
@@ -21,7 +32,7 @@ class Result:
     name: str
     clauses: list[str]
     basis: str
-    status: str
+    status: Status
     location: str = ""
     message: str = ""  # why it did not pass
     unclaimed: list[str] = field(default_factory=list)  # the capabilities that it was skipped for
@@ -35,6 +46,7 @@ class Result:
     traceback: str = ""
     diagnosis: str = ""  # a known fault that gives the very same answers, in words
     fault: str = ""  # its id
+    rulebooks: list[str] = field(default_factory=list)  # the chosen ones that asked for it
 
     @property
     def binding(self) -> bool:
@@ -46,7 +58,7 @@ class Result:
 
     @property
     def was_cut_off(self) -> bool:
-        return self.status == "skipped" and self.message == CUT_OFF
+        return self.status == Status.SKIPPED and self.message == CUT_OFF
 
     def take(self, found: Counterexample) -> None:
         """A generated test's failure is reported under the clause that was broken, whichever it was aimed at."""
@@ -66,12 +78,20 @@ class Result:
         known: dict[str, Any] = {each.name: data[each.name] for each in fields(cls) if each.name in data}
         if "comparison" in known:
             known["comparison"] = Comparison(known["comparison"]["header"], known["comparison"]["rows"])
+        known["status"] = Status(data["status"])
         return cls(**known)
 
 
-def tally(results: Iterable[Result]) -> dict[str, int]:
+def tally(results: Iterable[Result]) -> dict[Status, int]:
     counts = Counter(result.status for result in results)
     return {status: counts[status] for status in STATUSES}
+
+
+def exit_status_of(results: Iterable[Result]) -> int:
+    summary = tally(results)
+    if summary[Status.FAILED] or summary[Status.ERRORED]:
+        return DOES_NOT_CONFORM
+    return CONFORMS if summary[Status.PASSED] or summary[Status.ADVISORY] else NO_VERDICT
 
 
 @dataclass
@@ -84,6 +104,7 @@ class Run:
     suite_version: str = __version__
     features_digest: str = ""  # of the checks that the filters chose from
     configuration: list[str] = field(default_factory=list)  # how matchproof.toml shaped the run, in sentences
+    rulebooks: list[str] = field(default_factory=list)  # the names of those chosen, unless they are the default
 
     @property
     def engine_title(self) -> str:
@@ -98,6 +119,7 @@ class Run:
         return {
             "suite version": self.suite_version,
             "features": self.features_digest,
+            "rulebooks": " ".join(sorted(self.rulebooks)),
             "seed": str(options.seed),
             "filters": " ".join([*sorted(filters), *(path.as_posix() for path in options.paths)]),
             "settings": " ".join([f"--examples {options.examples}", *sorted(settings)]),
@@ -106,7 +128,7 @@ class Run:
         }
 
     @property
-    def summary(self) -> dict[str, int]:
+    def summary(self) -> dict[Status, int]:
         return tally(self.results)
 
     @property
@@ -120,7 +142,4 @@ class Run:
 
     @property
     def exit_status(self) -> int:
-        summary = self.summary
-        if summary["failed"] or summary["errored"]:
-            return DOES_NOT_CONFORM
-        return CONFORMS if summary["passed"] or summary["advisory"] else NO_VERDICT
+        return exit_status_of(self.results)

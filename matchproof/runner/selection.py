@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from matchproof.errors import MatchproofError, nearest
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.clauses import clauses, clauses_under, notices
+from matchproof.rulebook.library import shelf
 from matchproof.runner.options import RunOptions
 
 
@@ -19,6 +20,8 @@ def named_clauses(flag: str, prefixes: Iterable[str], checks: Sequence[Check]) -
         if known.isdisjoint(tested):
             reasons = [f"{each} is a note: {clauses()[each].reason}" for each in known if not clauses()[each].testable]
             why = reasons[0] if len(reasons) == len(known) else "None of this run's scenarios tests it."
+            if known <= {name for each in shelf().chosen for name in shelf().left_out_by(each)}:
+                why = "The rulebook leaves it out."
             raise MatchproofError(f"{flag} {prefix} matches no scenario. {why}")
         named |= known
     return named
@@ -39,6 +42,8 @@ def _with_ids(wanted: Iterable[str], checks: Sequence[Check]) -> list[Check]:
 
 def select(checks: Sequence[Check], options: RunOptions) -> list[Check]:
     """Repeats of one filter add up; --clause and --only together must both hold."""
+    if not checks:
+        raise MatchproofError("There is no scenario to run: the rulebook has no feature, and no contract to test.")
     chosen = _with_ids(options.only, checks) if options.only else list(checks)
     if options.clauses:
         wanted = named_clauses("--clause", options.clauses, checks)

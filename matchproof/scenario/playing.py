@@ -1,5 +1,6 @@
 """Playing a scenario's steps. pytest-bdd drives them in a run; `play` does where thousands are replayed."""
 
+from matchproof.errors import Unsupported
 from matchproof.rulebook.checks import Scenario
 from matchproof.scenario.vocabulary import Table, bind
 from matchproof.scenario.world import World
@@ -11,5 +12,7 @@ def take_step(world: World, text: str, table: Table) -> None:
 
 
 def play(scenario: Scenario, world: World) -> None:
+    if scenario.has_own_steps:
+        raise Unsupported("it has steps from a steps.py, which only pytest-bdd can take")
     for step in scenario.steps:
         take_step(world, step.text, step.table)

@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from matchproof.protocol.client import Client
+from matchproof.engines.client import Client
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, read_side
 from matchproof.protocol.values import EXACT, show
 from matchproof.referee import Breach
-from matchproof.rulebook.contracts import CONTRACTS, entry_fields
-from matchproof.rulebook.venue import Venue, sibling
+from matchproof.rulebook.venue import Venue
 
 SHIFT_TICKS = 7
 OTHER_SYMBOL = "M"
@@ -59,14 +58,14 @@ def _shifted(requests: Sequence[Message]) -> Rerun:
 
 def _beside_another_market(requests: Sequence[Message]) -> Rerun:
     """Each order is preceded by its opposite in another instrument, which it would trade with if they met."""
-    reset, listing = requests[0], requests[0]["instruments"][0]
+    reset, venue = requests[0], Venue.of(requests[0])
     run: list[tuple[int | None, Message]] = []
-    run.append((0, reset | {"instruments": [*reset["instruments"], sibling(listing, OTHER_SYMBOL)]}))
+    run.append((0, reset | {"instruments": [*reset["instruments"], venue.instrument.sibling(OTHER_SYMBOL).listing()]}))
     for place, request in enumerate(requests[1:], start=1):
         if request["op"] == "submit":
             name = f"X{place}"
             twin = request | {"id": name, "trader": name, "symbol": OTHER_SYMBOL, "side": _SWAPPED[request["side"]]}
-            run.append((None, twin | entry_fields(9000 + place) if CONTRACTS[listing["contract"]].is_metal else twin))
+            run.append((None, twin | venue.contract.order_fields(9000 + place)))
         run.append((place, request))
     return Rerun(run)
 

@@ -1,97 +1,131 @@
-"""One written scenario, run in each algorithm and on each side of the book."""
+"""The cases that one written scenario is run as: in each contract where its rule holds, on each side of the book."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 
-from matchproof.protocol.values import EXACT, show
 from matchproof.rulebook.checks import Scenario, Step
-from matchproof.rulebook.contracts import ALGORITHMS
+from matchproof.rulebook.contracts import Contract, Icebergs
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.parts import Rulebook
 from matchproof.rulebook.tags import BOTH_SIDES
+from matchproof.scenario.kinds import KINDS
+from matchproof.scenario.transposing import QUARTERS, Scale, mirrored, scaled
+from matchproof.scenario.vocabulary import rewritten, values_in
 
 ANY_CONTRACT = re.compile(r"\bany (?P<futures>futures )?contract\b")
-
-_PAIRS = [("bids", "offers"), ("bid", "offer"), ("buys", "sells"), ("buy", "sell"), ("buyer", "seller")]
-_OPPOSITE = {word: other for pair in _PAIRS for word, other in (pair, pair[::-1])}
-_SIDE_WORD = re.compile(rf"\b({'|'.join(_OPPOSITE)})\b")
-_NUMBER = r"-?\d+(?:\.\d+)?"
-_PRICE_IN_TEXT = re.compile(
-    rf"(?:(?<=\bat )|(?<=\bprice of )|(?<=\bprice is )|(?<=\bfrom )){_NUMBER}(?=,|:|$| and | one )"
-)
+ICEBERGS_POINT = "london-icebergs"  # whether a contract whose source is silent takes them
 
 
-def _with_prices(step: Step, change: Callable[[str], str]) -> Step:
-    def in_text(text: str) -> str:
-        return _PRICE_IN_TEXT.sub(lambda price: change(price[0]), text)
-
-    def in_cell(column: str, cell: str) -> str:
-        return change(cell) if column == "price" and re.fullmatch(_NUMBER, cell) else in_text(cell)
-
-    rows = [tuple(map(in_cell, step.table[0], row)) for row in step.table]
-    return replace(step, text=in_text(step.text), table=tuple(rows))
+def with_contract(step: Step, contract: Contract) -> Step:
+    return step if step.owner else replace(step, text=ANY_CONTRACT.sub(lambda _: contract.title, step.text))
 
 
-def _with_sides_swapped(step: Step) -> Step:
-    def swap(text: str) -> str:
-        return _SIDE_WORD.sub(lambda word: _OPPOSITE[word[0]], text)
+def in_some_contract(scenario: Scenario) -> Scenario:
+    """So that its steps can be read. A scenario that names its contracts is returned as it is."""
+    if not any(ANY_CONTRACT.search(step.text) for step in scenario.steps if not step.owner):
+        return scenario
+    contract = next(iter(shelf().contracts.values()))
+    return replace(scenario, steps=tuple(with_contract(step, contract) for step in scenario.steps))
 
-    return replace(step, text=swap(step.text), table=tuple(tuple(map(swap, row)) for row in step.table))
+
+def contracts_named(scenario: Scenario) -> list[Contract]:
+    return [KINDS["contract"].read(title) for title in dict.fromkeys(values_in(scenario.steps, "contract"))]
 
 
-def mirrored(scenario: Scenario) -> Scenario:
-    """Bids become offers, and prices are reflected so that the highest and the lowest change places."""
-    prices = []
+def _asking(scenario: Scenario, home: Rulebook | None) -> list[Rulebook]:
+    """The chosen rulebooks that hold a scenario's rule."""
+    rulebooks = shelf()
+    if home is None:
+        return list(rulebooks.chosen)
+    including = (each for each in rulebooks.chosen if home in rulebooks.with_included(each))
+    return [each for each in including if rulebooks.left_out_by(each).isdisjoint(scenario.clauses)]
 
-    def note(price: str) -> str:
-        prices.append(Decimal(price))
-        return price
 
-    for step in scenario.steps:
-        _with_prices(step, note)
-    mirror = EXACT.add(min(prices, default=0), max(prices, default=0))
+def _families(asking: list[Rulebook]) -> Iterator[tuple[Contract, tuple[str, ...]]]:
+    """The first contract of each family, with those of some rulebooks that run in it."""
+    for first, *_ in shelf().families.values():
+        if names := tuple(each.name for each in asking if each in shelf().traded[first]):
+            yield first, names
 
-    def reflect(price: str) -> str:
-        return show(EXACT.subtract(mirror, Decimal(price)))
 
+def _case(scenario: Scenario, contract: Contract, steps: tuple[Step, ...], rulebooks: tuple[str, ...]) -> Scenario:
     return replace(
         scenario,
-        id=f"{scenario.id}/mirrored",
-        name=f"{scenario.name} (sides swapped)",
-        steps=tuple(_with_sides_swapped(_with_prices(step, reflect)) for step in scenario.steps),
-        mirrored=True,
+        id=f"{scenario.id}/{contract.family}",
+        name=f"{scenario.name}, in {contract.title}",
+        capabilities=scenario.capabilities | {contract.capability},
+        steps=steps,
+        rulebooks=rulebooks,
     )
 
 
-def in_each_algorithm(scenario: Scenario) -> Iterator[Scenario]:
-    wanted = next((found for step in scenario.steps if (found := ANY_CONTRACT.search(step.text))), None)
-    if wanted is None:
-        yield scenario
-        return
-    contracts = {
-        algorithm: contract
-        for algorithm, contract in ALGORITHMS.items()
-        if not (wanted["futures"] and contract.is_swap)
-        and (contract.has_iceberg_policy or "reserved-quantity" not in scenario.capabilities)
-    }
-    # No notice gives the London contracts icebergs.
-    advisory = {"time-pro-rata"} if "iceberg" in scenario.capabilities else set()
-    for algorithm, contract in contracts.items():
-        variant = replace(
-            scenario,
-            id=f"{scenario.id}/{algorithm}",
-            name=f"{scenario.name}, in {contract.title}",
-            capabilities=scenario.capabilities | {algorithm},
-            algorithms=frozenset(contracts.keys() - advisory),
-            steps=tuple(replace(step, text=ANY_CONTRACT.sub(contract.title, step.text)) for step in scenario.steps),
-        )
-        if algorithm in advisory:
-            variant = replace(variant, basis="interpretation", open_points=(*variant.open_points, "london-icebergs"))
-        yield variant
+def _written_in(home: Rulebook | None) -> Scale:
+    own = next((each for each in home.contracts if not each.by_name), None) if home else None
+    return Scale(own.tick, own.lot, own.price) if own else QUARTERS
 
 
-def variants(scenario: Scenario) -> Iterator[Scenario]:
-    for variant in in_each_algorithm(scenario):
-        yield variant
+def _lacks_policy(scenario: Scenario, contract: Contract) -> bool:
+    return "reserved-quantity" in scenario.capabilities and not contract.has_iceberg_policy
+
+
+def _in_any_contract(scenario: Scenario, home: Rulebook | None, futures_only: bool) -> Iterator[Scenario]:
+    def suits(contract: Contract) -> bool:
+        return not (_lacks_policy(scenario, contract) or (futures_only and contract.kind == "swap"))
+
+    def is_open(contract: Contract) -> bool:
+        return "iceberg" in scenario.capabilities and contract.icebergs == Icebergs.OPEN
+
+    families = [(contract, names) for contract, names in _families(_asking(scenario, home)) if suits(contract)]
+    binding = frozenset(contract.capability for contract, _ in families if not is_open(contract))
+    for contract, names in families:
+        steps = tuple(with_contract(step, contract) for step in scenario.steps)
+        case = replace(_case(scenario, contract, steps, names), algorithms=binding)
+        if not contract.by_name and not (home and contract in home.contracts):
+            case = replace(case, steps=scaled(steps, _written_in(home), contract), scaled=True)
+        if is_open(contract):
+            case = replace(case, basis="interpretation", open_points=(*case.open_points, ICEBERGS_POINT))
+        yield case
+
+
+def _shares_alike(one: Contract, other: Contract) -> bool:
+    steps, others = ([step.listing() for step in each.allocation] for each in (one, other))
+    return steps == others and not one.odd_lots_are_open and one.split is None and not other.by_name
+
+
+def _in_its_own_contracts(scenario: Scenario, home: Rulebook) -> Iterator[Scenario]:
+    """A rulebook with other contracts takes it over only in those that share as the scenario's does."""
+    theirs = {contract.capability for contract in shelf().contracts.values()} & scenario.capabilities
+
+    def trades_them(rulebook: Rulebook) -> bool:
+        return rulebook is home or theirs <= {each.capability for each in shelf().contracts_for(rulebook)}
+
+    asking = _asking(scenario, home)
+    if names := tuple(each.name for each in asking if trades_them(each)):
+        yield replace(scenario, rulebooks=names)
+    spelt_out = [(each, names) for each, names in _families([r for r in asking if r is not home]) if not each.by_name]
+    named = contracts_named(scenario) if spelt_out and theirs else []
+    for contract, names in spelt_out:
+        is_like_its_own = len(named) == 1 and contract != named[0] and _shares_alike(named[0], contract)
+        if is_like_its_own and contract not in home.contracts and not _lacks_policy(scenario, contract):
+            steps = scaled(scenario.steps, Scale(named[0].tick, named[0].lot), contract)
+            general = replace(scenario, capabilities=scenario.capabilities - theirs, scaled=True)
+            yield _case(general, contract, _retitled(steps, contract), names)
+
+
+def _retitled(steps: tuple[Step, ...], contract: Contract) -> tuple[Step, ...]:
+    return tuple(rewritten(s, lambda kind, text: contract.title if kind.measure == "contract" else text) for s in steps)
+
+
+def variants(scenario: Scenario, home: Rulebook | None = None) -> Iterator[Scenario]:
+    """`home` is the rulebook whose folder holds it. Every step must be one that can be read."""
+    if wanted := next(
+        filter(None, (ANY_CONTRACT.search(step.text) for step in scenario.steps if not step.owner)), None
+    ):
+        cases = _in_any_contract(scenario, home, bool(wanted["futures"]))
+    else:
+        cases = _in_its_own_contracts(scenario, home) if home else iter([scenario])
+    for case in cases:
+        yield case
         if BOTH_SIDES in scenario.tags:
-            yield mirrored(variant)
+            yield mirrored(case)

@@ -1,13 +1,17 @@
 """The register of step definitions. Modules in steps/ fill it as they are imported."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from matchproof.scenario.phrases import KINDS, Phrase
+from matchproof.rulebook.checks import Step
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.shelf import Shelf
+from matchproof.scenario.kinds import KINDS, Kind
+from matchproof.scenario.phrases import Change, Phrase, changed
 
 Row = dict[str, Any]
 Table = tuple[tuple[str, ...], ...]
@@ -33,7 +37,11 @@ class Column:
         return kind.read(cell)
 
 
-@dataclass(frozen=True)
+def _header_of(table: Table) -> list[str]:
+    return [" ".join(name.lower().split()) for name in table[0]]
+
+
+@dataclass(frozen=True, eq=False)
 class Definition:
     role: str  # given, when or then
     phrase: Phrase
@@ -45,7 +53,7 @@ class Definition:
         return " ".join((self.function.__doc__ or "").split())
 
     def rows(self, table: Table) -> list[Row]:
-        header = [" ".join(name.lower().split()) for name in table[0]]
+        header = _header_of(table)
         by_name = {column.name: column for column in self.columns}
         wanted = {column.name for column in self.columns if column.required}
         if not wanted <= set(header) <= set(by_name) or len(set(header)) < len(header):
@@ -85,16 +93,23 @@ def _nearest_phrase(text: str) -> str:
     def likeness(definition: Definition) -> tuple[float, int]:
         words = re.findall(r"[a-z]+", definition.phrase.shown)
         spellings = [*words, *re.findall(r"[A-Za-z]{3,}", definition.phrase.pattern.pattern)]
-        return sum(bool(get_close_matches(word, spellings, 1, 0.8)) for word in typed) - len(words) / 10, -len(
-            spellings
-        )
+        shared = sum(bool(get_close_matches(word, spellings, 1, 0.8)) for word in typed)
+        return shared - len(words) / 10, -len(spellings)
 
     return max(DEFINITIONS, key=likeness).phrase.shown
 
 
 @lru_cache(maxsize=16384)
+def _fitting(text: str, rulebooks: Shelf) -> tuple[Definition, ...]:
+    return tuple(definition for definition in DEFINITIONS if definition.phrase.pattern.fullmatch(text))
+
+
+def definitions_fitting(text: str) -> tuple[Definition, ...]:
+    return _fitting(text, shelf())
+
+
 def definition_of(text: str) -> Definition:
-    found = [definition for definition in DEFINITIONS if definition.phrase.pattern.fullmatch(text)]
+    found = definitions_fitting(text)
     if len(found) > 1:
         raise ValueError(f"{text!r} fits several steps: {'; '.join(each.phrase.shown for each in found)}")
     if not found:
@@ -102,9 +117,13 @@ def definition_of(text: str) -> Definition:
     return found[0]
 
 
-@lru_cache(maxsize=16384)
-def bind(text: str, table: Table) -> Callable[..., None]:
+def bind(text: str, table: Table) -> "partial[None]":
     """A step, ready to be called with the world. A ValueError says why it cannot be read."""
+    return _bind(text, table, shelf())
+
+
+@lru_cache(maxsize=16384)
+def _bind(text: str, table: Table, rulebooks: Shelf) -> "partial[None]":
     definition = definition_of(text)
     arguments = definition.phrase.read(text) or {}
     if bool(table) != bool(definition.columns):
@@ -112,3 +131,45 @@ def bind(text: str, table: Table) -> Callable[..., None]:
     if table:
         arguments["rows"] = definition.rows(table)
     return partial(definition.function, **arguments)
+
+
+def step_of(keyword: str, function: Callable[..., None], rows: list[Row] | None = None, **values: Any) -> Step:
+    """The step that calls a function with these values. None, and empty lists of terms, are left out."""
+    definition = next(each for each in DEFINITIONS if each.function is function)
+    text = definition.phrase.write({name: value for name, value in values.items() if value not in (None, {})})
+    if rows is None:
+        return Step(keyword, text)
+    columns = [each for each in definition.columns if each.required or any(row.get(each.name) for row in rows)]
+    cells = (tuple(KINDS[c.kind].write(row[c.name]) if c.name in row else "" for c in columns) for row in rows)
+    return Step(keyword, text, (tuple(column.name for column in columns), *cells))
+
+
+def rewritten(step: Step, change: Change) -> Step:
+    """A step with each blank and cell changed by its declared kind. A rulebook's own step declares none."""
+    if step.owner:
+        return step
+    definition = definition_of(step.text)
+    text = definition.phrase.rewritten(step.text, change)
+    if not step.table:
+        return replace(step, text=text)
+    by_name = {column.name: column.kind for column in definition.columns}
+    kinds = [by_name[name] for name in _header_of(step.table)]
+    body = (
+        tuple(changed(kind, cell, change) if cell else cell for kind, cell in zip(kinds, row, strict=True))
+        for row in step.table[1:]
+    )
+    return replace(step, text=text, table=(step.table[0], *body))
+
+
+def values_in(steps: Iterable[Step], measure: str) -> list[str]:
+    """What fills each blank and cell of one measure, such as every price."""
+    found = []
+
+    def note(kind: Kind, text: str) -> str:
+        if kind.measure == measure:
+            found.append(text)
+        return text
+
+    for step in steps:
+        rewritten(step, note)
+    return found

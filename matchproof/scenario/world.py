@@ -5,39 +5,25 @@ accounts for fails the scenario. That is what keeps a scenario from passing on h
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from decimal import Decimal
 from typing import Any, TypeVar
 
+from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError, Mismatch, Unsupported
-from matchproof.protocol.capabilities import needed_for
-from matchproof.protocol.client import Client
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.comparing import expect_fills
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Entry, Outcome, read_side
-from matchproof.protocol.values import Quantity, read_price, read_quantity, show, show_time
+from matchproof.protocol.placed import PlacedOrders
+from matchproof.protocol.values import Quantity, show, show_time
+from matchproof.rulebook.capabilities import needed_for
+from matchproof.rulebook.instrument import Instrument
 
 State = TypeVar("State")
 Book = dict[str, list[Entry]]  # by side
 SIDE_NAMES = {"buy": "bids", "sell": "offers"}
-
-
-@dataclass
-class Placed:
-    """An order as the engine's own events leave it."""
-
-    symbol: str
-    side: str
-    price: Decimal | None
-    remaining: Quantity
-
-    def take_terms(self, request: Message) -> None:
-        if "price" in request:
-            self.price = read_price(request["price"])
-        if "quantity" in request:
-            self.remaining = read_quantity(request["quantity"])
 
 
 @dataclass
@@ -51,6 +37,7 @@ class Action:
     traded: dict[str, Quantity] = field(default_factory=dict)  # by order
     fills_stated: bool = False
     endings_stated: set[str] = field(default_factory=set)  # the ids of orders refused or cancelled
+    is_callers_own: bool = False  # a step of a steps.py holds the reply, and answers for all of it
 
     @property
     def subject(self) -> str:
@@ -71,9 +58,11 @@ class World:
         self.client = client
         self.capabilities = capabilities  # those that the scenario is tagged with
         self.now: datetime | None = None
-        self.instruments: dict[str, Message] = {}  # the first is where orders go unless they say otherwise
+        self.instruments: dict[str, Instrument] = {}  # the first is where orders go unless they say otherwise
         self.reset_fields: Message = {}
-        self.orders: dict[str, Placed] = {}
+        self.orders = PlacedOrders()
+        self.reply: Message | None = None  # to the latest request that a step made
+        self.error_is_stated = True  # or that reply is no error
         self.closing_checks: list[Callable[[], None]] = []  # dropped by any later action
         self.steps_begun = 0
         self.opened = False
@@ -87,19 +76,19 @@ class World:
         return self._states[kind]  # type: ignore[no-any-return]
 
     def claims(self, capability: str) -> bool:
-        return capability in self.client.greeting.capabilities
+        return capability in self.client.claims
 
-    def instrument(self, symbol: str | None = None) -> Message:
+    def instrument(self, symbol: str | None = None) -> Instrument:
         if not self.instruments:
             raise MatchproofError("no market is set up: start with a step such as 'Given a price-time future'")
         if symbol is not None and symbol not in self.instruments:
             raise MatchproofError(f"no market is called {symbol}")
         return self.instruments[symbol or next(iter(self.instruments))]
 
-    def list_instrument(self, instrument: Message) -> None:
-        if self.opened or instrument["symbol"] in self.instruments:
+    def list_instrument(self, instrument: Instrument) -> None:
+        if self.opened or instrument.symbol in self.instruments:
             raise MatchproofError("each market is set up once, before the first order")
-        self.instruments[instrument["symbol"]] = instrument
+        self.instruments[instrument.symbol] = instrument
 
     @property
     def last(self) -> Action:
@@ -114,10 +103,11 @@ class World:
                 self.instrument()
             assert self.now is not None
             self.opened = True
-            reset = {"op": "reset", "time": show_time(self.now), "instruments": list(self.instruments.values())}
-            self.act({**reset, **self.reset_fields})
+            listings = [each.listing() for each in self.instruments.values()]
+            self.act({"op": "reset", "time": show_time(self.now), "instruments": listings, **self.reset_fields})
+        brought = {name for each in self.instruments.values() for name in each.contract.brings}
         for request in requests:
-            require(needed_for(request), self.client.greeting.capabilities)
+            require(needed_for(request) - brought, self.client.claims)
 
     def ask(self, request: Message, may_refuse: bool = False) -> Message:
         """Send a request that changes nothing."""
@@ -144,32 +134,48 @@ class World:
             self._record(request, reply, {})
             self.settle()
 
+    def send(self, request: Message) -> Message:
+        """Send any request as it stands. Its reply may be an error, or have no events."""
+        op = request["op"]
+        if op == "reset":
+            self._take_reset(request)
+        elif op == "hello":
+            self.reply = self.client.ask(request, may_refuse=True)
+            return self.reply
+        self._prepare([request])
+        asks_only = op in ("book", "order")
+        if not (asks_only and self.error_is_stated):
+            self.settle()
+        books = {} if asks_only or op == "reset" else {symbol: self.book(symbol) for symbol in self.instruments}
+        reply = self.client.ask(request, may_refuse=True)
+        self.reply, self.error_is_stated = reply, "error" not in reply
+        if not asks_only:
+            self._record(request, reply, books)
+        if op == "advance" and "events" in reply:
+            with suppress(KeyError, TypeError, ValueError):
+                self.now = datetime.fromisoformat(request["time"])
+        return reply
+
+    def _take_reset(self, reset: Message) -> None:
+        try:
+            known = filter(None, map(Instrument.read, reset["instruments"]))
+            self.instruments, self.now = {each.symbol: each for each in known}, datetime.fromisoformat(reset["time"])
+        except (ArithmeticError, LookupError, TypeError, ValueError):  # a bad reset, to see what the engine does
+            self.instruments = {}
+        self.opened, self.orders = True, PlacedOrders()
+
     def _record(self, request: Message, reply: Message, books: dict[str, Book]) -> Action:
         self.closing_checks.clear()
-        self._last = action = Action(request, reply["events"], Outcome.of(reply["events"]), books)
-        outcome, subject = action.outcome, action.subject
-        if request["op"] == "submit" and subject not in outcome.rejected:
-            self.orders[subject] = Placed(request["symbol"], request["side"], None, 0)
-            self.orders[subject].take_terms(request)
-        elif subject in outcome.revised and subject in self.orders:
-            self.orders[subject].take_terms(request)
-        action.traded = self._traded(action)
-        for name, lots in action.traded.items():
-            self.orders[name].remaining -= lots
-        for name in self.orders.keys() & outcome.cancelled.keys():
-            self.orders[name].remaining = 0
+        events, self.reply = reply.get("events", []), reply
+        self._last = action = Action(request, events, Outcome.of(events), books)
+        first_legs = {symbol: each.legs[0].symbol for symbol, each in self.instruments.items() if each.legs}
+        try:
+            action.traded = self.orders.follow(request, events, first_legs) if "events" in reply else {}
+        except (ArithmeticError, TypeError, ValueError):
+            raise Mismatch(
+                f"{action.about(action.subject)} was taken, though its price or size is no number."
+            ) from None
         return action
-
-    def _traded(self, action: Action) -> dict[str, Quantity]:
-        """The lots that each known order traded. A strategy order's implied trades count by its first leg."""
-        traded: dict[str, Quantity] = {}
-        for trade in (event for event in action.events if event["event"] == "trade"):
-            for name in self.orders.keys() & {trade["buy"], trade["sell"]}:
-                symbol, lots = self.orders[name].symbol, read_quantity(trade["quantity"])
-                legs = self.instruments.get(symbol, {}).get("legs")
-                if not legs or trade.get("symbol") in (symbol, legs[0]["symbol"]):
-                    traded[name] = traded.get(name, 0) + lots
-        return traded
 
     def size_before(self, name: str) -> str:
         """What an order had before the latest action, for a table."""
@@ -184,8 +190,10 @@ class World:
 
     def settle(self) -> None:
         """Fail on anything that the latest action caused and no step stated."""
+        if not self.error_is_stated and self.reply is not None:
+            raise Mismatch(f"The engine answered with an error, and no step says so: {excerpt(self.reply['error'])}")
         action = self._last
-        if action is None:
+        if action is None or action.is_callers_own:
             return
         outcome, subject = action.outcome, action.subject
         self.check_not_refused()

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from matchproof.generators.properties import Property
-from matchproof.protocol.capabilities import known_capabilities
+from matchproof.reference_engine.engine import CAPABILITIES
+from matchproof.rulebook.capabilities import ANY_STEPS, known_capabilities
 from matchproof.rulebook.checks import Check
-from matchproof.rulebook.readings import open_points
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.readings import can_be_told, open_points
 from matchproof.runner.replaying import replay
+from matchproof.runner.results import Status
 from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from matchproof.selftest.recording import differing, recordings
 
@@ -31,7 +34,7 @@ class FairnessFinding:
 
 
 def trials(seed: int, combinations: int) -> Iterator[Trial]:
-    points = open_points().values()
+    points = [point for point in open_points().values() if can_be_told(point.id)]
     chance = random.Random(seed)
     for number in range(1, combinations + 1):
         readings = tuple((point.id, chance.choice(list(point.readings))) for point in points)
@@ -42,8 +45,10 @@ def trials(seed: int, combinations: int) -> Iterator[Trial]:
     for point in points:
         for reading in list(point.readings)[1:]:
             yield Trial("reading", f"{point.id}={reading}", Variety(((point.id, reading),)))
+    # Without these, the reference engine would have no contract of a user's rulebook to be tested in.
+    essential = {ANY_STEPS, *(name for contract in shelf().traded for name in contract.brings)}
     for capability in known_capabilities():
-        if capability != "configurable":  # which the reference engine does not claim anyway
+        if capability in CAPABILITIES and capability not in essential:
             yield Trial("capability", f"without {capability}", Variety(lacking=capability))
 
 
@@ -55,7 +60,7 @@ def _without(capability: str, seed: int) -> Iterator[Check]:
         if capability in check.capabilities or "FND-deep" in check.clauses:
             continue
         if isinstance(check, Property):
-            if check.kind == "machine" and capability in check.may_use:
+            if check.is_machine and capability in check.may_use:
                 yield check
         elif check.slug not in seen:
             seen.add(check.slug)
@@ -72,9 +77,9 @@ def try_variety(trial: Trial, seed: int) -> FairnessFinding:
         checks = list(differing(affected, variety.engine))
     unfair, shown_by = {}, []
     for check, result in zip(checks, replay(checks, variety.engine, seed), strict=True):
-        if result.status == "advisory" and variety.readings:
+        if result.status == Status.ADVISORY and variety.readings:
             shown_by += [check.id] * any(point in check.open_points for point, _ in variety.readings)
-        elif result.status != "passed":
+        elif result.status != Status.PASSED:
             unfair[check.id] = list(check.clauses)
     bears_on = sorted({clause for check in checks for clause in check.clauses}) if trial.kind == "reading" else []
     return FairnessFinding(trial.kind, trial.name, unfair, shown_by, bears_on, dict(variety.readings))

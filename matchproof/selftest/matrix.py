@@ -10,11 +10,13 @@ from functools import partial
 from matchproof import __version__
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.library import bundled, shelf
+from matchproof.runner.loading import load_checks
 from matchproof.selftest.fair import FairnessFinding, trials, try_variety
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.recording import recordings
-from matchproof.selftest.sharp import FaultFinding, HollowFinding, try_fault, try_hollow
+from matchproof.selftest.sharp import FaultFinding, HollowFinding, changes_something, try_fault, try_hollow
 
 PARTS = ("faults", "properties", "hollow", "fairness")
 FORMAT_VERSION = 1
@@ -50,7 +52,7 @@ class Matrix:
                 {
                     "clause": clause,
                     "binding_checks": scenarios[clause],
-                    "faults": {each.fault: bool(each.caught_by) for each in own},
+                    "faults": {each.fault: not each.survives for each in own},
                     "found_by_properties": [each.fault for each in own if each.found_by_property],
                     "readings": {
                         each.name: not any(clause in broken for broken in each.unfair.values())
@@ -61,22 +63,29 @@ class Matrix:
             )
         return rows
 
+    def left_out(self) -> list[str]:
+        """The checks that could not be put to the reference engine."""
+        recorded = {each.check.id for each in recordings(self.seed)}
+        return [check.id for check in load_checks() if check.id not in recorded]
+
     def problems(self) -> list[str]:
         found = [
-            f"The fault {each.fault} survives the scenarios of {each.clause}."
-            for each in self.faults
-            if not each.caught_by
+            f"The fault {each.fault} survives the scenarios of {each.clause}." for each in self.faults if each.survives
         ]
         if "faults" in self.parts:
             planted = {each.clause for each in self.faults}
             bare = (each for each in self.clauses if clauses()[each].kind != "judgement" and each not in planted)
-            found += [f"No fault is planted for {clause}." for clause in bare]
+            ours = {clause.id for each in bundled().values() for clause in each.notice.clauses}
+            found += [f"No fault is planted for {clause}." for clause in bare if clause in ours]
+            tested = {clause for check in load_checks() if check.binding for clause in check.clauses}
+            found += [f"No binding scenario tests {clause}." for clause in self.clauses if clause not in tested]
         for hollow in self.hollow:
             found += [f"An engine that {hollow.engine} conforms."] * hollow.conforms
             found += [f"An engine that {hollow.engine} passes {check}." for check in hollow.wrongly_passed]
+        own_points = {point for each in shelf().chosen for point in each.open_points}
         for trial in self.fairness:
             found += [f"{check} is unfair to {trial.name}." for check in trial.unfair]
-            if trial.kind == "reading" and not trial.shown_by:
+            if trial.kind == "reading" and not trial.shown_by and trial.readings.keys() <= own_points:
                 found.append(f"No interpretation tells {trial.name} from the default.")
         return found
 
@@ -88,6 +97,7 @@ class Matrix:
             "seed": self.seed,
             "parts": list(self.parts),
             "problems": self.problems(),
+            "left_out": self.left_out(),
             "clauses": self.rows(),
             **{name: list(map(asdict, getattr(self, name))) for name in ("faults", "hollow", "fairness")},
         }
@@ -101,7 +111,7 @@ def jobs_for(matrix: Matrix, combinations: int) -> list[Job]:
     if "hollow" in matrix.parts:
         jobs += [partial(try_hollow, place, matrix.seed) for place in range(len(HOLLOW_ENGINES))]
     if "faults" in matrix.parts or "properties" in matrix.parts:
-        chosen = (fault.id for fault in faults().values() if fault.clause in matrix.clauses)
+        chosen = (f.id for f in faults().values() if f.clause in matrix.clauses and changes_something(f, matrix.seed))
         jobs += [partial(try_fault, each, matrix.seed, "properties" in matrix.parts) for each in chosen]
     return jobs
 

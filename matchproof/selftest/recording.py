@@ -6,14 +6,17 @@ check itself need only be run where one differs. That is what makes a thousand e
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Engine, Message
 from matchproof.rulebook.checks import Check
+from matchproof.rulebook.library import bundled, shelf
+from matchproof.rulebook.shelf import Shelf
 from matchproof.runner.loading import load_checks
 from matchproof.runner.replaying import replay
+from matchproof.runner.results import Status
 from matchproof.selftest.faults.fitting import consulted
 from matchproof.selftest.faults.freedoms import Variety
 
@@ -44,11 +47,20 @@ class Recording:
             return False
 
 
-@cache
 def recordings(seed: int) -> list[Recording]:
+    """Of each check that the reference engine can be put to. It may lack what a user's rulebook adds."""
+    return _recordings(seed, shelf())
+
+
+@lru_cache(maxsize=4)
+def _recordings(seed: int, rulebooks: Shelf) -> list[Recording]:
     recorder, checks, made = _Recorder(), load_checks(), []
+    own = {each.name for each in rulebooks.chosen if each not in bundled().values()}
     for check, result in zip(checks, replay(checks, lambda: recorder, seed), strict=True):
-        if result.status != "passed":
+        if result.status == Status.SKIPPED and own.issuperset(check.rulebooks):
+            recorder.exchanges = []
+            continue
+        if result.status != Status.PASSED:
             raise MatchproofError(f"The reference engine itself does not pass {check.id}: {result.message}")
         exchanges = [each for each in recorder.exchanges if each.request["op"] != "hello"]
         made.append(Recording(check, exchanges, frozenset(consulted(exchanges))))

@@ -3,25 +3,30 @@
 from dataclasses import dataclass
 from functools import partial
 
+from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
+from matchproof.engines.target import Target
 from matchproof.errors import Unsupported
 from matchproof.generators.checking import finds_a_failure
+from matchproof.generators.mix import Mix
 from matchproof.generators.properties import Property
-from matchproof.protocol.client import Client
+from matchproof.generators.settings import Generation
+from matchproof.generators.soak.flow import Flow
 from matchproof.rulebook.checks import Scenario
-from matchproof.runner.options import RunOptions
+from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.venue import Venue
 from matchproof.runner.replaying import replay
+from matchproof.runner.results import WRONG, Status
+from matchproof.selftest.faults.answers import reproduces
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
 from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
+from matchproof.selftest.faults.reference import reference
+from matchproof.selftest.faults.step_faults import StepFault
 from matchproof.selftest.recording import differing, recordings
 
-_CAPABILITIES = {
-    "TPR": {"time-pro-rata"},
-    "MET": {"priority-pro-rata", "metals-settlement"},
-    "STS": {"split-the-spread"},
-    "DSP": {"daily-settlement"},
-}
+TRIAL_ORDERS = 3000
 
 
 @dataclass(frozen=True)
@@ -31,13 +36,21 @@ class FaultFinding:
     says: str
     caught_by: list[str]  # written, binding scenarios of its own clause
     found_by_property: str | None
+    follows_from_steps: bool = False
+
+    @property
+    def survives(self) -> bool:
+        return not (self.caught_by or (self.follows_from_steps and self.found_by_property))
 
 
 def _related(fault: Fault, check: Property) -> bool:
     """Only properties of the fault's own notice are tried, so the count is a lower bound."""
     if fault.clause.startswith("RQ"):
         return "iceberg" in check.capabilities | check.may_use
-    return fault.clause.startswith("FND") or not check.capabilities.isdisjoint(_CAPABILITIES[fault.clause[:3]])
+    notice = clauses()[fault.clause].notice
+    contracts = {each.capability for each in shelf().contracts.values() if each.rulebook == notices()[notice].rulebook}
+    of_its_notice = any(clauses()[each].notice == notice for each in check.clauses)
+    return notice == "FND" or of_its_notice or not contracts.isdisjoint(check.capabilities)
 
 
 def _property_that_finds(fault: Fault, seed: int) -> str | None:
@@ -45,11 +58,21 @@ def _property_that_finds(fault: Fault, seed: int) -> str | None:
     for check in differing(related, fault.engine):
         assert isinstance(check, Property)
         try:
-            if finds_a_failure(check, Client(partial(InProcessEngine, fault.engine)), RunOptions(seed=seed)):
+            if finds_a_failure(check, Client(partial(InProcessEngine, fault.engine)), Generation(Target(), seed)):
                 return check.id
         except Unsupported:
             continue
     return None
+
+
+def changes_something(fault: Fault, seed: int) -> bool:
+    """A slip in a list of steps may make no difference, as when time comes before time. A soak's flow tells."""
+    if not isinstance(fault, StepFault):
+        return True
+    contract = fault.contract
+    flow = Flow(Venue.usual(contract.name), Mix().adding(contract.brings, contract), str(seed)).episode(TRIAL_ORDERS)
+    sound = reference()
+    return not reproduces(fault.engine(), ((request, sound.handle(request)) for request in flow))
 
 
 def try_fault(fault_id: str, seed: int, with_properties: bool) -> FaultFinding:
@@ -57,10 +80,11 @@ def try_fault(fault_id: str, seed: int, with_properties: bool) -> FaultFinding:
     written = (each for each in recordings(seed) if isinstance(each.check, Scenario) and each.check.binding)
     own = differing((each for each in written if fault.clause in each.check.clauses), fault.engine)
     # A fault that merely breaks the engine proves nothing, unless crashing is the fault.
-    wanted = "errored" if fault.says.startswith("crashes") else "failed"
+    wanted = Status.ERRORED if fault.says.startswith("crashes") else Status.FAILED
     caught = [result.id for result in replay(own, fault.engine, seed) if result.status == wanted]
-    found = _property_that_finds(fault, seed) if with_properties else None
-    return FaultFinding(fault.id, fault.clause, fault.says, caught, found)
+    follows_from_steps = isinstance(fault, StepFault)
+    found = _property_that_finds(fault, seed) if with_properties or (follows_from_steps and not caught) else None
+    return FaultFinding(fault.id, fault.clause, fault.says, caught, found, follows_from_steps)
 
 
 @dataclass(frozen=True)
@@ -78,7 +102,7 @@ def try_hollow(place: int, seed: int) -> HollowFinding:
     wrongly_passed = [
         result.id
         for recording, result in zip(written, results, strict=True)
-        if result.status == "passed" and hollow.misses_the_point(recording.exchanges)
+        if result.status == Status.PASSED and hollow.misses_the_point(recording.exchanges)
     ]
-    conforms = "passed" in statuses and statuses.isdisjoint({"failed", "errored"})
+    conforms = Status.PASSED in statuses and statuses.isdisjoint(WRONG)
     return HollowFinding(hollow.fault.says, conforms, wrongly_passed)

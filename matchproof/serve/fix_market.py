@@ -7,23 +7,20 @@ from matchproof.errors import MatchproofError
 from matchproof.protocol.codec import decode
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
-from matchproof.rulebook.contracts import CONTRACTS, usual_time
+from matchproof.rulebook.contracts import usual_time
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
 
 USUAL_DAY = date(2015, 10, 20)  # all five notices are in force
-# The notices leave these to the exchange's contract terms; they are examples.
-_LONDON = {"tick": "0.005", "collar": "50", "cap": "500"}
-_TERMS: dict[str, Message] = {"short-sterling": _LONDON, "euroswiss": _LONDON, "euribor": _LONDON}
-_TENORS = (2, 3, 5, 7, 10, 30)
 
 
 def usual_instruments(day: date) -> list[Message]:
-    """One of each contract, named after it in capitals. The swaps come in several tenors."""
+    """One of each contract, named after it in capitals. A swap comes in several tenors."""
     instruments = []
-    for name, contract in CONTRACTS.items():
-        if contract.is_swap:
-            instruments += [contract.instrument(f"{name.upper()}-{each}Y", day) | {"tenor": each} for each in _TENORS]
-        else:
-            instruments.append(contract.instrument(name.upper(), day) | _TERMS.get(name, {}))
+    for name, contract in shelf().contracts.items():
+        for settings in contract.served:
+            symbol = f"{name.upper()}-{settings['tenor']}Y" if "tenor" in settings else name.upper()
+            instruments.append(Instrument.usual(contract, symbol, day).with_fields(settings).listing())
     return instruments
 
 

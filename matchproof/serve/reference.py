@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from matchproof.errors import MatchproofError
 from matchproof.reference_engine import Readings, ReferenceEngine
+from matchproof.reference_engine.steps import Functions
 
 
 def read_readings(assignments: Iterable[str]) -> Readings:
@@ -14,5 +15,5 @@ def read_readings(assignments: Iterable[str]) -> Readings:
         raise MatchproofError(f"--reading: {error}.") from None
 
 
-def reference_engine(assignments: Iterable[str] = ()) -> ReferenceEngine:
-    return ReferenceEngine(read_readings(assignments))
+def reference_engine(assignments: Iterable[str] = (), functions: Functions | None = None) -> ReferenceEngine:
+    return ReferenceEngine(read_readings(assignments), functions)

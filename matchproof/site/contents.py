@@ -2,21 +2,42 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
-from matchproof.generators.properties import properties
+from matchproof.generators.properties import family_in_words, properties
 from matchproof.rulebook.checks import Check, Scenario
-from matchproof.rulebook.clauses import Clause, Notice, clauses, notices
-from matchproof.rulebook.contracts import ALGORITHMS
-from matchproof.rulebook.readings import OpenPoint, open_points
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.library import bundled, shelf
+from matchproof.rulebook.parts import Clause, Notice, OpenPoint, Rulebook
+from matchproof.rulebook.shelf import Shelf
+from matchproof.runner.loading import rulebook_scenarios
+from matchproof.runner.scope import clauses_in_use, notices_in_use
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
+from matchproof.text import in_words
+
+_OTHER_PAGES = ("index", "readings", "results", "search", "steps")
+_OTHER_CONTRACTS = "No scenario of it applies to these contracts."
 
 
 def page_of(notice: Notice) -> str:
-    return f"{notice.folder.replace('_', '-')}.html"
+    name = notice.rulebook
+    return f"{name}-rules.html" if name.lower() in _OTHER_PAGES else f"{name}.html"
+
+
+def rulebook_of(notice: Notice) -> Rulebook:
+    return next(each for each in shelf().known if each.name == notice.rulebook)
+
+
+def not_printed(notice: Notice) -> list[tuple[Clause, str]]:
+    """The clauses of an included rulebook that do not hold here, each with the reason."""
+    leaving_out = {name: each for each in shelf().chosen for name in shelf().left_out_by(each)}
+    absent = (clause for clause in rulebook_of(notice).notice.clauses if clause not in notice.clauses)
+    return [
+        (clause, f"{leaving_out[clause.id].title} leaves it out." if clause.id in leaving_out else _OTHER_CONTRACTS)
+        for clause in absent
+    ]
 
 
 def link_to(clause: str, anchor: str = "") -> str:
@@ -24,14 +45,9 @@ def link_to(clause: str, anchor: str = "") -> str:
     return f"{page_of(notices()[clauses()[clause].notice])}#{anchor or clause}"
 
 
-def in_words(items: Iterable[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def _algorithms_of(cases: Iterable[Check]) -> list[str]:
-    needed = {capability for case in cases for capability in case.capabilities}
-    return [each.replace("-", " ").replace("price time", "price-time") for each in ALGORITHMS if each in needed]
+    parts = {part for case in cases for part in case.id.split("/")[1:]}
+    return [family_in_words(first) for family, (first, *_) in shelf().families.items() if family in parts]
 
 
 @dataclass(frozen=True)
@@ -45,9 +61,14 @@ class Entry:
         return self.cases[0]
 
     @property
+    def clauses(self) -> list[str]:
+        in_use = clauses_in_use()
+        return list(dict.fromkeys(clause for case in self.cases for clause in case.clauses if clause in in_use))
+
+    @property
     def home(self) -> str:
         """The clause that it is printed under. Its other clauses link to it."""
-        return self.first.clauses[0]
+        return self.clauses[0]
 
     @property
     def link(self) -> str:
@@ -68,7 +89,9 @@ class Entry:
             ways.append("as written and with bids and offers swapped")
         advisory = [case for case in self.cases if self.first.binding and not case.binding]
         caveat = f" Under {in_words(_algorithms_of(advisory))} it is an interpretation." if advisory else ""
-        return f"Run as {len(self.cases)} cases: {'; '.join(ways)}.{caveat}" if len(self.cases) > 1 else ""
+        if scaled := [case for case in self.cases if case.scaled]:
+            caveat += f" In {in_words(_algorithms_of(scaled))}, prices are moved tick for tick and sizes lot for lot."
+        return f"Run as {len(self.cases)} cases: {'; '.join(ways)}.{caveat}" if len(self.cases) > 1 else caveat.strip()
 
 
 @dataclass(frozen=True)
@@ -130,19 +153,27 @@ class Section:
         self.planted.append(Planted(fault))
 
 
-@cache
 def entries() -> dict[str, Entry]:
+    return _entries(shelf())
+
+
+def sections() -> dict[str, Section]:
+    return _sections(shelf())
+
+
+@lru_cache(maxsize=2)
+def _entries(rulebooks: Shelf) -> dict[str, Entry]:
     by_slug = defaultdict(list)
-    for scenario in bundled_scenarios():
+    for scenario in rulebook_scenarios():
         by_slug[scenario.slug].append(scenario)
     return {slug: Entry(cases) for slug, cases in by_slug.items()}
 
 
-@cache
-def sections() -> dict[str, Section]:
-    found = {clause.id: Section(clause) for clause in clauses().values()}
+@lru_cache(maxsize=2)
+def _sections(rulebooks: Shelf) -> dict[str, Section]:
+    found = {clause.id: Section(clause) for clause in clauses_in_use().values()}
     for entry in entries().values():
-        for clause in dict.fromkeys(clause for case in entry.cases for clause in case.clauses):
+        for clause in entry.clauses:
             found[clause].entries.append(entry)
     laws: dict[tuple[str, str], list[Check]] = defaultdict(list)
     for each in properties():
@@ -150,19 +181,31 @@ def sections() -> dict[str, Section]:
             laws[clause, each.slug].append(each)
     for (clause, _), cases in laws.items():
         found[clause].laws.append(Law(cases))
+    # The self-test shows a catalogued fault to be caught in its own rulebook's contracts, not in those of another.
+    whole = {clause.id for each in rulebooks.chosen if each in bundled().values() for clause in each.notice.clauses}
     for fault in faults().values():
-        found[fault.clause].plant(fault)
-    for point in open_points().values():
+        if fault.clause in whole:
+            found[fault.clause].plant(fault)
+    for point in points_in_use().values():
         for clause in point.clauses:
             found[clause].points.append(point)
     return found
 
 
+def points_in_use() -> dict[str, OpenPoint]:
+    """The open points of the clauses that are printed, each with only those clauses."""
+    in_use, found = clauses_in_use(), {}
+    for name, point in (item for rulebook in shelf().in_use for item in rulebook.open_points.items()):
+        if printed := [clause for clause in point.clauses if clause in in_use]:
+            found[name] = replace(point, clauses=printed)
+    return found
+
+
 def points_by_notice() -> dict[Notice, list[OpenPoint]]:
     """Each open point under the notice of its first clause."""
-    grouped: dict[Notice, list[OpenPoint]] = {notice: [] for notice in notices().values()}
-    for point in open_points().values():
-        grouped[notices()[clauses()[point.clauses[0]].notice]].append(point)
+    grouped: dict[Notice, list[OpenPoint]] = {notice: [] for notice in notices_in_use().values()}
+    for point in points_in_use().values():
+        grouped[notices_in_use()[clauses()[point.clauses[0]].notice]].append(point)
     return {notice: points for notice, points in grouped.items() if points}
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.scenario.vocabulary import bind
 
 
@@ -48,9 +48,8 @@ class Picture:
 
 def blanks_of(case: str) -> list[dict[str, Any]]:
     """What fills the blanks and the table of each step of a bundled case, as the step itself is given it."""
-    (scenario,) = (each for each in bundled_scenarios() if each.id == case)
-    bound: list[Any] = [bind(step.text, step.table) for step in scenario.steps]
-    return [step.keywords for step in bound]
+    (scenario,) = (each for each in rulebook_scenarios() if each.id == case)
+    return [bind(step.text, step.table).keywords for step in scenario.steps]
 
 
 def tables_of(case: str) -> list[list[dict[str, Any]]]:

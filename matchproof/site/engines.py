@@ -8,13 +8,13 @@ from pathlib import Path
 from matchproof.errors import MatchproofError
 from matchproof.reports import verdict
 from matchproof.reports.html_standing import Standings, counts_in_words, headline
-from matchproof.reports.reading import read_report
+from matchproof.reports.reading import check_rulebooks, read_report
 from matchproof.rulebook.checks import Check
 from matchproof.runner.digest import features_digest
 from matchproof.runner.loading import load_checks
-from matchproof.runner.results import Result, Run
+from matchproof.runner.results import Result, Run, Status
 
-_WORST_FIRST = ("failed", "errored", "advisory", "passed", "skipped")
+_WORST_FIRST = (Status.FAILED, Status.ERRORED, Status.ADVISORY, Status.PASSED, Status.SKIPPED)
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Showing:
     @property
     def status(self) -> str:
         statuses = {result.status for result in self.results}
-        return next((status for status in _WORST_FIRST if status in statuses), "skipped")
+        return next((status for status in _WORST_FIRST if status in statuses), Status.SKIPPED)
 
     @property
     def words(self) -> str:
@@ -35,7 +35,7 @@ class Showing:
     @property
     def first_failure(self) -> Result | None:
         failures = (result for result in self.results if result.status == self.status)
-        return None if self.status in ("passed", "skipped") else next(failures)
+        return None if self.status in (Status.PASSED, Status.SKIPPED) else next(failures)
 
 
 class Tested:
@@ -60,6 +60,7 @@ def read_engines(paths: Sequence[Path]) -> list[Tested]:
     for path, run in runs.items():
         if run.options.paths:
             raise MatchproofError(f"{path} is a report on other features, so it says nothing of the rulebook.")
+        check_rulebooks(path, run)
     names = {path: f"{run.engine.name} {run.engine.version}".strip() for path, run in runs.items()}
     uses, file_names = Counter(names.values()), Counter(path.name for path in runs)
     engines = []

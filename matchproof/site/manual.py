@@ -5,10 +5,11 @@ from pathlib import Path
 
 import click
 
-from matchproof.files import write_text
-from matchproof.protocol.capabilities import known_capabilities
+from matchproof.files import read_text, write_text
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.scenario.vocabulary import Definition
 from matchproof.site import contents, vocabulary
+from matchproof.site.schema_enums import with_enums
 
 REWRITE = "python -m matchproof.site.manual docs"
 
@@ -81,7 +82,9 @@ def pages() -> dict[str, str]:
 @click.command()
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 def rewrite(folder: Path) -> None:
-    """Rewrite steps.md and readings.md in FOLDER."""
+    """Rewrite steps.md and readings.md in FOLDER, and the derived lists of names in the schemas beside it."""
+    for schema in (folder.parent / "schemas" / "protocol").glob("*.json"):
+        write_text(schema, with_enums(read_text(schema)))
     for name, text in pages().items():
         write_text(folder / name, text)
 

@@ -1,5 +1,6 @@
 """Building the site, and writing it without harm to what else is in the folder."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -7,14 +8,15 @@ from typing import Any
 from matchproof.errors import MatchproofError
 from matchproof.files import check_writable, write_text
 from matchproof.generators.properties import properties
-from matchproof.protocol.capabilities import known_capabilities
 from matchproof.reports.html_pages import asset, environment
-from matchproof.rulebook.clauses import notices
-from matchproof.selftest.faults.catalogue import faults
+from matchproof.rulebook.capabilities import known_capabilities
+from matchproof.rulebook.library import shelf
+from matchproof.runner.scope import clauses_in_use, notices_in_use
 from matchproof.site import contents, vocabulary
 from matchproof.site.engines import Tested
 from matchproof.site.pictures import pictures
 from matchproof.site.search import search_index
+from matchproof.text import in_words
 
 PACKAGE = "matchproof.site"
 # At the head of each of our files. Only a file that has it is ever replaced or removed: never reword it.
@@ -31,6 +33,7 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
     templates = environment(PACKAGE)
     templates.globals.update(
         contents=contents,
+        in_words=in_words,
         vocabulary=vocabulary,
         sections=contents.sections(),
         entries=contents.entries(),
@@ -38,7 +41,10 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
         engines=engines,
         capabilities=known_capabilities(),
         property_count=len({each.slug for each in properties()}),
-        fault_count=len(faults()),
+        fault_count=sum(section.fault_count for section in contents.sections().values()),
+        clauses=clauses_in_use(),
+        open_points=contents.points_in_use(),
+        chosen=[each for each in shelf().chosen if shelf().named],
     )
 
     def page(name: str, template: str, **values: Any) -> tuple[str, str]:
@@ -46,7 +52,7 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
 
     plain = ["index.html", "readings.html", "steps.html", "search.html", *[RESULTS_PAGE] * bool(engines)]
     files = dict(page(name, name) for name in plain)
-    files.update(page(contents.page_of(notice), "notice.html", notice=notice) for notice in notices().values())
+    files.update(page(contents.page_of(notice), "notice.html", notice=notice) for notice in notices_in_use().values())
     for kind in ("css", "js"):
         files[f"rulebook.{kind}"] = asset("matchproof.reports", f"common.{kind}") + asset(PACKAGE, f"rulebook.{kind}")
     files["rulebook.js"] += asset(PACKAGE, "search.js")
@@ -65,6 +71,13 @@ def _is_ours(path: Path) -> bool:
         return False
 
 
+def _earlier_pages(folder: Path) -> set[str]:
+    """Those that the site already there leads to. A copy that someone made of one is theirs."""
+    index = folder / "index.html"
+    links = re.findall(r'href="([\w.-]+\.html)', index.read_text("utf-8", "replace")) if index.exists() else []
+    return {RESULTS_PAGE, *links}
+
+
 def write_site(folder: Path, engines: Sequence[Tested] = ()) -> None:
     """Write every file, or none if one of the names is taken by a file that is not ours."""
     files = site_files(engines)
@@ -73,14 +86,15 @@ def write_site(folder: Path, engines: Sequence[Tested] = ()) -> None:
         taken = [path.name for path in paths if (path.is_symlink() or path.exists()) and not _is_ours(path)]
         if taken:
             raise MatchproofError(
-                f"{folder} already holds {contents.in_words(taken)}, which matchproof rulebook did not write. "
+                f"{folder} already holds {in_words(taken)}, which matchproof rulebook did not write. "
                 "Nothing was changed. Choose another folder with --out."
             )
         for path in paths:
             check_writable(path)
+        stale = [folder / name for name in _earlier_pages(folder) if name not in files]
         for path in paths:
             write_text(path, files[path.name])
-        if RESULTS_PAGE not in files and _is_ours(folder / RESULTS_PAGE):
-            (folder / RESULTS_PAGE).unlink()
+        for path in filter(_is_ours, stale):
+            path.unlink()
     except OSError as error:
         raise MatchproofError(f"Cannot write {folder}: {error.strerror}.") from None

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from matchproof.rulebook.figures import UPDATED_FORMULA_FROM, figures_for
+from matchproof.rulebook.library import shelf
 from matchproof.site.drawing import Panel, Picture, blanks_of, tables_of
 
 TENTHS = 10
@@ -38,8 +37,8 @@ def _percentage(share: Fraction) -> str:
 
 
 def formulas() -> Picture:
-    change, sterling = UPDATED_FORMULA_FROM["live"], {"contract": "short-sterling", "tick": "0.01"}
-    earlier, updated = (figures_for(sterling, day).exponent for day in (change - timedelta(days=1), change))
+    changed = next(each for each in shelf().contracts.values() if each.changes)
+    earlier, updated = (steps[-1].exponent or 1 for steps in (changed.allocation, changed.changes[-1].allocation))
     panels = []
     for name, exponent, style in (("Earlier", earlier, "second"), ("Updated", updated, "first")):
         shares = enumerate(shares_by_tenth(exponent), start=1)

@@ -5,14 +5,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 from matchproof.rulebook.clauses import notices
-from matchproof.rulebook.contracts import CONTRACTS
-from matchproof.rulebook.readings import open_points
 from matchproof.site import vocabulary
-from matchproof.site.contents import Entry, Section, entries, link_to, sections
+from matchproof.site.contents import Entry, Section, entries, link_to, points_in_use, rulebook_of, sections
 
 # Its kind, id, title and address; then words that are close to its subject, and further words that count for less.
 Record = tuple[str, str, str, str, str, str]
-ALGORITHM_OF_NOTICE = {"TPR": "time-pro-rata", "MET": "priority-pro-rata", "STS": "split-the-spread"}
 
 
 def _once_each(texts: Iterable[str]) -> str:
@@ -29,8 +26,7 @@ def _words_of(entry: Entry) -> str:
 
 def _clause(section: Section) -> Record:
     clause = section.clause
-    algorithm = ALGORITHM_OF_NOTICE.get(clause.notice)
-    contracts = (each.name for each in CONTRACTS.values() if each.algorithm == algorithm)
+    contracts = (each.name for each in rulebook_of(notices()[clause.notice]).contracts)
     titles = (entry.title for entry in section.entries)
     close = _once_each([notices()[clause.notice].title, clause.source, clause.reason, *contracts, *titles])
     # Not the scenarios' numbers: nearly every clause has an order of 10 lots somewhere.
@@ -41,12 +37,12 @@ def _clause(section: Section) -> Record:
 def _records() -> Iterator[Record]:
     """Among equal matches, the earlier is listed first."""
     yield from map(_clause, sections().values())
-    for point in open_points().values():
+    for point in points_in_use().values():
         about = " ".join([*point.readings, *point.readings.values()])
         yield "Open point", point.id, point.question, f"readings.html#{point.id}", " ".join(point.clauses), about
     for slug, entry in entries().items():
         title = entry.title.replace("<", "[").replace(">", "]")
-        yield "Scenario", slug, title, entry.link, " ".join(entry.first.clauses), _words_of(entry)
+        yield "Scenario", slug, title, entry.link, " ".join(entry.clauses), _words_of(entry)
     for step in (step for steps in vocabulary.topics().values() for step in steps):
         title = f"{step.role.title()} {step.phrase.shown}"
         yield "Step", "", title, f"steps.html#{vocabulary.anchor_of(step)}", "", step.meaning

@@ -4,15 +4,16 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
 
 from matchproof.rulebook.checks import BASES, Step
 from matchproof.rulebook.features import slugify
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.tags import BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT
-from matchproof.runner.loading import vocabulary
-from matchproof.scenario.phrases import KINDS, LISTS
+from matchproof.scenario.kinds import KINDS
+from matchproof.scenario.phrases import LISTS
 from matchproof.scenario.vocabulary import Definition, definition_of
 from matchproof.site.contents import Entry, entries
+from matchproof.steps import vocabulary
 
 # The modules that nearly every feature draws on, in the order in which a scenario does.
 _FIRST_TOPICS = ("markets", "orders", "fills", "endings", "books", "clock")
@@ -54,7 +55,8 @@ def anchor_of(definition: Definition) -> str:
 def blanks() -> dict[str, str]:
     """Each kind of blank with what may fill it. Those that hold a list of phrases stand apart."""
     vocabulary()
-    return {name.upper(): KINDS[name].meaning for name in sorted(KINDS) if name not in LISTS}
+    meanings = {name.upper(): KINDS[name].meaning for name in sorted(KINDS) if name not in LISTS}
+    return meanings | {"CONTRACT": ", ".join(contract.title for contract in shelf().contracts.values())}
 
 
 def phrase_lists() -> dict[str, tuple[str, list[str]]]:
@@ -71,11 +73,10 @@ def parts_of(phrase: str) -> Iterator[tuple[str, bool]]:
         yield part, part.isupper() and part.lower() in KINDS
 
 
-@cache
 def examples() -> dict[Definition, tuple[Step, Entry]]:
     """The first use that the suite makes of each step."""
     found: dict[Definition, tuple[Step, Entry]] = {}
     for entry in entries().values():
-        for step in entry.first.steps:
+        for step in (each for each in entry.first.steps if not each.owner):
             found.setdefault(definition_of(step.text), (step, entry))
     return found

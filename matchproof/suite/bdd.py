@@ -8,38 +8,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 import pytest
 import pytest_bdd
-from pytest_bdd.parsers import StepParser
 
 from matchproof.rulebook.checks import Check, Scenario
-from matchproof.runner.loading import vocabulary
-from matchproof.scenario.playing import take_step
-from matchproof.scenario.vocabulary import definition_of
 from matchproof.scenario.world import World
+from matchproof.suite.own_steps import with_own_steps
 
 _numbers = count()
-
-
-class _VocabularyParser(StepParser):
-    """One parser for all phrases: pytest-bdd would try each of them on every step, which doubles a run's time."""
-
-    def is_matching(self, name: str) -> bool:
-        return any(definition_of(name) is definition for definition in vocabulary())
-
-    def parse_arguments(self, name: str) -> dict[str, Any]:
-        return {"text": name}
-
-
-def _run_step(matchproof_stage: "Stage", text: str, datatable: list[list[str]] | None = None) -> None:
-    take_step(matchproof_stage.world, text, tuple(map(tuple, datatable or ())))
-
-
-def register_steps() -> None:
-    """Define the vocabulary as pytest-bdd steps of the calling module."""
-    pytest_bdd.step(_VocabularyParser("the Matchproof vocabulary"), stacklevel=2)(_run_step)
 
 
 class Stage:
@@ -49,6 +26,7 @@ class Stage:
 
     def __init__(self, checks: Iterable[Check], folder: Path) -> None:
         self._folder = folder
+        self._request: pytest.FixtureRequest | None = None
         self._written: dict[str, Path] = {}
         self._by_file: dict[str, list[Scenario]] = defaultdict(list)
         for check in checks:
@@ -64,9 +42,14 @@ class Stage:
             self._written[file].write_text("\n".join(lines), "utf-8")
         return self._written[file]
 
+    def pytest_bdd_before_step(self, request: pytest.FixtureRequest) -> None:
+        if request is self._request:
+            self.world.steps_begun += 1
+
     def play(self, scenario: Scenario, request: pytest.FixtureRequest, world: World) -> None:
-        self.world = world
+        self.world, self._request = world, request
         test = pytest_bdd.scenario(str(self._feature(scenario.file)), scenario.id)(lambda: None)
-        test(request, {})
+        with with_own_steps(scenario, world):
+            test(request, {})
         if world.steps_begun != len(scenario.steps):
             raise RuntimeError(f"pytest-bdd ran {world.steps_begun} of the steps of {scenario.id}")

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from matchproof.engines.config import description
 from matchproof.rulebook.checks import Check
+from matchproof.rulebook.library import shelf, using
 from matchproof.runner.digest import features_digest
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
-from matchproof.runner.results import Result, Run
+from matchproof.runner.results import WRONG, Result, Run
 from matchproof.runner.selection import select, shard_of
+from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.suite.parallel import run_on_workers
 from matchproof.suite.under_pytest import run_on_pytest
 
@@ -21,7 +23,7 @@ def chosen_checks(options: RunOptions) -> list[Check]:
 
 
 def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
-    if any(result.status in ("failed", "errored") for result in results):
+    if any(result.status in WRONG for result in results):
         from matchproof.selftest.faults.diagnosis import diagnose  # loads the whole catalogue
 
         diagnose(results, checks)
@@ -29,9 +31,14 @@ def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
 
 def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:
     """Run the suite. A MatchproofError means that there is no verdict."""
+    with using(options.target.rulebooks):
+        return _run_suite(options, on_result)
+
+
+def _run_suite(options: RunOptions, on_result: Callable[[Result], None]) -> Run:
     options.target.check_jobs(options.jobs)
     checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
-    examiner = Examiner.open(options)
+    examiner = Examiner.open(options, fitting_readings)
     with examiner.client as client:
         if options.jobs > 1:
             client.close()  # it has greeted; each worker starts its own
@@ -46,7 +53,8 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
         clause
         for check in suite
         for clause in check.clauses
-        if check.binding and not check.is_spare(engine.capabilities, clause)
+        if check.binding and not check.is_spare(client.claims, clause)
     )
     configuration = [line.strip() for line in description(options.target)[1:]]  # the first only names the file
-    return Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)
+    run = Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)
+    return replace(run, rulebooks=[each.name for each in shelf().chosen if shelf().named])

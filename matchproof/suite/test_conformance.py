@@ -9,16 +9,20 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from matchproof.errors import MatchproofError
-from matchproof.pytest_options import target_from
+from matchproof.generators.settings import DEFAULT_SEED
+from matchproof.pytest_options import target_from, use_rulebooks
 from matchproof.reports.failures import failure_lines
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
-from matchproof.runner.options import DEFAULT_SEED, RunOptions
-from matchproof.suite.bdd import Stage, register_steps
+from matchproof.runner.options import RunOptions
+from matchproof.runner.results import Status
+from matchproof.scenario.world import World
+from matchproof.selftest.faults.fitting import fitting_readings
+from matchproof.suite.bdd import Stage
+from matchproof.suite.own_steps import register_own_steps
+from matchproof.suite.steps import *  # noqa: F403 - pytest-bdd finds steps among a module's names
 from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
-
-register_steps()
 
 
 def _checks(config: pytest.Config) -> list[Check]:
@@ -32,7 +36,14 @@ def _options(config: pytest.Config) -> RunOptions:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    metafunc.parametrize("check", _checks(metafunc.config), ids=lambda check: check.id)
+    try:
+        if CHECKS not in metafunc.config.stash:
+            use_rulebooks(metafunc.config)
+        checks = _checks(metafunc.config)
+        register_own_steps(metafunc.config)
+    except MatchproofError as error:
+        pytest.exit(str(error), returncode=2)
+    metafunc.parametrize("check", checks, ids=lambda check: check.id)
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +55,7 @@ def matchproof_examiner(pytestconfig: pytest.Config) -> Iterator[Examiner]:
     in_worker = hasattr(pytestconfig, "workerinput")
     try:
         options.target.check_jobs(getattr(pytestconfig, "workerinput", {}).get("workercount", 1))
-        examiner = Examiner.open(options)
+        examiner = Examiner.open(options, fitting_readings)
     except MatchproofError as error:
         pytest.exit(str(error), returncode=2)
     with examiner.client:
@@ -56,7 +67,15 @@ def matchproof_examiner(pytestconfig: pytest.Config) -> Iterator[Examiner]:
 @pytest.fixture(scope="module")
 def matchproof_stage(pytestconfig: pytest.Config) -> Iterator[Stage]:
     with TemporaryDirectory(prefix="matchproof-") as folder:
-        yield Stage(_checks(pytestconfig), Path(folder))
+        pytestconfig.pluginmanager.register(stage := Stage(_checks(pytestconfig), Path(folder)))
+        yield stage
+        pytestconfig.pluginmanager.unregister(stage)
+
+
+@pytest.fixture  # type: ignore[no-redef]
+def matchproof_world(matchproof_stage: Stage) -> World:
+    """The examiner's, which judges how the scenario ends."""
+    return matchproof_stage.world
 
 
 def test_conformance(
@@ -68,9 +87,9 @@ def test_conformance(
         result = matchproof_examiner.examine_directly(check)
     if CHECKS in request.config.stash:  # `matchproof run` makes its own report
         request.node.user_properties.append((RESULT_PROPERTY, json.dumps(result.as_json())))
-    elif result.status == "skipped":
+    elif result.status == Status.SKIPPED:
         pytest.skip(result.message)
-    elif result.status == "advisory":
+    elif result.status == Status.ADVISORY:
         pytest.xfail(f"advisory: {result.message}")
-    elif result.status != "passed":
+    elif result.status != Status.PASSED:
         pytest.fail("\n".join(failure_lines(result, matchproof_examiner.options)), pytrace=False)

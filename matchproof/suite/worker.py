@@ -5,6 +5,7 @@ import pickle
 import signal
 import traceback
 from collections.abc import Generator
+from contextlib import ExitStack
 from types import FrameType
 from typing import Any
 
@@ -12,8 +13,9 @@ import pytest
 
 from matchproof.errors import MatchproofError
 from matchproof.generators.properties import properties
+from matchproof.rulebook.library import using
 from matchproof.runner.examiner import Examiner
-from matchproof.runner.loading import vocabulary
+from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.suite.parallel import ENDING, WORK
 from matchproof.suite.under_pytest import CHECKS, EXAMINER
 
@@ -34,6 +36,9 @@ class _Worker:
     def __init__(self, config: Any) -> None:
         self._config = config
         self._options, checks, self._capabilities = pickle.loads(config.workerinput[WORK])
+        in_use = ExitStack()
+        in_use.enter_context(using(self._options.target.rulebooks))
+        config.add_cleanup(in_use.close)
         by_id = {each.id: each for each in properties()}
         config.stash[CHECKS] = [by_id[check] if isinstance(check, str) else check for check in checks]
         self._examiner: Examiner | None = None
@@ -44,8 +49,7 @@ class _Worker:
         if self._examiner is None:
             for number in _SIGNALS:
                 signal.signal(number, _interrupt)
-            vocabulary()
-            self._examiner = self._config.stash[EXAMINER] = Examiner.open(self._options)
+            self._examiner = self._config.stash[EXAMINER] = Examiner.open(self._options, fitting_readings)
             if self._examiner.client.greeting.capabilities != self._capabilities:
                 raise MatchproofError("The engine claims other capabilities each time that it is started.")
 

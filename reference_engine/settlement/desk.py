@@ -126,6 +126,8 @@ def connect_book(market: Market, instrument: Message) -> None:
         raise Refusal(f"{listing.symbol} is settled from two books")
     if book.instrument.algorithm == SPLIT_THE_SPREAD:
         raise Refusal(f"{book.instrument.symbol} is a swap, and neither notice settles swaps")
+    if book.instrument.lot != 1:
+        raise Refusal(f"{book.instrument.symbol} trades in parts of a contract, which neither notice settles")
     listing.book = book
     desk.by_book[book.instrument.symbol] = listing
 

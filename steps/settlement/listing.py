@@ -8,9 +8,10 @@ from zoneinfo import ZoneInfo
 from matchproof.errors import MatchproofError
 from matchproof.protocol import Message
 from matchproof.protocol.values import EXACT, show
-from matchproof.rulebook.contracts import CONTRACTS, USUAL_TICK, usual_time
+from matchproof.rulebook.contracts import USUAL_TICK, usual_time
 from matchproof.scenario import Row, World, given
-from matchproof.scenario.phrases import KINDS, MONTHS, Kind, PhraseList, choice
+from matchproof.scenario.kinds import KINDS, MONTHS, Kind, choice
+from matchproof.scenario.phrases import PhraseList
 
 from ..clock import NEW_YORK, moment_at
 
@@ -43,7 +44,8 @@ LONDON_CONTRACTS = {
     "a stock future": "stock-future",
     "an index future": "index-future",
 }
-METALS = {CONTRACTS[name].title: name for name in ("gold", "mini-gold", "silver", "mini-silver")}
+METALS = {name.replace("-", " "): name for name in ("gold", "mini-gold", "silver", "mini-silver")}
+METALS_DAY = date(2008, 9, 15)
 
 KINDS.update(
     settled_contract=choice(LONDON_CONTRACTS | METALS, "a London or a metals future"),
@@ -67,7 +69,7 @@ def london_clock(clock: time) -> str:
 
 
 TERMS = PhraseList("settlement_terms", "what the notices leave to each contract")
-TERMS.add("a tick of {price}", lambda price: {"tick": price})
+TERMS.add_field("a tick of {tick}", "tick")
 TERMS.add("delivery in {month:settled_month}", lambda month: {"month": month})
 TERMS.add("half ticks rounded {half_tick}", lambda half_tick: {"half_tick": half_tick})
 TERMS.add("settlement at {clock}", lambda clock: {"settlement_time": london_clock(clock)})
@@ -112,21 +114,21 @@ def settled_as(world: World, symbol: str, contract: str, day: date | None = None
     if metal and not terms.keys().isdisjoint(LONDON_TERMS):
         raise MatchproofError("only a London contract takes times or a rounding convention")
     if day is not None or world.now is None:
-        day = day or (CONTRACTS[contract].usual_day if metal else LONDON_DAY)
+        day = day or (METALS_DAY if metal else LONDON_DAY)
         world.now = usual_time(day) if metal else moment_at(world, LONDON_MORNING, day, LONDON)
     month = f"{world.now.year + (world.now.month >= 11)}-12"
     listing = {"symbol": symbol, "contract": contract, "month": month, "tick": USUAL_TICK}
     if "book" in terms:
         instrument = world.instrument(terms.pop("book"))
-        instrument["settled_as"] = symbol
-        listing |= {name: instrument[name] for name in ("month", "tick") if name in instrument}
+        world.instruments[instrument.symbol] = instrument.with_fields({"settled_as": symbol})
+        listing |= {name: value for name, value in instrument.settings.items() if name in ("month", "tick")}
     usual = {} if metal else LONDON_TERMS
     add_listing(world, "metals_settlement" if metal else "daily_settlement", listing | usual | terms)
 
 
 @given(
     "these options on {symbol} are settled, expiring on {expiry:date}, with interest at {rate:yearly_rate}:",
-    table="market:symbol, right:option_right, strike:price, volatility:yearly_rate, [tick:price]",
+    table="market:symbol, right:option_right, strike:price, volatility:yearly_rate, [tick]",
 )
 def options_settled(world: World, symbol: str, expiry: date, rate: str, rows: list[Row]) -> None:
     """Lists option series on a gold or a silver future. Their tick is the future's unless given."""

@@ -11,7 +11,7 @@ from matchproof.protocol.codec import excerpt
 from matchproof.protocol.comparing import table_of
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
 from matchproof.scenario import Row, World, then
-from matchproof.scenario.phrases import KINDS, Kind
+from matchproof.scenario.kinds import KINDS, Kind
 
 from ..clock import moment_at
 from .listing import LONDON, Settled, listing_of

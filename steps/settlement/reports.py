@@ -6,7 +6,7 @@ from matchproof.errors import MatchproofError
 from matchproof.protocol import Message
 from matchproof.protocol.values import show_time
 from matchproof.scenario import Row, World, when
-from matchproof.scenario.phrases import KINDS, choice
+from matchproof.scenario.kinds import KINDS, choice
 
 from ..clock import advance_to, moment_at
 from .listing import LONDON, Settled, listing_of, zone_of
@@ -61,7 +61,7 @@ def market_reports(world: World, rows: list[Row], day: date | None = None) -> No
 
 @when(
     "the official close for {symbol} is {price}"
-    "[, with interest at {rate:yearly_rate} for {days:count} days][ and dividends of {dividends:price}]"
+    "[, with interest at {rate:yearly_rate} for {days:count} days][ and dividends of {dividends:number}]"
 )
 def official_close(world: World, symbol: str, price: str, rate: str = "0", days: int = 0, dividends: str = "0") -> None:
     """The stock exchange's close for the share or the index. Unless stated, it costs nothing to carry."""

@@ -52,10 +52,10 @@ def exchanges_of_scenarios(scenarios, factory):
 
 def flow(algorithm, seed=0, orders=300, engine=None, uses=ORDER_CAPABILITIES):
     """The soak's flow in one market: the options that describe that, and the exchanges."""
-    mix = Mix(frozenset(uses), splits=algorithm == "split-the-spread")
+    mix = Mix(frozenset(uses) | ({algorithm} & {"split-the-spread"}))
     venues = mix.venues(algorithm, ())
     venue, engine = venues[seed % len(venues)], engine or ReferenceEngine()
-    options = {"contract": venue.contract.name, "day": venue.day, "settings": venue.instrument}
+    options = {"contract": venue.contract.name, "day": venue.day, "settings": venue.instrument.listing()}
     return options, [(each, engine.handle(each)) for each in Flow(venue, mix, str(seed)).episode(orders)]
 
 

@@ -8,8 +8,8 @@ import pytest
 from matchproof.audit.findings import Tally
 from matchproof.audit.scenarios import save
 from matchproof.reference_engine import Readings, ReferenceEngine
-from matchproof.rulebook.contracts import ALGORITHMS
-from matchproof.runner.loading import bundled_scenarios, load_checks
+from matchproof.rulebook.library import shelf
+from matchproof.runner.loading import load_checks, rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
 from tests.audit.support import as_csv, as_fix, as_trace, audited, exchanges_of_scenarios, fix_messages, flow, found
@@ -32,13 +32,13 @@ def whole_logs(exchanges):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_trace_of_the_whole_suite_is_clean(seed):
-    scenarios = [each for each in bundled_scenarios() if "FND-deep" not in each.clauses]
+    scenarios = [each for each in rulebook_scenarios() if "FND-deep" not in each.clauses]
     tally = audited(as_trace(exchanges_of_scenarios(scenarios, partial(ReferenceEngine, readings(seed)))))
     assert [finding.message for finding in tally.findings] == []
     assert tally.checked > 3 * sum(each.count for each in tally.unverifiable.values())
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", shelf().families)
 @pytest.mark.parametrize("seed", [0, 2])
 def test_a_conforming_flow_is_clean_whole_or_in_part(algorithm, seed):
     options, exchanges = flow(algorithm, seed, 200, ReferenceEngine(readings(seed)))

@@ -16,7 +16,7 @@ from matchproof.audit.formats import audit
 from matchproof.audit.options import AuditOptions
 from matchproof.errors import MatchproofError
 from matchproof.inputs import TableOptions, open_lines
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.library import shelf
 from tests.audit.support import (
     CSV_COLUMNS,
     HEADER,
@@ -253,7 +253,7 @@ _ROWS = st.tuples(
 
 
 @settings(max_examples=300)
-@given(st.lists(_ROWS, min_size=4, max_size=20), st.sampled_from(list(CONTRACTS)))
+@given(st.lists(_ROWS, min_size=4, max_size=20), st.sampled_from(list(shelf().contracts)))
 def test_any_story_is_followed_to_its_end(rows, contract):
     settings = {"collar": "5", "cap": "8", "tenor": 10}
     tally = audited(table(*rows), Tally(saving=True), contract, day=date(2016, 1, 4), settings=settings)

@@ -4,13 +4,13 @@ from decimal import Decimal
 
 from matchproof.engines.config import build_target
 from matchproof.reference_engine import configurable, create_engine
-from matchproof.rulebook.figures import own_numbers, with_figures
+from matchproof.rulebook.figures import with_figures
 
 
 class FixedVenue:
     def __init__(self, venues, inner=None):
-        reset = venues[0].reset() | {"instruments": [venue.instrument for venue in venues]}
-        if any(own_numbers(venue.instrument) for venue in venues):
+        reset = venues[0].reset() | {"instruments": [venue.instrument.listing() for venue in venues]}
+        if any(venue.instrument.own_numbers for venue in venues):
             inner, reset = configurable.create_engine(), with_figures(reset)
         self.inner = inner or create_engine()
         assert self.inner.handle(reset) == {"events": []}

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.loading import rulebook_scenarios
 from tests.fix.support import BEGIN, adapter, examine, fix_server, free_port, needs, order
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
@@ -82,7 +82,7 @@ def relaying(program, folder, version, *words):
 
 
 def sample(version):
-    every = [each for each in bundled_scenarios() if version == "5.0SP2" or "STS-fix" not in each.clauses]
+    every = [each for each in rulebook_scenarios() if version == "5.0SP2" or "STS-fix" not in each.clauses]
     first_of_each_clause = {clause: each for each in reversed(every) for clause in each.clauses}
     chosen = {each.id: each for each in [*every[::EVERY], *first_of_each_clause.values()]}
     return [each for each in chosen.values() if EVERY == 1 or "FND-deep" not in each.clauses]
@@ -119,7 +119,7 @@ def test_quickfix_does_validate(relay_program, tmp_path):
 
 @pytest.mark.parametrize("version", ["5.0SP2", "4.2"])
 def test_gaps_are_mended_at_both_ends(relay_program, tmp_path, version):
-    scenarios = [each for each in bundled_scenarios() if each.file.endswith("foundation/revise.feature")][::10]
+    scenarios = [each for each in rulebook_scenarios() if each.file.endswith("foundation/revise.feature")][::10]
     with relaying(relay_program, tmp_path, version, "gaps") as (spec, lines):
         results = examine(spec, scenarios)
     assert [(each.id, each.message) for each in results if each.status != "passed"] == []

@@ -4,13 +4,13 @@ import json
 
 import pytest
 
-from matchproof.runner.loading import bundled_scenarios
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
 from tests.conftest import invoke, serving
 from tests.fix.support import Peer, examine, fix_server, pick
 
-STS_FIX = [each for each in bundled_scenarios() if "STS-fix" in each.clauses]
+STS_FIX = [each for each in rulebook_scenarios() if "STS-fix" in each.clauses]
 
 
 @pytest.fixture
@@ -38,13 +38,13 @@ def test_the_command_serves_the_suite_with_no_configuration(run):
 
 
 def test_every_scenario_passes_over_fix(url):
-    results = examine(url, bundled_scenarios())
+    results = examine(url, rulebook_scenarios())
     assert [(each.id, each.message) for each in results if each.status != "passed"] == []
 
 
 @pytest.mark.parametrize("fault", list(faults().values())[::25], ids=lambda fault: fault.id)
 def test_a_fault_is_caught_through_fix_as_it_is_directly(fault):
-    own = [each for each in bundled_scenarios() if each.binding and fault.clause in each.clauses]
+    own = [each for each in rulebook_scenarios() if each.binding and fault.clause in each.clauses]
     catching = next(each for each in own if next(iter(replay([each], fault.engine))).status != "passed")
     with fix_server(fault.engine) as url:
         assert examine(url, [catching], timeout=2)[0].status in ("failed", "errored")
@@ -60,7 +60,7 @@ def test_a_fault_is_caught_through_fix_as_it_is_directly(fault):
 )
 def test_sts_fix_passes_only_in_the_discretion_tags(settings, status):
     query = "&".join(f"{key}={value}" for key, value in settings.items())
-    examples = [each for each in bundled_scenarios() if "STS-example-10y" in each.clauses]
+    examples = [each for each in rulebook_scenarios() if "STS-example-10y" in each.clauses]
     with fix_server(remapping=settings.items()) as url:
         assert {each.status for each in examine(f"{url}?{query}", examples)} == {"passed"}
         assert {each.status for each in examine(f"{url}?{query}", STS_FIX)} == {status}
@@ -68,7 +68,7 @@ def test_sts_fix_passes_only_in_the_discretion_tags(settings, status):
 
 @pytest.mark.parametrize("version", ["4.4", "4.2"])
 def test_the_older_versions_carry_each_clause(url, version):
-    scenarios = {clause: each for each in bundled_scenarios() for clause in each.clauses}
+    scenarios = {clause: each for each in rulebook_scenarios() for clause in each.clauses}
     results = examine(
         f"{url}?version={version}", [scenarios[each] for each in scenarios.keys() - {"STS-fix", "FND-deep"}]
     )

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from matchproof.rulebook.tags import MODIFIERS
-from matchproof.runner.loading import vocabulary
 from matchproof.site.manual import REWRITE, rewrite
 from matchproof.site.vocabulary import TAGS, topics
+from matchproof.steps import vocabulary
 from tests.conftest import ROOT
 
 GUIDE = (ROOT / "docs/features.md").read_text()

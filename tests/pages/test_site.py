@@ -9,10 +9,11 @@ import pytest
 from matchproof.generators.properties import properties
 from matchproof.rulebook.clauses import clauses, notices
 from matchproof.rulebook.readings import open_points
-from matchproof.runner.loading import bundled_scenarios, vocabulary
+from matchproof.runner.loading import rulebook_scenarios
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.site.contents import entries, link_to, sections
 from matchproof.site.pages import site_files
+from matchproof.steps import vocabulary
 from tests.conftest import invoke
 from tests.pages.conftest import Parsed
 
@@ -57,7 +58,7 @@ def test_links_to_clauses_are_stable():
 
 def test_each_written_scenario_is_printed_once(pages):
     printed = Counter(each for name in NOTICE_PAGES for each in pages[f"{name}.html"].ids)
-    assert {printed[scenario.slug] for scenario in bundled_scenarios()} == {1}
+    assert {printed[scenario.slug] for scenario in rulebook_scenarios()} == {1}
 
 
 def test_each_clause_has_its_words_and_all_that_tests_it(html):
@@ -66,7 +67,7 @@ def test_each_clause_has_its_words_and_all_that_tests_it(html):
         assert clause.text in found[clause.id].text
         assert clause.reason in found[clause.id].text
         assert not clause.paragraph or clause.source in found[clause.id].text
-    for check in bundled_scenarios():
+    for check in rulebook_scenarios():
         for clause in check.clauses:
             assert any(link.endswith(f"#{check.slug}") for link in found[clause].values("href")), check.id
     for check in properties():

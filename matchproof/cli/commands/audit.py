@@ -14,12 +14,13 @@ from matchproof.audit.formats import FORMATS, audit
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
 from matchproof.audit.report import json_report, print_report
 from matchproof.audit.scenarios import save
+from matchproof.cli.rulebook_options import only_contract, rulebook_options
 from matchproof.cli.table_options import table_options
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import check_writable, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
 from matchproof.reports.terminal import plain_console
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.library import shelf
 
 _SIZE = click.IntRange(0)
 
@@ -31,13 +32,19 @@ def _pairs(ctx: click.Context, option: click.Parameter, values: tuple[str, ...])
     return {name: value for name, _, value in pairs}
 
 
-def _contracts(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+def _contracts(values: tuple[str, ...]) -> dict[str, str]:
     found: dict[str, str] = {}
+    known = shelf().contracts
     for symbol, _, written in (value.rpartition("=") for value in values):
-        if (name := written.lower().replace(" ", "-")) not in CONTRACTS:
-            raise click.BadParameter(f"there is no contract {written!r}.{nearest(written, CONTRACTS)}")
+        name = written if written in known else written.lower().replace(" ", "-")
+        if name not in known:
+            of_family = [each.name for each in known.values() if name in (each.family, each.capability)]
+            hint = f" Those that share so are {', '.join(of_family)}." if of_family else nearest(written, known)
+            raise click.BadParameter(f"there is no contract {written!r}.{hint}", param_hint="--contract")
         if found.setdefault(symbol or EVERY_SYMBOL, name) != name:
-            raise click.BadParameter(f"{symbol or 'the log'} has two contracts. Write SYMBOL=NAME for each symbol.")
+            raise click.BadParameter(
+                f"{symbol or 'the log'} has two contracts. Write SYMBOL=NAME for each symbol.", param_hint="--contract"
+            )
     return found
 
 
@@ -50,12 +57,12 @@ def _progress(lines: Lines) -> Iterator[Callable[[], None]]:
         yield lambda: bar.update(task, completed=lines.bytes_read)
 
 
-def _assumptions(options: AuditOptions, format_name: str) -> Iterator[str]:
-    if format_name == "trace" and (options.contracts or options.day or options.settings):
+def _assumptions(options: AuditOptions, format_name: str, named_contracts: bool) -> Iterator[str]:
+    if format_name == "trace" and (named_contracts or options.day or options.settings):
         yield "A trace names its own contracts and dates, so the flags for those were not used."
     elif "collar" not in options.settings:
         for name in sorted(set(options.contracts.values())):
-            if CONTRACTS[name].algorithm == "time-pro-rata":
+            if "collar" in shelf().contracts[name].settings:
                 yield f"No --collar was given, so {name} is taken to have no priority order."
 
 
@@ -63,9 +70,7 @@ def _assumptions(options: AuditOptions, format_name: str) -> Iterator[str]:
 @click.argument("file", type=click.Path(allow_dash=True, path_type=Path))
 @click.option("--format", "format_name", type=click.Choice(list(FORMATS), False), help="By default, detected.")
 @click.option("--json", "json_file", type=click.Path(path_type=Path), metavar="FILE", help="Write the result as JSON.")
-@click.option(
-    "--contract", "contracts", multiple=True, callback=_contracts, metavar="[SYMBOL=]NAME", help="For CSV and FIX."
-)
+@click.option("--contract", "contracts", multiple=True, metavar="[SYMBOL=]NAME", help="For CSV and FIX.")
 @click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The day of the log.")
 @click.option("--collar", type=_SIZE, metavar="LOTS", help="Time pro rata: a larger order can earn priority.")
 @click.option("--cap", type=_SIZE, metavar="LOTS", help="Time pro rata: the most that priority gives.")
@@ -103,11 +108,12 @@ def _assumptions(options: AuditOptions, format_name: str) -> Iterator[str]:
     metavar="N",
     help="To list. All are counted.",
 )
+@rulebook_options
 def command(
     file: Path,
     format_name: str | None,
     json_file: Path | None,
-    contracts: dict[str, str],
+    contracts: tuple[str, ...],
     day: datetime | None,
     collar: int | None,
     cap: int | None,
@@ -135,7 +141,7 @@ def command(
     }
     options = AuditOptions(
         format=format_name,
-        contracts=contracts,
+        contracts=_contracts(contracts) or ({EVERY_SYMBOL: assumed.name} if (assumed := only_contract()) else {}),
         day=day.date() if day else None,
         settings=settings | {"tenor": tenor} if tenor else settings,
         environment=environment,
@@ -151,7 +157,7 @@ def command(
     tally = Tally(most_findings, saving=out is not None, only=frozenset(only))
     with open_lines(file) as lines, _progress(lines) as on_block:
         format_name = audit(lines, options, tally, on_block)
-    tally.notes += _assumptions(options, format_name)
+    tally.notes += _assumptions(options, format_name, bool(contracts))
     tally.notes += [
         f"No finding is at line {line}." for line in sorted(tally.only - {each.line for each in tally.findings})
     ]

@@ -7,14 +7,15 @@ from typing import Any
 
 import click
 
+from matchproof.cli.rulebook_options import only_contract, rulebook_options
 from matchproof.cli.table_options import table_options
 from matchproof.explain.books import book_from_file, book_from_sizes, marked, read_lots
 from matchproof.explain.explanation import explanation
-from matchproof.explain.question import Question
+from matchproof.explain.question import Amount, Question, contract_called
 from matchproof.explain.text import as_text
 from matchproof.files import check_writable, write_text
 from matchproof.inputs import TableOptions, read_number
-from matchproof.rulebook.contracts import CONTRACTS
+from matchproof.rulebook.library import shelf
 from matchproof.text import one_line
 
 LOTS = click.IntRange(0)
@@ -30,7 +31,9 @@ def _read_limit(ctx: click.Context, option: click.Parameter, value: str | None) 
 
 
 @click.command("explain", short_help="Work an allocation step by step.")
-@click.option("--contract", required=True, metavar="NAME", help=f"One of {', '.join(CONTRACTS)}.")
+@click.option(
+    "--contract", metavar="NAME", help="Such as short-sterling or gold. A rulebook's only one goes without saying."
+)
 @click.option("--date", metavar="YYYY-MM-DD", help="The day of the trade. Short Sterling and Euroswiss need it.")
 @click.option("--resting", metavar="LOTS,LOTS,...", help="The orders at one price, earliest first: T1, T2 and so on.")
 @click.option("--book", metavar="FILE", help="The resting orders from a CSV file instead; - for standard input.")
@@ -38,7 +41,7 @@ def _read_limit(ctx: click.Context, option: click.Parameter, value: str | None) 
 @click.option("--side", type=click.Choice(["buy", "sell"], case_sensitive=False), help="The incoming order's side.")
 @click.option("--limit", metavar="PRICE", callback=_read_limit, help="Its limit, for a book with prices.")
 @click.option("--priority", metavar="ORDER", help="The order that holds priority. None does unless you say so.")
-@click.option("--priority-taken", type=LOTS, metavar="LOTS", help="What it has already traded with priority.")
+@click.option("--priority-taken", metavar="LOTS", help="What it has already traded with priority.")
 @click.option("--cap", type=LOTS, metavar="LOTS", help="Time pro rata: the most that it takes with priority.")
 @click.option("--collar", type=LOTS, metavar="LOTS", help="Time pro rata: the size that it must be above.")
 @click.option("--market-maker", multiple=True, metavar="ORDER[=FIRM]", help="A designated market maker's order.")
@@ -53,12 +56,13 @@ def _read_limit(ctx: click.Context, option: click.Parameter, value: str | None) 
     type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
     help="Write the explanation as JSON; - prints it in place of the text.",
 )
+@rulebook_options
 def command(
     resting: str | None,
     book: str | None,
     incoming: str,
     priority: str | None,
-    priority_taken: int | None,
+    priority_taken: str | None,
     market_maker: tuple[str, ...],
     visible: tuple[str, ...],
     reading: tuple[str, ...],
@@ -73,18 +77,27 @@ def command(
     matchproof explain --contract short-sterling --date 2013-06-03 \\
         --resting 50,100,100,200,200,200,1000,1500 --incoming 250
     """
+    if market["contract"] is None:
+        if (only := only_contract()) is None:
+            raise click.UsageError(f"Missing option '--contract': one of {', '.join(c.name for c in shelf().traded)}.")
+        market["contract"] = only.name
+    in_parts = bool(contract_called(market["contract"]).lot % 1)
     if resting is not None and book is None:
         if table != TableOptions():
             raise click.UsageError("--column, --decimal and --separator go with --book.")
-        orders = book_from_sizes(resting)
+        orders = book_from_sizes(resting, in_parts)
     elif book is not None and resting is None:
-        orders, said = book_from_file(book, table)
+        orders, said = book_from_file(book, table, in_parts)
         click.echo(one_line(said), err=True)
     else:
         raise click.UsageError("Give the resting orders with one of --resting LOTS,LOTS,... and --book FILE.")
-    orders = marked(orders, priority, priority_taken, market_maker, visible)
+    taken: Amount | None = None if priority_taken is None else 0
+    if priority_taken not in (None, "0"):
+        taken = read_lots(priority_taken or "", "--priority-taken", in_parts)
+    orders = marked(orders, priority, taken, market_maker, visible, in_parts)
     readings = dict(each.partition("=")[::2] for each in reading)
-    data = explanation(Question.of(orders, read_lots(incoming, "--incoming"), readings=readings, **market), compare)
+    question = Question.of(orders, read_lots(incoming, "--incoming", in_parts), readings=readings, **market)
+    data = explanation(question, compare)
     if json_file == Path("-"):
         click.echo(json.dumps(data, indent=2))
         return

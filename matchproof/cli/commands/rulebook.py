@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from matchproof.cli.engine_options import FILE
+from matchproof.cli.rulebook_options import rulebook_options
 from matchproof.text import counted, one_line
 
 
@@ -31,8 +32,9 @@ class _ManyReports(click.Command):
     metavar="FILE...",
     help="Show these reports of `run --json` beside each clause.",
 )
+@rulebook_options
 def command(out: Path, reports: tuple[Path, ...]) -> None:
-    """Build the rulebook from the suite's own features: a site that opens from disk and needs no network.
+    """Build the rulebook from the features that the suite runs: a site that opens from disk and needs no network.
 
     Files in DIR that this command did not write are never changed.
     """

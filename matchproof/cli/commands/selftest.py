@@ -10,14 +10,16 @@ import click
 from rich.console import Console
 
 from matchproof.cli.engine_options import FILE
+from matchproof.cli.rulebook_options import rulebook_options, use_rulebooks
 from matchproof.files import check_writable, write_text
+from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.reports.terminal import plain_console, progress
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.library import bundled, shelf
 from matchproof.runner.loading import load_checks
-from matchproof.runner.options import DEFAULT_SEED
 from matchproof.runner.selection import named_clauses
 from matchproof.selftest.matrix import PARTS, Matrix, jobs_for, run_jobs
-from matchproof.text import aligned
+from matchproof.text import aligned, listed, one_line
 
 KINDS = {
     "reading": "readings, singly",
@@ -48,12 +50,17 @@ def _print_matrix(console: Console, matrix: Matrix) -> None:
         )
     if "properties" in matrix.parts:
         console.print(f"  The properties alone find {sum(bool(each.found_by_property) for each in matrix.faults)}.")
+    for each in matrix.faults:
+        if not each.caught_by and not each.survives:
+            console.print(one_line(f"  Only a property catches an engine that {each.says}."))
     for hollow in matrix.hollow:
         console.print(f"  An engine that {hollow.engine} {'CONFORMS' if hollow.conforms else 'does not conform'}.")
     tried = Counter(each.kind for each in matrix.fairness)
     fair = Counter(each.kind for each in matrix.fairness if not each.unfair)
     for kind in (kind for kind in KINDS if tried[kind]):
         console.print(f"Fair: everything binding passes under {fair[kind]} of {tried[kind]} {KINDS[kind]}.")
+    if left_out := matrix.left_out():
+        console.print(f"Not put to the reference engine, which lacks what they need: {listed(left_out, 10)}.")
 
 
 @click.command("selftest", short_help="Show that the suite is sharp and fair.")
@@ -63,6 +70,7 @@ def _print_matrix(console: Console, matrix: Matrix) -> None:
 @click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="For those, and the properties.")
 @click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Processes.  [default: one for each core]")
 @click.option("--json", "json_file", type=FILE, help="Write the matrix as JSON.")
+@rulebook_options
 def command(
     parts: tuple[str, ...],
     prefixes: tuple[str, ...],
@@ -77,7 +85,13 @@ def command(
     """
     if json_file:
         check_writable(json_file)
-    wanted = named_clauses("--clause", prefixes, load_checks()) if prefixes else set(clauses())
+    wanted = {clause.id for each in shelf().chosen for clause in each.notice.clauses}
+    if shelf().named and any(each.default for each in shelf().chosen if each in bundled().values()):
+        # A fault of one notice may be caught only in the contracts of another.
+        defaults = [each.name for each in shelf().known if each.default and each not in shelf().chosen]
+        use_rulebooks([*shelf().named, *defaults])
+    if prefixes:
+        wanted &= named_clauses("--clause", prefixes, load_checks())
     chosen = [clause.id for clause in clauses().values() if clause.testable and clause.id in wanted]
     matrix = Matrix(seed, parts or (PARTS[:2] if prefixes else PARTS), chosen)
     work = jobs_for(matrix, combinations)

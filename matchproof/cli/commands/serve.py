@@ -9,8 +9,10 @@ from typing import Any, cast
 
 import click
 
+from matchproof.cli.rulebook_options import rulebook_option, use_rulebooks
 from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Engine
+from matchproof.rulebook.library import shelf
 from matchproof.serve.reference import reference_engine
 from matchproof.serve.stdio import serve_stdio
 
@@ -57,7 +59,7 @@ def _serve_fix(
             raise MatchproofError(f"Cannot read a certificate and its key from {tls_cert}: {error.strerror}.") from None
     reset = opening_reset(date, market)
     pairs = [each.partition("=")[::2] for each in remap]
-    server = FixServer(partial(reference_engine, readings), reset, host, port, pairs, tls)
+    server = FixServer(partial(reference_engine, readings, shelf().functions), reset, host, port, pairs, tls)
     _say(f"Serving the reference engine at {server.url}{'?tls=true' if tls else ''}")
     _say(f"The clock stands at {reset['time']}. Symbols: {', '.join(each['symbol'] for each in reset['instruments'])}")
     if verbose:
@@ -76,8 +78,15 @@ def _serve_fix(
 @click.option("--remap", multiple=True, metavar="KEY=VALUE", help="FIX: another tag or value, as tag.visible=111.")
 @click.option("--tls-cert", type=FILE, metavar="FILE", help="FIX: use TLS, with this PEM certificate and key.")
 @click.option("--verbose", is_flag=True, help="FIX: say who logs on and off, and why.")
+@rulebook_option
 def command(
-    stdio: bool, http_port: int | None, fix_port: int | None, host: str, readings: tuple[str, ...], **fix: Any
+    rulebooks: tuple[str, ...],
+    stdio: bool,
+    http_port: int | None,
+    fix_port: int | None,
+    host: str,
+    readings: tuple[str, ...],
+    **fix: Any,
 ) -> None:
     """Put the reference engine behind a transport. It has no authentication. It takes one client at a time, except
     over FIX, where sessions share a market."""
@@ -85,10 +94,13 @@ def command(
         raise click.UsageError("Choose one of --stdio, --http PORT and --fix PORT.")
     if fix_port is None and (given := [name for name, value in fix.items() if value]):
         raise click.UsageError(f"--{given[0].replace('_', '-')} goes with --fix.")
+    use_rulebooks(rulebooks)
     with suppress(KeyboardInterrupt):
         if fix_port is not None:
             _serve_fix(readings, host, fix_port, **fix)
         elif http_port is not None:
-            _serve_http(reference_engine(readings), host, http_port)
+            _serve_http(reference_engine(readings, shelf().functions), host, http_port)
         else:
-            serve_stdio(reference_engine(readings), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer)
+            serve_stdio(
+                reference_engine(readings, shelf().functions), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer
+            )

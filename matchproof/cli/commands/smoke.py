@@ -9,13 +9,14 @@ import click
 
 from matchproof.cli.engine_options import engine_options
 from matchproof.cli.starting.smoke import SmokeStep, Walk, venue_for
+from matchproof.engines.client import Client
 from matchproof.engines.spec import open_client
 from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError, Mismatch, Unsupported, nearest
-from matchproof.protocol.capabilities import known_capabilities
-from matchproof.protocol.client import Client, Exchange
+from matchproof.protocol.client import Exchange
 from matchproof.protocol.codec import excerpt
-from matchproof.rulebook.contracts import ALGORITHMS
+from matchproof.rulebook.capabilities import known_capabilities
+from matchproof.rulebook.library import shelf
 from matchproof.runner.results import DOES_NOT_CONFORM
 from matchproof.text import counted, printable
 
@@ -83,7 +84,8 @@ def command(target: Target) -> None:
     with _greet(target) as client:
         if (venue := venue_for(client)) is None:
             where = " for a market in the configuration" * target.fixed
-            raise MatchproofError(f"To be sent orders, the engine must claim one of {', '.join(ALGORITHMS)}{where}.")
+            needed = ", ".join(dict.fromkeys(contract.capability for contract in shelf().traded))
+            raise MatchproofError(f"To be sent orders, the engine must claim one of {needed}{where}.")
         for step in Walk(client, venue).steps():
             if not _take(target, client, step):
                 failures += 1

@@ -14,13 +14,13 @@ from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError
 from matchproof.files import check_writable
 from matchproof.generators.saving import counterexample
+from matchproof.generators.settings import DEFAULT_OUT, DEFAULT_SEED, Generation
 from matchproof.generators.soak.episodes import Plan, Tally
 from matchproof.generators.soak.running import run_soak
 from matchproof.generators.trial import Trial
 from matchproof.reports.failures import failure_lines
 from matchproof.reports.terminal import plain_console, progress
-from matchproof.runner.options import DEFAULT_OUT, DEFAULT_SEED, RunOptions
-from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result, Status
 from matchproof.text import one_line
 
 DEFAULT_ORDERS = 100_000
@@ -71,19 +71,19 @@ def command(
 
     Exit status: 0 no failure, 1 a failure, 2 no verdict.
     """
-    options = RunOptions(target, seed=seed, out=out)
+    options = Generation(target, seed, out=out)
     target.check_jobs(jobs)
     check_writable(out / "failure.feature")
     console = plain_console()
     with open_client(target) as client:
         engine = client.greeting
         plan = Plan.choose(
-            options, engine.capabilities, frozenset(wanted), orders or (None if duration else DEFAULT_ORDERS), shard
+            options, client.claims, frozenset(wanted), orders or (None if duration else DEFAULT_ORDERS), shard
         )
         console.print(
             one_line(target.redact(f"{engine.name} {engine.version} ({target.label}), seed {seed}")), style="bold"
         )
-        console.print(f"Flow: {', '.join([*plan.algorithms, *sorted(plan.uses)])}")
+        console.print(f"Flow: {', '.join([*plan.families, *sorted(plan.uses)])}")
         due, started = sum(size for _, size in plan.episodes()) if plan.orders else 0, time.monotonic()
         with progress(due or round(duration or 0), "orders" if due else "seconds") as reach:
             tally = run_soak(
@@ -103,7 +103,7 @@ def command(
             console.print("Every reply kept to the rules.", style="bold green")
             sys.exit(CONFORMS)
         found = counterexample(tally.failure, Trial(client), f"the soak with seed {seed}", options)
-    status = "errored" if isinstance(found.error, EngineError) else "failed"
+    status = Status.ERRORED if isinstance(found.error, EngineError) else Status.FAILED
     result = Result("soak", f"After {tally.orders:,} orders; shrunk to this", [], "derived", status)
     result.take(found)
     title, *rest = failure_lines(result, None)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from matchproof.engines.client import Client
 from matchproof.errors import Mismatch
-from matchproof.protocol.client import Client
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
 from matchproof.referee import Referee
-from matchproof.rulebook.contracts import ALGORITHMS, ICEBERG_DAY, usual_time
+from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 
 
@@ -23,10 +24,11 @@ class SmokeStep:
 
 def venue_for(client: Client) -> Venue | None:
     """A market that the engine can trade in: its own if it has one."""
-    contracts = ALGORITHMS.values()
+    contracts = [first for first, *_ in shelf().families.values()]
     usual = [] if client.fixed else [Venue.usual(each.name, max(each.usual_day, ICEBERG_DAY)) for each in contracts]
-    claimed = client.greeting.capabilities
-    return next((each for each in (*client.venues, *usual) if each.contract.algorithm in claimed), None)
+    own = [each for each in client.venues if each.contract in shelf().traded]
+    claimed = client.claims
+    return next((each for each in (*own, *usual) if each.contract.capability in claimed), None)
 
 
 class Walk:
@@ -44,10 +46,8 @@ class Walk:
         return lambda: self._send(*requests)
 
     def _unknown_op(self) -> None:
-        try:
-            self._client.ask({"op": "no-such-op"}, may_refuse=True)
-        except LookupError:  # any reply but an error, for which there is no schema
-            raise Mismatch("An op that does not exist was not answered with an error.") from None
+        if "error" not in self._client.ask({"op": "no-such-op"}, may_refuse=True):
+            raise Mismatch("An op that does not exist was not answered with an error.")
 
     def steps(self) -> Iterator[SmokeStep]:
         yield from self._core()
@@ -125,7 +125,7 @@ class Walk:
         sale = venue.order(2, "sell", 0, 50)
         trials: dict[str, tuple[Message, str]] = {
             "revise": (
-                {"op": "revise", "id": "N1", "quantity": "12"},
+                {"op": "revise", "id": "N1", "quantity": venue.quantity(12)},
                 'Answer with {"event": "revised", "id": ...}. "quantity" is the new remaining total.',
             ),
             "order-status": ({"op": "order", "id": "N1"}, 'Answer {"remaining": ..., "visible": ...}, as strings.'),
@@ -135,9 +135,9 @@ class Walk:
             "fok": (sale | {"time_in_force": "fok"}, 'Pass "time_in_force" on. Report a kill as "cancelled".'),
         }
         if venue.takes_icebergs:
-            iceberg = venue.order(2, "sell", 1, 50) | {"visible": "10"}
+            iceberg = venue.order(2, "sell", 1, 50) | {"visible": venue.quantity(10)}
             trials["iceberg"] = (iceberg, 'Pass "visible" on, and show only that much in the book.')
         for capability, (request, advice) in trials.items():
-            if capability in self._client.greeting.capabilities:
+            if capability in self._client.claims:
                 take = self._sending(venue.reset(), venue.order(1, "buy", 0, 30), request, venue.book())
                 yield SmokeStep(f"It does what {capability} claims", take, f"{advice} Or stop claiming it.", False)

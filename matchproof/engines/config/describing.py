@@ -1,7 +1,8 @@
 """Saying all that a configuration changes about a run."""
 
+from pathlib import Path
+
 from matchproof.engines.target import Target
-from matchproof.rulebook.figures import own_numbers
 
 
 def description(target: Target) -> list[str]:
@@ -10,6 +11,8 @@ def description(target: Target) -> list[str]:
         return []
     lines = []
     symbols = ", ".join(venue.symbol for venue in target.venues)
+    if "rulebooks" in target.from_config:
+        lines.append(f"Rulebooks: {', '.join(Path(each).name for each in target.rulebooks)}.")
     if target.greeting:
         lines.append(f"Capabilities, as configured: {', '.join(sorted(target.greeting.capabilities))}.")
     if target.fixed:
@@ -17,7 +20,7 @@ def description(target: Target) -> list[str]:
     elif target.venues:
         lines.append(f"The properties and the soak use only these markets: {symbols}.")
     for venue in target.venues:
-        if own := own_numbers(venue.instrument):
+        if own := venue.instrument.own_numbers:
             numbers = ", ".join(f"{field} {number}" for field, number in own.items())
             lines.append(f"{venue.symbol} is held to its own numbers, not the notice's: {numbers}.")
     if target.pins:

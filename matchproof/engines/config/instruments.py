@@ -4,17 +4,17 @@ from dataclasses import replace
 from datetime import UTC, date, datetime
 from decimal import Decimal
 
-from matchproof.rulebook.document import Document
+from matchproof.errors import nearest
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY
-from matchproof.rulebook.figures import OWN_NUMBERS
-from matchproof.rulebook.venue import USUAL_PRICE, Venue
+from matchproof.rulebook.contracts import ICEBERG_DAY, ROOM_BELOW, Contract
+from matchproof.rulebook.document import Document
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.venue import Venue
 
-ROOM_BELOW = 100  # ticks that generated flow needs between its middle and zero
 _LIMITS = ("lowest_price", "highest_price", "max_quantity")
-_ALWAYS = ("symbol", "contract", "tick", "price", *_LIMITS)
-_BY_ALGORITHM = {"time-pro-rata": ("collar", "cap"), "priority-pro-rata": ("month",), "split-the-spread": ("tenor",)}
+_NOT_LISTED = ("symbol", "contract", "price", *_LIMITS)
 
 
 def _day(document: Document) -> date | None:
@@ -28,18 +28,26 @@ def _day(document: Document) -> date | None:
         raise document.error(("environment", "date"), f"there is no such date as {text}.") from None
 
 
-def _check_fields(document: Document, place: int, entry: Message) -> None:
-    contract = CONTRACTS[entry["contract"]]
-    allowed = {*_ALWAYS, *_BY_ALGORITHM.get(contract.algorithm, ()), *OWN_NUMBERS.get(contract.algorithm, ())}
+def _contract(document: Document, place: int, name: str) -> Contract:
+    contracts = shelf().contracts
+    if name not in contracts:
+        cause = f'instruments.contract should be a known contract, but is "{name}".{nearest(name, contracts)}'
+        raise document.error(("instruments", place, "contract"), cause)
+    return contracts[name]
+
+
+def _check_fields(document: Document, place: int, entry: Message, contract: Contract) -> None:
+    allowed = {*_NOT_LISTED, "tick", *contract.settings, *contract.own_numbers}
     fixed = document.data.get("environment", {}).get("fixed")
     for key in entry:
         if key not in allowed:
             raise document.error(("instruments", place, key), f"the contract {contract.name} has no {key}.")
         if key in _LIMITS and not fixed:
             raise document.error(("instruments", place, key), f"{key} needs fixed = true under [environment].")
-    if (needed := "tenor" if contract.is_swap else "tick") not in entry:
-        raise document.error(("instruments", place), f"{entry['symbol']} needs a {needed}.")
-    if "cap" in entry and "collar" not in entry and not contract.is_metal:
+    for needed in ("tenor", "tick"):
+        if contract.by_name and needed in contract.settings and needed not in entry:
+            raise document.error(("instruments", place), f"{entry['symbol']} needs a {needed}.")
+    if "cap" in entry and "collar" not in entry and "collar" in contract.settings:
         raise document.error(("instruments", place, "cap"), "a cap needs a collar, or no order has priority.")
 
 
@@ -47,25 +55,22 @@ def _middle(venue: Venue) -> Decimal:
     """A price on the tick for a market that names none: the middle of its band, or else the usual one."""
     tick, lowest, highest = venue.figures.tick, venue.lowest_price, venue.highest_price
     room = tick * ROOM_BELOW
-    price = max(USUAL_PRICE, room, (lowest or 0) + room)
+    price = max(venue.contract.price, room, (lowest or 0) + room)
     if highest is not None and (lowest is not None or price > highest - room):
         price = (max(lowest or 0, 0) + highest) / 2
     return EXACT.multiply(EXACT.divide_int(price, tick), tick)
 
 
 def _venue(document: Document, place: int, entry: Message, day: date | None) -> Venue:
-    _check_fields(document, place, entry)
-    contract = CONTRACTS[entry["contract"]]
+    contract = _contract(document, place, entry["contract"])
+    _check_fields(document, place, entry, contract)
     day = day or max(contract.usual_day, ICEBERG_DAY)
-    listing = {
-        key: value if key in ("tenor", "exponent") else str(value)
-        for key, value in entry.items()
-        if key not in ("price", *_LIMITS)
-    }
+    listing = {key: value for key, value in entry.items() if key not in _NOT_LISTED}
     price, lowest, highest = (Decimal(entry[key]) if key in entry else None for key in ("price", *_LIMITS[:2]))
     venue = Venue(
-        contract.instrument(entry["symbol"], day) | listing,
+        Instrument.usual(contract, entry["symbol"], day).with_fields(listing),
         day,
+        contract.price,
         environment=document.data.get("environment", {}).get("timetable", "live"),
         lowest_price=lowest,
         highest_price=highest,

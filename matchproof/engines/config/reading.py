@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from matchproof.rulebook.document import Document, Place
 from matchproof.engines.config.instruments import read_venues
 from matchproof.engines.target import DEFAULT_TIMEOUT, Target
 from matchproof.errors import MatchproofError, nearest
-from matchproof.protocol.capabilities import known_capabilities
 from matchproof.protocol.engine import Greeting
+from matchproof.rulebook.capabilities import known_capabilities
+from matchproof.rulebook.document import Document, Place
+from matchproof.rulebook.library import as_folder, bundled, bundled_name, using
 from matchproof.rulebook.readings import open_points
 
 FILE_NAME = "matchproof.toml"
 LONGEST_TIMEOUT = 86_400
 _FIX_FILES = ("client_cert", "client_key")
+_RUN_FLAGS = ("clause", "clauses", "only", "skip", "exclude", "require", "strict", "baseline", "seed", "examples")
+_HINTS = dict.fromkeys(_RUN_FLAGS, "The file describes the engine; what runs is chosen on the command line.")
 
 
 def _greeting(document: Document) -> Greeting | None:
@@ -61,9 +64,19 @@ def _fix_pairs(document: Document, value: Any, place: Place = ("fix",)) -> Itera
     yield key, str(_beside(document, text)) if key in _FIX_FILES else text
 
 
-def _read(path: Path) -> dict[str, Any]:
+def _rulebooks(document: Document) -> tuple[str, ...]:
+    """A folder is relative to the file."""
+    given = document.data.get("rulebook", ())
+    words = [given] if isinstance(given, str) else given
+    for word in words:
+        if not bundled_name(word) and not _beside(document, word).exists():
+            cause = f"{word} is neither a bundled rulebook nor a folder beside this file.{nearest(word, bundled(), 1)}"
+            raise document.error(("rulebook",), cause)
+    return tuple(word if bundled_name(word) else as_folder(_beside(document, word)) for word in words)
+
+
+def _read(document: Document) -> dict[str, Any]:
     """The fields of a Target that a file gives."""
-    document = Document(path)
     engine = document.data.get("engine", {})
     if (timeout := float(engine.get("timeout", DEFAULT_TIMEOUT))) > LONGEST_TIMEOUT:
         raise document.error(("engine", "timeout"), f"engine.timeout should be at most {LONGEST_TIMEOUT} seconds.")
@@ -78,21 +91,37 @@ def _read(path: Path) -> dict[str, Any]:
         "fixed": document.data.get("environment", {}).get("fixed"),
         "fix": tuple(_fix_pairs(document, document.data.get("fix", {}))),
         "pins": tuple(_pins(document)),
+        "rulebooks": _rulebooks(document),
     }
     return {name: value for name, value in fields.items() if value}
 
 
-def build_target(config: Path | None = None, no_config: bool = False, **flags: Any) -> Target:
-    """The engine that `config`, or else ./matchproof.toml, describes. `flags` are fields of a Target, None if unset."""
+def _file_to_read(config: Path | None, no_config: bool) -> Path | None:
     if config and no_config:
         raise MatchproofError("Give either --config or --no-config, not both.")
-    given = {name: value for name, value in flags.items() if value not in (None, ())}
     found = Path(FILE_NAME)
-    path = config or (found if not no_config and (found.exists() or found.is_symlink()) else None)
+    return config or (found if not no_config and (found.exists() or found.is_symlink()) else None)
+
+
+def configured_rulebooks(config: Path | None = None, no_config: bool = False) -> tuple[str, ...]:
+    """For commands that reach no engine, which a file that names no rulebook must not get in the way of."""
+    path = _file_to_read(config, no_config)
+    if path is None or not (config or (path.is_file() and b"rulebook" in path.read_bytes().replace(b"\0", b""))):
+        return ()
+    return _rulebooks(Document(path, "config", _HINTS))
+
+
+def build_target(config: Path | None = None, no_config: bool = False, **flags: Any) -> Target:
+    """The engine that `config`, or else ./matchproof.toml, describes. `flags` are fields of a Target, None if unset."""
+    given = {name: value for name, value in flags.items() if value not in (None, ())}
+    path = _file_to_read(config, no_config)
     if path is None:
         return Target(**given, ignores_config=no_config)
-    fields = _read(path)
-    if "spec" not in fields | given:  # or the reference engine would pass in its place
+    document = Document(path, "config", _HINTS)
+    with using(given.get("rulebooks") or _rulebooks(document)):
+        fields = _read(document)
+    only_names_rulebooks = document.data.keys() - {"format_version"} == {"rulebook"}
+    if "spec" not in fields | given and not only_names_rulebooks:  # or the reference engine would pass in its place
         raise MatchproofError(f'{path} names no engine. Put spec = "..." under [engine], or give --engine.')
     if "trace" in given and given["trace"].resolve() == path.resolve():
         raise MatchproofError(f"The trace would overwrite {path}.")

@@ -3,37 +3,33 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from matchproof.rulebook.term import Term
+from matchproof.rulebook.terms import TERMS
+
 FIX_50SP2, FIX_44, FIX_42 = "5.0SP2", "4.4", "4.2"
 BEGIN_STRINGS = {FIX_50SP2: "FIXT.1.1", FIX_44: "FIX.4.4", FIX_42: "FIX.4.2"}
 APPL_VER_50SP2 = "9"
 NOT_SENT = 0
 
-_TAGS_50SP2 = {
-    "discretion": 388,  # DiscretionInst
-    "discretion_offset": 389,  # DiscretionOffsetValue
-    "visible": 1138,  # DisplayQty
-    "trader": 448,  # PartyID, in a group of one
-    "market_maker": 529,  # OrderRestrictions
-    "user_id": 50,  # SenderSubID
-    "account": 1,
-    "cti": 582,  # CustOrderCapacity
-    "origin": 528,  # OrderCapacity
-    "match_id": 880,  # TrdMatchID
-    "username": 553,
-    "password": 554,
-}
-_TAGS_44 = _TAGS_50SP2 | {"visible": 111, "match_id": NOT_SENT}  # MaxFloor
-# ClientID, Rule80A and CustomerOrFirm. FIX 4.2 has no CTI, so that takes a user-defined tag.
-_TAGS_42 = _TAGS_44 | {"trader": 109, "market_maker": 47, "origin": 204, "cti": 9702}
-TAGS = {FIX_50SP2: _TAGS_50SP2, FIX_44: _TAGS_44, FIX_42: _TAGS_42}
 
-# Related to the midpoint; acting as market maker; agency; principal. An empty value is not sent.
-_VALUES = {"discretion": "4", "discretion_offset": "", "market_maker": "5", "customer": "A", "firm": "P"}
-VALUES = {
-    FIX_50SP2: _VALUES,
-    FIX_44: _VALUES,
-    FIX_42: _VALUES | {"market_maker": "E", "customer": "0", "firm": "1"},
-}
+def settable_terms() -> dict[str, Term]:
+    """The terms with a tag of their own, by their NAME in the settings tag.NAME and value.NAME."""
+    own = (term for term in TERMS if term.field not in ("type", "time_in_force"))
+    return {term.fix.setting or term.field: term for term in own if term.fix}
+
+
+def standard_tags(version: str) -> dict[str, int]:
+    tags = {name: term.fix.older_tags.get(version, term.fix.tag) for name, term in settable_terms().items() if term.fix}
+    match_id = 880 if version == FIX_50SP2 else NOT_SENT  # TrdMatchID
+    return tags | {"discretion_offset": 389, "match_id": match_id, "username": 553, "password": 554}
+
+
+def standard_values(version: str) -> dict[str, str]:
+    """An empty value is not sent."""
+    flags = {name: term.fix for name, term in settable_terms().items() if term.fix and term.value is True}
+    codes = {name: fix.older_codes.get(version, fix.code) for name, fix in flags.items()}
+    origins = {"customer": "0", "firm": "1"} if version == FIX_42 else {"customer": "A", "firm": "P"}
+    return codes | {"discretion_offset": ""} | origins
 
 
 @dataclass(frozen=True)
@@ -44,7 +40,7 @@ class Dialect:
 
     @classmethod
     def standard(cls, version: str = FIX_50SP2) -> "Dialect":
-        return cls(version, TAGS[version], VALUES[version])
+        return cls(version, standard_tags(version), standard_values(version))
 
     @property
     def begin_string(self) -> str:

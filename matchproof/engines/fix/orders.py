@@ -4,22 +4,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from matchproof.engines.fix.dialect import FIX_42, Dialect
+from matchproof.engines.fix.dialect import FIX_42, Dialect, settable_terms
 from matchproof.engines.fix.message import Field, FixError, FixMessage, as_text, as_wire
 from matchproof.engines.fix.names import Tag, tag_name
 from matchproof.protocol.engine import Message
+from matchproof.protocol.placed import orders_in as orders_in  # a released name
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.terms import CORE_FIELDS, TERMS
 
 SIDES = {"buy": "1", "sell": "2"}
-ORDER_TYPES = {"limit": "2", "market": "1", "stop-market": "3", "market-on-open": "1"}
-TIMES_IN_FORCE = {"day": "0", "gtc": "1", "ioc": "3", "fok": "4"}
+ORDER_TYPES = {"limit": "2", "market": "1"} | {
+    term.fixed_fields["type"]: term.fix.code for term in TERMS if term.fix and "type" in term.fixed_fields
+}
+TIMES_IN_FORCE = {str(term.value): term.fix.code for term in TERMS if term.fix and term.field == "time_in_force"}
 AT_THE_OPENING = "2"
 EXECUTING_TRADER = "12"
 _ORIGINS = {"1": "customer", "2": "firm"}
-_TEXTS = ("user_id", "account", "cti")
-_NUMBERS = {"quantity": Tag.OrderQty, "price": Tag.Price, "stop_price": Tag.StopPx}
-_NEEDS_A_TAG = {"visible": "visible", "split_the_spread": "discretion", "market_maker": "market_maker"}
-_CARRIED = {"op", "id", "symbol", "side", "type", "time_in_force", "trader", "origin", *_TEXTS, *_NUMBERS}
+_NUMBERS = {"quantity": Tag.OrderQty, "price": Tag.Price}
 
 
 @dataclass
@@ -41,15 +42,19 @@ class OrderState:
 def not_carried(request: Message, dialect: Dialect) -> str | None:
     """What a NewOrderSingle cannot say of this submit request, if anything."""
     kind = request.get("type", "limit")
-    if kind not in ORDER_TYPES:
+    if not isinstance(kind, str) or kind not in ORDER_TYPES:
         return f"an order of type {kind}"
+    if str(request.get("time_in_force", "day")) not in TIMES_IN_FORCE:
+        return f"the time in force {request['time_in_force']}"
     if kind == "market-on-open" and request.get("time_in_force", "day") != "day":
         return "a market-on-open order with a time in force"
+    tagged = {term.field: (setting, term) for setting, term in settable_terms().items()}
     for name, value in request.items():
-        if name in _NEEDS_A_TAG:
-            if value is not False and not dialect.tags[_NEEDS_A_TAG[name]]:
-                return f"{name}, since tag.{_NEEDS_A_TAG[name]} is none"
-        elif name not in _CARRIED:
+        if name in tagged:
+            setting, term = tagged[name]
+            if term.capability and value is not False and not dialect.tags[setting]:  # a mere label can be left out
+                return f"{name}, since tag.{setting} is none"
+        elif name not in (*CORE_FIELDS, "type", "time_in_force"):
             return f"the field {name}"
     return None
 
@@ -76,12 +81,16 @@ def _terms(terms: Message, dialect: Dialect) -> Iterator[Field]:
     yield from ((tag, terms.get(name, "")) for name, tag in _NUMBERS.items())
     in_force = TIMES_IN_FORCE[terms.get("time_in_force", "day")]
     yield Tag.TimeInForce, AT_THE_OPENING if kind == "market-on-open" else in_force
-    yield from ((tags[name], terms.get(name, "")) for name in ("visible", *_TEXTS))
-    yield tags["origin"], _origin(terms.get("origin", ""), dialect)
-    if terms.get("market_maker"):
-        yield tags["market_maker"], values["market_maker"]
+    flags: dict[int, list[str]] = {}  # several may share a tag, as its multiple values
+    for setting, term in settable_terms().items():
+        if term.value is True and terms.get(term.field):
+            flags.setdefault(tags[setting], []).append(values[setting])
+        elif term.value is None and term.field not in ("origin", "trader"):
+            yield tags[setting], terms.get(term.field, "")
+    yield from ((tag, " ".join(codes)) for tag, codes in flags.items())
     if terms.get("split_the_spread"):
-        yield from ((tags[name], values[name]) for name in ("discretion", "discretion_offset"))
+        yield tags["discretion_offset"], values["discretion_offset"]
+    yield tags["origin"], _origin(terms.get("origin", ""), dialect)
     if terms.get("trader"):
         yield from _party(terms["trader"], tags["trader"])
 
@@ -111,10 +120,16 @@ def status_request(order: OrderState) -> list[Field]:
     return [field for field in _names(order, order.cl_ord_id) if field[0] != Tag.OrigClOrdID] + _instrument(order)
 
 
+def revisable(dialect: Dialect) -> dict[str, int]:
+    """What a replace may change besides the quantity, with its tag."""
+    terms = {term.field: dialect.tags[setting] for setting, term in settable_terms().items() if term.revisable}
+    return {"price": Tag.Price, **terms}
+
+
 def replace(order: OrderState, request: Message, cl_ord_id: str, dialect: Dialect) -> list[Field]:
     """A replace states the whole order again, and its OrderQty counts what has already traded."""
     total = EXACT.add(order.filled, Decimal(request["quantity"])) if "quantity" in request else order.ordered
-    terms = order.terms | {name: request[name] for name in ("price", "visible") if name in request}
+    terms = order.terms | {name: request[name] for name in revisable(dialect) if name in request}
     if terms.get("type") == "market" and "price" in terms:  # the remainder of a market order rests at a price
         terms["type"] = "limit"
     return [*_names(order, cl_ord_id), *new_order(terms | {"quantity": show(total)}, dialect)[1:]]
@@ -164,7 +179,8 @@ def read_new_order(message: FixMessage, dialect: Dialect) -> Message:
     tags, values = dialect.tags, dialect.values
     request: Message = {"op": "submit", "id": message[Tag.ClOrdID], "symbol": as_text(message[Tag.Symbol])}
     request |= {"side": read_side(message), "quantity": message.decimal(Tag.OrderQty)}
-    numbers = {**_NUMBERS, "visible": tags["visible"]}
+    terms = {setting: term for setting, term in settable_terms().items() if tags[setting]}
+    numbers = _NUMBERS | {term.field: tags[setting] for setting, term in terms.items() if term.kind != "text"}
     request |= {name: message.decimal(tag) for name, tag in numbers.items() if tag and tag in message}
     kind = _decoded(message, Tag.OrdType, ORDER_TYPES)
     if kind == "market" and message.get(Tag.TimeInForce) == AT_THE_OPENING:
@@ -173,15 +189,18 @@ def read_new_order(message: FixMessage, dialect: Dialect) -> Message:
         request["time_in_force"] = in_force
     if kind != "limit":
         request["type"] = kind
-    texts = {name: message.get(tags[name]) for name in (*_TEXTS, "origin") if tags[name]}
+    texts = {
+        term.field: message.get(tags[name]) for name, term in terms.items() if term.kind == "text" and not term.value
+    }
     if origin := texts.get("origin"):
         codes = {values[name]: each for each, name in _ORIGINS.items()}
         texts["origin"] = codes.get(origin, f"9{origin}" if origin in _ORIGINS else origin)
     if tags["trader"]:
         texts["trader"] = _read_trader(message, tags["trader"])
     request |= {name: as_text(value) for name, value in texts.items() if value}
-    if tags["market_maker"] and values["market_maker"] in message.get(tags["market_maker"]).split():
-        request["market_maker"] = True
+    for setting, term in terms.items():
+        if term.value is True and values[setting] in message.get(tags[setting]).split():
+            request[term.field] = True
     if asks_to_split(message, dialect):
         request["split_the_spread"] = True
     return request
@@ -190,7 +209,7 @@ def read_new_order(message: FixMessage, dialect: Dialect) -> Message:
 def read_revision(message: FixMessage, order: OrderState, dialect: Dialect) -> Message:
     """A replace as a revise request, with only what it changes. One that changes nothing restates the quantity."""
     request: Message = {"op": "revise", "id": order.id}
-    for name, tag in (("price", Tag.Price), ("visible", dialect.tags["visible"])):
+    for name, tag in revisable(dialect).items():
         if tag and tag in message and not same_number(message.decimal(tag), order.terms.get(name)):
             request[name] = message.decimal(tag)
     total = Decimal(message.decimal(Tag.OrderQty))
@@ -201,14 +220,3 @@ def read_revision(message: FixMessage, order: OrderState, dialect: Dialect) -> M
 
 def same_number(one: str, other: str | None) -> bool:
     return other is not None and Decimal(one) == Decimal(other)
-
-
-def orders_in(request: Message) -> list[Message]:
-    """The orders that a request of any kind enters, each with its id, symbol, side and quantity."""
-    entries = request.get("orders", [request])
-    needed = ("id", "symbol", "side", "quantity")
-    return [
-        {name: value for name, value in (request | each).items() if name != "orders"}
-        for each in (entries if isinstance(entries, list) else ())
-        if isinstance(each, dict) and all(isinstance(each.get(name), str) for name in needed) and each["side"] in SIDES
-    ]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_50SP2, NOT_SENT, TAGS, VALUES, Dialect
+from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_50SP2, NOT_SENT, Dialect, standard_tags, standard_values
 from matchproof.engines.target import Target
 from matchproof.errors import MatchproofError, nearest
 
@@ -27,8 +27,8 @@ KEYS = {
     "control": "false never to send Matchproof's control message.",
 }
 PREFIXES = {
-    "tag": f"tag.NAME is a tag number, or none. NAME is one of {', '.join(TAGS[FIX_50SP2])}.",
-    "value": f"value.NAME is what is sent for one of {', '.join(VALUES[FIX_50SP2])}.",
+    "tag": f"tag.NAME is a tag number, or none. NAME is one of {', '.join(standard_tags(FIX_50SP2))}.",
+    "value": f"value.NAME is what is sent for one of {', '.join(standard_values(FIX_50SP2))}.",
     "order": "order.TAG is a fixed field of every order, cancel and replace.",
     "header": "header.TAG is a fixed field of every header.",
     "logon": "logon.TAG is a fixed field of the logon.",
@@ -80,7 +80,11 @@ class Table:
 
     def __init__(self, pairs: Iterable[tuple[str, object]]) -> None:
         self._values = {key: str(value).lower() if isinstance(value, bool) else str(value) for key, value in pairs}
-        named = [*KEYS, *(f"tag.{name}" for name in TAGS[FIX_50SP2]), *(f"value.{name}" for name in VALUES[FIX_50SP2])]
+        named = [
+            *KEYS,
+            *(f"tag.{name}" for name in standard_tags(FIX_50SP2)),
+            *(f"value.{name}" for name in standard_values(FIX_50SP2)),
+        ]
         for key, value in self._values.items():
             if key == "password":
                 raise MatchproofError("Put the FIX password in an environment variable, and name that in password_env.")

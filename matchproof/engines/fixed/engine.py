@@ -3,16 +3,15 @@
 import secrets
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import replace
-from decimal import Decimal
 from itertools import count
 
-from matchproof.engines.fixed.market import Market, Order
+from matchproof.engines.client import Client
+from matchproof.engines.fixed.market import Market
 from matchproof.engines.fixed.matching import NOTES, markets_for
 from matchproof.errors import EngineError, MatchproofError, Unsupported
-from matchproof.protocol.client import Client
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Message
+from matchproof.protocol.placed import Placed
 from matchproof.protocol.values import read_quantity
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.text import printable
@@ -38,6 +37,7 @@ class FixedEnvironment:
         self._ids: dict[str, str] = {}  # the engine's id for each of the scenario's
         self._names: dict[str, str] = {}  # and the reverse
         self._entered: dict[str, Market] = {}  # every order since the last clean book, by the engine's id
+        self._unanswered: set[str] = set()  # those that may rest, though no reply has said so
         self._notes: Message | None = None
         self._started = False
         self._warned = ""
@@ -68,7 +68,7 @@ class FixedEnvironment:
             if shown:
                 raise self._not_ours(venue.symbol, shown[0], "Nothing was entered.")
         self._started = True
-        claims = sorted(greeting.capabilities - {CONFIGURABLE})  # without a reset, it can be given nothing
+        claims = sorted(self._client.claims - {CONFIGURABLE})  # without a reset, it can be given nothing
         return {
             "protocol": PROTOCOL_VERSION,
             "name": greeting.name,
@@ -104,9 +104,13 @@ class FixedEnvironment:
         """An order stays on the list unless the engine answers: a refusal means that it has gone."""
         self._client.ask({"op": "cancel", "id": order_id})
         self._entered[order_id].orders.pop(order_id, None)
+        self._unanswered.discard(order_id)
 
     def _resting(self) -> list[str]:
-        return [order_id for order_id, market in self._entered.items() if order_id in market.orders]
+        def may_rest(order_id: str, market: Market) -> bool:
+            return order_id in self._unanswered or (order_id in market.orders and market.orders[order_id].remaining > 0)
+
+        return [order_id for order_id, market in self._entered.items() if may_rest(order_id, market)]
 
     def _cancel_resting(self) -> None:
         for order_id in reversed(self._resting()):  # newest first, so that no cancel uncovers a split
@@ -145,57 +149,46 @@ class FixedEnvironment:
         market = self._market(request) if op == "submit" else self._entered.get(order_id)
         sent = request | {"id": order_id}
         if market is None or op in ("cancel", "order"):
-            return self._followed(self._client.ask(sent, may_refuse=True), market)
+            return self._followed(sent, self._client.ask(sent, may_refuse=True), market)
         market.check_terms(request)
         if "price" in request:
             sent["price"] = market.prices.real(request["price"])
+        as_written = request | {"id": order_id}
         before = market.orders.get(order_id)
-        order = Order(request["side"], None, 0) if op == "submit" else before and replace(before)
-        if order is not None:
-            order.price = Decimal(request["price"]) if "price" in request else order.price
-            order.remaining = read_quantity(request["quantity"]) if "quantity" in request else order.remaining
+        order = Placed.entered_by(as_written) if op == "submit" else before and before.changed_by(request)
+        if order is not None and (op == "submit" or (before and before.remaining > 0)):
             market.check_arrival(order)
-            order.may_have_priority |= market.could_earn_priority(order, request)
-            self._entered[order_id], market.orders[order_id] = market, order  # before it is sent: no reply may come
+            market.note_priority(order_id, order, request)
         if op == "submit":
             sent["symbol"] = market.real.symbol
+            self._entered[order_id] = market
+            self._unanswered.add(order_id)  # before it is sent: no reply may come
         try:
             reply = self._client.ask(sent, may_refuse=True)
         except Unsupported:
-            self._restore(market, order_id, before)
+            self._unanswered.discard(order_id)
             raise
-        if any(each["event"] == "rejected" and each["id"] == order_id for each in reply.get("events", ())):
-            self._restore(market, order_id, before)
-        return self._followed(reply, market)
+        if "events" in reply:
+            self._unanswered.discard(order_id)
+        return self._followed(as_written, reply, market)
 
-    @staticmethod
-    def _restore(market: Market, order_id: str, before: Order | None) -> None:
-        if before is None:
-            market.orders.pop(order_id, None)
-        else:
-            market.orders[order_id] = before
-
-    def _followed(self, reply: Message, market: Market | None) -> Message:
+    def _followed(self, request: Message, reply: Message, market: Market | None) -> Message:
         """Note what a reply did to our orders, and put it in the scenario's terms."""
         if "events" not in reply or "error" in reply:
             return reply
+        for each in self._markets.values():
+            each.orders.follow(request if each is market else {"op": "other"}, reply["events"], {})
         return reply | {"events": [self._event(each, market) for each in reply["events"]]}
 
     def _event(self, event: Message, market: Market | None) -> Message:
         ids = {field: event[field] for field in ("id", "buy", "sell") if isinstance(event.get(field), str)}
         told = event | {field: self._names.get(order_id, order_id) for field, order_id in ids.items()}
-        if event["event"] not in ("trade", "cancelled"):
+        if event["event"] != "trade":
             return told
-        for field in ("buy", "sell") if event["event"] == "trade" else ("id",):
-            order_id = event[field]
-            if event["event"] == "trade" and self._is_foreign(order_id):
+        for order_id in (event["buy"], event["sell"]):
+            if self._is_foreign(order_id):
                 raise MatchproofError(f"An order traded with someone else's ({order_id}). {_OWN_BOOK}")
-            orders = self._entered[order_id].orders if order_id in self._entered else {}
-            if order_id in orders:
-                orders[order_id].remaining -= read_quantity(event["quantity"])
-                if orders[order_id].remaining <= 0:
-                    del orders[order_id]
-        if event["event"] == "trade" and market is not None:
+        if market is not None:
             told["price"] = market.prices.as_written(event["price"])
             if event.get("symbol") == market.real.symbol:
                 told["symbol"] = market.wanted.symbol

@@ -5,21 +5,20 @@ from datetime import datetime
 
 from matchproof.engines.fixed.market import Market
 from matchproof.errors import Unsupported
-from matchproof.generators.mix import BEFORE_THE_CHANGE
 from matchproof.protocol.engine import Message
 from matchproof.protocol.schema import documents
-from matchproof.rulebook.contracts import CONTRACTS, ICEBERG_DAY, usual_time
+from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 
 NOTES = "scenario"  # a field of a reset, for the wrapper alone: the capabilities needed, and the settings named
 _RESET_FIELDS = {"op", "time", "instruments", "environment", NOTES}
-_INSTRUMENT_FIELDS = {"symbol", "contract", "tick", "collar", "cap", "tenor", "month"}
-_INSTRUMENT_FIELDS |= {"exponent", "threshold", "maker_share", "split_minimum"}
 
 
 def _check_date(wanted: Venue, real: Venue, from_a_scenario: bool) -> None:
     """Scenarios use a few ordinary days when the date is not their point. Any other date is."""
-    ordinary = (wanted.contract.usual_day, ICEBERG_DAY, BEFORE_THE_CHANGE)
+    ordinary = (wanted.contract.usual_day, ICEBERG_DAY, *wanted.contract.other_days)
     if from_a_scenario and wanted.day in ordinary and wanted.environment == "live":
         return
     if wanted.day != real.day:
@@ -30,13 +29,13 @@ def _check_date(wanted: Venue, real: Venue, from_a_scenario: bool) -> None:
 
 def _stand_in(wanted: Venue, real: Venue, named: Collection[str]) -> Market:
     ours, theirs, symbol = wanted.figures, real.figures, real.symbol
-    if ours.tick != theirs.tick and ("tick" in named or wanted.contract.is_swap):
+    if ours.tick != theirs.tick and ("tick" in named or wanted.instrument.tick is None):
         raise Unsupported(f"the scenario needs a tick of {ours.tick}, and {symbol} has {theirs.tick}")
     if ours.threshold is not None and (ours.threshold, ours.cap) != (theirs.threshold, theirs.cap):
-        numbers = "threshold and cap" if wanted.contract.is_metal else "collar and cap"
+        numbers = "collar and cap" if "collar" in wanted.contract.settings else "threshold and cap"
         raise Unsupported(f"the scenario needs another {numbers} than those of {symbol}")
     for field in ("tenor", "month"):
-        if field in named and wanted.instrument.get(field) != real.instrument.get(field):
+        if field in named and wanted.instrument.settings.get(field) != real.instrument.settings.get(field):
             raise Unsupported(f"the scenario needs another {field} than that of {symbol}")
     return Market(wanted, real, may_move="tick" not in named)
 
@@ -59,9 +58,13 @@ def _best(wanted: Venue, free: Sequence[Venue], named: Collection[str]) -> Marke
 def markets_for(reset: Message, venues: Sequence[Venue]) -> dict[str, Market]:
     """A different real market for each instrument of a reset, by the scenario's symbol."""
     notes, moment = reset.get(NOTES, {}), datetime.fromisoformat(reset["time"])
-    if beyond := sorted(set(notes.get("needs", ())) - documents()["core"]["x-capabilities"].keys()):
+    of_the_book = {
+        *documents()["core"]["x-capabilities"],
+        *(name for each in shelf().known for name in each.capabilities),
+    }
+    if beyond := sorted(set(notes.get("needs", ())) - of_the_book):
         raise Unsupported(f"a fixed environment cannot be set up for {', '.join(beyond)}")
-    plain = all(each.keys() <= _INSTRUMENT_FIELDS and each["contract"] in CONTRACTS for each in reset["instruments"])
+    plain = all(each and not (each.legs or each.further) for each in map(Instrument.read, reset["instruments"]))
     if reset.keys() - _RESET_FIELDS or not plain or not reset["instruments"]:
         raise Unsupported("a fixed environment has only outright markets, and cannot be set up for more")
     if moment != usual_time(moment.date()):

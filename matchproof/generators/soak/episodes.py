@@ -6,23 +6,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
+from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError, Unsupported, nearest
 from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
+from matchproof.generators.settings import Generation
 from matchproof.generators.soak.flow import Flow
 from matchproof.generators.trial import Failure, Trial
-from matchproof.protocol.client import Client
-from matchproof.rulebook.contracts import ALGORITHMS
-from matchproof.runner.options import RunOptions
+from matchproof.rulebook.library import shelf
 
 EPISODE_ORDERS = 2000
 DEEP_EVERY = 5  # episodes of a pro rata algorithm
-SOAK_CAPABILITIES = ORDER_CAPABILITIES | set(ALGORITHMS)
 
 
 @dataclass(frozen=True)
 class Plan:
-    options: RunOptions
-    algorithms: tuple[str, ...]
+    options: Generation
+    families: tuple[str, ...]
     uses: frozenset[str]
     orders: int | None  # None runs until the time is up
     shard: tuple[int, int] = (1, 1)
@@ -30,23 +29,27 @@ class Plan:
     @classmethod
     def choose(
         cls,
-        options: RunOptions,
+        options: Generation,
         claimed: frozenset[str],
         wanted: frozenset[str],
         orders: int | None,
         shard: tuple[int, int],
     ) -> "Plan":
         """Use the capabilities wanted, or else all that are claimed; with no algorithm among them, each claimed one."""
+        needs = {family: contracts[0].capability for family, contracts in shelf().families.items()}
+        algorithms = dict.fromkeys(needs.values())
         for name in sorted(wanted):
-            if name not in SOAK_CAPABILITIES:
-                raise MatchproofError(f"The soak has no flow for {name}.{nearest(name, SOAK_CAPABILITIES)}")
+            if name not in (known := {*ORDER_CAPABILITIES, *algorithms}):
+                raise MatchproofError(f"The soak has no flow for {name}.{nearest(name, known)}")
             if name not in claimed:
                 raise MatchproofError(f"The engine does not claim {name}.")
-        allowed = wanted if wanted & set(ALGORITHMS) else claimed
-        algorithms = tuple(each for each in ALGORITHMS if each in allowed and Mix().venues(each, options.target.venues))
-        if not algorithms:
-            raise MatchproofError(f"The soak needs a market in one of {', '.join(ALGORITHMS)}; the engine has none.")
-        return cls(options, algorithms, (wanted or claimed) & ORDER_CAPABILITIES, orders, shard)
+        allowed = wanted if wanted & algorithms.keys() else claimed
+        families = tuple(each for each in needs if needs[each] in allowed and Mix().venues(each, options.target.venues))
+        if not families:
+            raise MatchproofError(f"The soak needs a market in one of {', '.join(algorithms)}; the engine has none.")
+        offered = (wanted or claimed) & ORDER_CAPABILITIES
+        uses = frozenset().union(*(Mix().adding(offered, shelf().families[each][0]).uses for each in families))
+        return cls(options, families, uses, orders, shard)
 
     @property
     def _length(self) -> int:
@@ -82,12 +85,13 @@ class Tally:
 
 
 def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
-    turn, place = divmod(number, len(plan.algorithms))
-    algorithm, seed = plan.algorithms[place], f"{plan.options.seed} {number}"
-    shared = algorithm.endswith("pro-rata")
-    mix = Mix(plan.uses, splits=algorithm == "split-the-spread", deep=shared and turn % DEEP_EVERY == DEEP_EVERY - 1)
-    venues = mix.venues(algorithm, plan.options.target.venues)
-    random.Random(f"{plan.options.seed} {algorithm}").shuffle(venues)
+    turn, place = divmod(number, len(plan.families))
+    family, seed = plan.families[place], f"{plan.options.seed} {number}"
+    contract = shelf().families[family][0]
+    deep = "deep-books" in contract.aims and turn % DEEP_EVERY == DEEP_EVERY - 1
+    mix = Mix(deep=deep).adding(plan.uses | contract.brings | {contract.capability}, contract)
+    venues = mix.venues(family, plan.options.target.venues)
+    random.Random(f"{plan.options.seed} {family}").shuffle(venues)
     requests = Flow(venues[turn % len(venues)], mix, seed).episode(orders)
     trial = Trial(client)
     try:

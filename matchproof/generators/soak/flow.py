@@ -6,7 +6,7 @@ gone, as real ones do.
 
 import random
 
-from matchproof.generators.mix import Mix
+from matchproof.generators.mix import Mix, telling_sizes
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.venue import Venue
 
@@ -15,26 +15,34 @@ USUAL_DEPTH = 60  # orders that the flow tries to keep open
 MOST_DRIFT = 20  # ticks from the middle
 BACKSTOP_TICKS, BACKSTOP_LOTS = 40, 100_000  # so that no market order outruns the book, which is left open
 SIZES = (1, 1, 2, 3, 5, 5, 9, 10, 10, 11, 20, 25, 40, 50, 51, 75, 100, 101, 150, 200, 500)
+DEEP_SCALE = 500
 AWAY = (0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 5, 8)
 
 
 class Flow:
+    """It is the Chance that the terms' generators draw on, too."""
+
     def __init__(self, venue: Venue, mix: Mix, seed: str) -> None:
-        self._venue, self._uses = venue, mix.uses
+        self._venue, self._uses, self._immediate = venue, mix.uses, mix.immediate
+        self._generators = [term.generate for term in mix.terms if term.generate]
         self._random = random.Random(seed).random
         self._sent = self._drift = 0
         self._open: list[Message] = []
-        self._split_minimum = venue.figures.split_minimum if mix.splits else None
-        self._icebergs = "iceberg" in mix.uses and venue.takes_icebergs
-        self._makers = "market-makers" in mix.uses and venue.contract.is_metal
-        self._immediate = [kind for kind in ("ioc", "fok", "market-orders") if kind in mix.uses]
-        self._scale = 500 if mix.deep else 1
+        self._sizes = [size * (DEEP_SCALE if mix.deep else 1) for size in SIZES]
+        if not venue.contract.by_name:
+            self._sizes += [size for edge in telling_sizes(venue) for size in (edge - 1, edge, 3 * edge) if size]
+
+    def takes(self, rate: float) -> bool:
+        return self._random() < rate
+
+    def between(self, least: int, most: int) -> int:
+        return least + self._below(most - least + 1)
 
     def _below(self, limit: int) -> int:
         return int(self._random() * limit)
 
     def _size(self) -> int:
-        return SIZES[self._below(len(SIZES))] * self._scale if self._random() < 0.7 else 1 + self._below(120)
+        return self._sizes[self._below(len(self._sizes))] if self._random() < 0.7 else 1 + self._below(120)
 
     def _ticks(self, side: str, away: int) -> int:
         return self._drift - away if side == "buy" else self._drift + 1 + away
@@ -47,31 +55,19 @@ class Flow:
         chance = self._random
         side, lots = "buy" if chance() < 0.5 else "sell", self._size()
         crossing = chance() < 0.12
-        kind = (
-            self._immediate[self._below(len(self._immediate))]
-            if crossing and self._immediate and chance() < 0.5
-            else ""
-        )
-        if kind == "market-orders":
-            return self._order(side, None, min(lots, 50))
-        flagged = self._split_minimum is not None and chance() < 0.4
-        if flagged and self._split_minimum is not None:
-            lots += self._split_minimum - 1
-        order = self._order(
-            side, self._ticks(side, -1 - self._below(3) if crossing else AWAY[self._below(len(AWAY))]), lots
-        )
-        if flagged:
-            order["split_the_spread"] = True
-        if kind:
-            order["time_in_force"] = kind
+        term = None
+        if crossing and self._immediate and chance() < 0.5:
+            term = self._immediate[self._below(len(self._immediate))]
+            if term is None:
+                return self._order(side, None, min(lots, 50))
+        away = -1 - self._below(3) if crossing else AWAY[self._below(len(AWAY))]
+        order = self._order(side, self._ticks(side, away), lots)
+        if term is not None:
+            order |= term.fixed_fields
+        for generate in self._generators:
+            generate(order, self._venue, self, term is None)
+        if term is not None:
             return order
-        if self._icebergs and lots > 1 and chance() < 0.12:
-            least = -(-lots // 10)
-            order["visible"] = str(least + self._below((lots - least + 1) // 2))
-        if self._makers and chance() < 0.2:
-            order["market_maker"] = True
-        if "gtc" in self._uses and chance() < 0.1:
-            order["time_in_force"] = "gtc"
         if not crossing or chance() < 0.2:
             self._open.append(order)
         return order
@@ -84,7 +80,7 @@ class Flow:
             self._open.pop()
             return {"op": "cancel", "id": order["id"]}
         if self._random() < 0.5:
-            return {"op": "revise", "id": order["id"], "quantity": str(self._size())}
+            return {"op": "revise", "id": order["id"], "quantity": self._venue.quantity(self._size())}
         ticks = self._ticks(order["side"], self._below(5) - 1)
         return {"op": "revise", "id": order["id"], "price": self._venue.price(ticks)}
 

@@ -6,18 +6,22 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import ExitStack
 from multiprocessing.util import Finalize
 
+from matchproof.engines.client import Client
 from matchproof.engines.spec import open_client
 from matchproof.generators.soak.episodes import Plan, Tally, run_episode
-from matchproof.protocol.client import Client
+from matchproof.rulebook.library import using
 
 _worker_client: Client | None = None
+_worker_rulebooks = ExitStack()
 
 
 def _work(plan: Plan, number: int, orders: int) -> Tally:
     global _worker_client
     if _worker_client is None:
+        _worker_rulebooks.enter_context(using(plan.options.target.rulebooks))
         _worker_client = open_client(plan.options.target)
         Finalize(None, _worker_client.close, exitpriority=1)
     return run_episode(_worker_client, plan, number, orders)

@@ -9,20 +9,23 @@ from pathlib import Path
 
 from matchproof.protocol.codec import excerpt
 from matchproof.reports.stored import StoredFile
+from matchproof.runner.results import Status
 
 FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Entry:
-    status: str
+    status: Status
     reason: str = ""
     expires: date | None = None  # the last day on which it is accepted
     file: str = ""  # for a user's own scenario
+    rulebook: str = ""  # for one that a named rulebook asked for
 
     def as_json(self) -> dict[str, str]:
         data = {"status": self.status, "reason": self.reason, "expires": str(self.expires or ""), "file": self.file}
-        invited = "reason" if self.status == "failed" else ""
+        data["rulebook"] = self.rulebook
+        invited = "reason" if self.status == Status.FAILED else ""
         return {name: value for name, value in data.items() if value or name == invited}
 
 
@@ -58,9 +61,10 @@ def _entry(file: StoredFile, name: str) -> Entry:
     if not name or name != name.strip():
         raise file.error(["scenarios", name], f'the id "{name}" is empty or has spaces around it.')
     reason = data.get("reason") or ""
-    if data["status"] == "errored" and not reason.strip():
+    if data["status"] == Status.ERRORED and not reason.strip():
         raise file.error(["scenarios", name], f'{name} accepts an error, so it needs a "reason".')
-    return Entry(data["status"], reason, _expiry(file, name, (data.get("expires") or "").strip()), data.get("file", ""))
+    expires = _expiry(file, name, (data.get("expires") or "").strip())
+    return Entry(Status(data["status"]), reason, expires, data.get("file", ""), data.get("rulebook", ""))
 
 
 def read_baseline(path: Path) -> Baseline:

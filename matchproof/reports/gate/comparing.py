@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from matchproof.errors import MatchproofError
-from matchproof.reports.gate.judging import WRONG, got_worse
+from matchproof.reports.gate.judging import got_worse
 from matchproof.rulebook.clauses import clauses
-from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result, Run
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, WRONG, Result, Run, Status
 
 DIRECTIONS = ("worse", "better", "changed", "added", "removed")
 
@@ -27,8 +27,8 @@ def _direction(old: Result | None, new: Result | None) -> str:
     if got_worse(old.status, new.status):
         return "worse"
     if old.status != new.status:
-        return "better" if new.status == "passed" else "changed"
-    differently = new.status == "failed" and (old.step, old.comparison) != (new.step, new.comparison)
+        return "better" if new.status == Status.PASSED else "changed"
+    differently = new.status == Status.FAILED and (old.step, old.comparison) != (new.step, new.comparison)
     return "changed" if differently else ""
 
 

@@ -5,18 +5,18 @@ from datetime import date
 from pathlib import Path
 
 from matchproof.reports.gate.baseline import Baseline, Entry
-from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, Result, Run
+from matchproof.rulebook.library import shelf
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, WRONG, Result, Run, Status
 
-WRONG = ("failed", "errored")
 BLOCKING = ("worse", "expired", "stale", "gone")
 KINDS = (*BLOCKING, "changed", "new", "known")
 
 
 def got_worse(was: str, now: str) -> bool:
     """`was` is empty for a scenario that was not there."""
-    if now == "errored":
-        return was != "errored"
-    return (now == "failed" and was not in WRONG) or (was, now) == ("passed", "skipped")
+    if now == Status.ERRORED:
+        return was != Status.ERRORED
+    return (now == Status.FAILED and was not in WRONG) or (was, now) == (Status.PASSED, Status.SKIPPED)
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _kind(entry: Entry | None, now: str, today: date) -> str:
 
 
 def _has_expired(entry: Entry | None, now: str, today: date) -> bool:
-    return entry is not None and entry.expires is not None and entry.expires < today and now != "passed"
+    return entry is not None and entry.expires is not None and entry.expires < today and now != Status.PASSED
 
 
 def _would_have_run(name: str, entry: Entry, run: Run) -> bool:
@@ -82,7 +82,8 @@ def _would_have_run(name: str, entry: Entry, run: Run) -> bool:
     if options.only and not any(f"{name}/".startswith(f"{each}/") for each in options.only):
         return False
     if not entry.file:
-        return not options.paths
+        asked = entry.rulebook in (each.name for each in shelf().chosen) if entry.rulebook else not run.rulebooks
+        return asked and not options.paths
     return any(Path(entry.file).resolve().is_relative_to(path.resolve()) for path in options.paths)
 
 
@@ -108,7 +109,7 @@ def _why_not_update(run: Run, gate: Gate) -> str:
         return "the run stopped early"
     if run.exit_status == NO_VERDICT:
         return "every scenario was skipped"
-    if any(finding.now == "errored" for finding in gate.of_kind("worse")):
+    if any(finding.now == Status.ERRORED for finding in gate.of_kind("worse")):
         return 'the engine errored. To accept a lasting error, give its entry "status": "errored" and a "reason"'
     return ""
 
@@ -116,8 +117,9 @@ def _why_not_update(run: Run, gate: Gate) -> str:
 def _brought_up_to_date(entry: Entry | None, result: Result, run: Run) -> Entry:
     is_own = run.options.paths and (entry is None or entry.file)
     file = result.location.rpartition(":")[0] if is_own else ""
-    if entry is None or (result.status == "passed" and entry.status != "passed"):
-        return Entry(result.status, file=file)  # what excused a failure goes with it
+    rulebook = entry.rulebook if entry else next(iter(result.rulebooks if run.rulebooks else ()), "")
+    if entry is None or (result.status == Status.PASSED and entry.status != Status.PASSED):
+        return Entry(result.status, file=file, rulebook=rulebook)  # what excused a failure goes with it
     return replace(entry, status=result.status, file=file)
 
 

@@ -1,18 +1,17 @@
 """The reports of a run's shards, as the one run that they make up."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from matchproof import __version__
 from matchproof.errors import MatchproofError
-from matchproof.reports.reading import read_report
+from matchproof.reports.reading import check_rulebooks, read_report
 from matchproof.rulebook.checks import Check
 from matchproof.runner.digest import features_digest
 from matchproof.runner.loading import load_checks
-from matchproof.runner.results import Run
+from matchproof.runner.results import Result, Run
 from matchproof.runner.selection import select, shard_of
-from matchproof.suite.running import add_diagnoses
 from matchproof.text import listed, one_line
 
 
@@ -60,8 +59,10 @@ def _checks_of(path: Path, run: Run) -> list[Check]:
     return select(checks, run.options)
 
 
-def merge_reports(paths: Sequence[Path]) -> Run:
+def merge_reports(paths: Sequence[Path], diagnose: Callable[[list[Result], list[Check]], None] | None = None) -> Run:
     shards = _in_order([(path, read_report(path)) for path in paths])
+    if not shards[0][1].options.paths:
+        check_rulebooks(*shards[0])
     checks = _checks_of(*shards[0])
     for path, run in shards:
         due, held = {check.id for check in shard_of(checks, run.options.shard)}, {each.id for each in run.results}
@@ -71,6 +72,7 @@ def merge_reports(paths: Sequence[Path]) -> Run:
     runs = [run for _, run in shards]
     by_id = {result.id: replace(result, fault="", diagnosis="") for run in runs for result in run.results}
     results = [by_id[check.id] for check in checks]
-    add_diagnoses(results, checks)  # afresh: what passed in one shard can rule out a fault named in another
+    if diagnose is not None:
+        diagnose(results, checks)  # afresh: what passed in one shard can rule out a fault named in another
     stopped = next((run.stopped for run in runs if run.stopped), "")
     return replace(runs[0], options=replace(runs[0].options, shard=(1, 1)), results=results, stopped=stopped)

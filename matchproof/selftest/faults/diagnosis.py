@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from matchproof.protocol.engine import Message
-from matchproof.reference_engine import ReferenceEngine
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.runner.replaying import replay
-from matchproof.runner.results import Result
+from matchproof.runner.results import WRONG, Result, Status
 from matchproof.selftest.faults.answers import reproduces
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
+from matchproof.selftest.faults.reference import reference
+from matchproof.selftest.faults.step_faults import StepFault
 
 # An engine that is wrong in every way must still get its report soon. A count, not a time, keeps runs repeatable.
 MOST_REPLAYS = 15_000
@@ -34,18 +35,20 @@ def _whole_record(result: Result) -> Exchanges:
 def _speaks_of(fault: Fault, result: Result) -> bool:
     """A fault in one notice's words can mimic another's, and would then mislead."""
     notices = {clause.partition("-")[0] for clause in result.clauses}
-    return not notices or fault.clause.partition("-")[0] in {"FND", *notices}
+    return not notices or isinstance(fault, StepFault) or fault.clause.partition("-")[0] in {"FND", *notices}
 
 
 class _Doctor:
     def __init__(self, results: Sequence[Result], checks: Sequence[Check]) -> None:
         self.replays = 0
-        passed = {result.id for result in results if result.status == "passed"}
-        scenarios = (check for check in checks if isinstance(check, Scenario) and check.binding)
+        passed = {result.id for result in results if result.status == Status.PASSED}
+        scenarios = (
+            check for check in checks if isinstance(check, Scenario) and check.binding and not check.has_own_steps
+        )
         self._passed = [each for each in scenarios if each.id in passed and "FND-deep" not in each.clauses]
-        wrong = (each for each in results if each.status in ("failed", "errored") and each.binding)
+        wrong = (each for each in results if each.status in WRONG and each.binding)
         records = (_Case(each, _whole_record(each)) for each in wrong)
-        self.open = [case for case in records if case.record and not reproduces(ReferenceEngine(), case.record)]
+        self.open = [case for case in records if case.record and not reproduces(reference(), case.record)]
         self.open.sort(key=lambda case: (bool(case.result.saved), len(case.record)))
         self._ruled_out: set[Fault] = set()
 
@@ -58,7 +61,7 @@ class _Doctor:
         clauses = {fault.clause, *(clause for each in explained for clause in each.clauses)}
         for result in replay((each for each in self._passed if not clauses.isdisjoint(each.clauses)), fault.engine):
             self.replays += 1
-            if result.status != "passed":
+            if result.status != Status.PASSED:
                 self._ruled_out.add(fault)
                 return True
         return False

@@ -8,8 +8,10 @@ from pkgutil import resolve_name
 from types import ModuleType
 from typing import Any
 
+from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Message
 from matchproof.reference_engine import Readings, ReferenceEngine
+from matchproof.selftest.faults.reference import reference
 
 PACKAGE = "matchproof.reference_engine"
 Scope = Callable[[ReferenceEngine, Message], bool]
@@ -36,8 +38,11 @@ class Change:
         """Each place that holds the target, as a setter with the original and the replacement."""
         module, _, path = self.target.partition(":")
         owner_path, _, name = path.rpartition(".")
-        owner = resolve_name(f"{PACKAGE}.{module}:{owner_path}")
-        original = vars(owner)[name]
+        try:
+            owner = resolve_name(f"{PACKAGE}.{module}:{owner_path}")
+            original = vars(owner)[name]
+        except (ImportError, AttributeError, KeyError):
+            raise MatchproofError(f"A planted fault changes {self.target}, which the reference engine lacks.") from None
         changed = self.replacement(original)
         if not isinstance(owner, ModuleType):
             yield partial(setattr, owner, name), original, changed
@@ -56,9 +61,15 @@ def setting(target: str, value: Any) -> Change:
     return Change(target, lambda _: value)
 
 
-def entries(target: str, changed: dict[Any, Any]) -> Change:
+def entries(target: str, changed: dict[Any, Any], adding: bool = False) -> Change:
     """Replace some entries of a table."""
-    return Change(target, lambda table: {**table, **changed})
+
+    def replacement(table: dict[Any, Any]) -> dict[Any, Any]:
+        if table.keys().isdisjoint(changed) and not adding:
+            raise MatchproofError(f"A planted fault changes entries of {target} that it lacks: {list(changed)}.")
+        return {**table, **changed}
+
+    return Change(target, replacement)
 
 
 def around(target: str, wrapper: Callable[..., Any]) -> Change:
@@ -104,8 +115,8 @@ class FaultyEngine:
     """Not for threads: while it handles a request, every reference engine in the process has its fault."""
 
     def __init__(self, fault: Fault, readings: Readings | None = None) -> None:
-        self._fault = fault
-        self._engine = ReferenceEngine(readings)
+        self._fault, self._bindings = fault, fault.bindings  # now, or a target that has gone would pass for a crash
+        self._engine = reference(readings)
 
     def handle(self, request: Message) -> Message:
         fault = self._fault
@@ -118,7 +129,7 @@ class FaultyEngine:
             self._bind(faulty=False)
 
     def _bind(self, faulty: bool) -> None:
-        for bind, original, changed in self._fault.bindings:
+        for bind, original, changed in self._bindings:
             bind(changed if faulty else original)
         for function in _cached_functions():
             function.cache_clear()

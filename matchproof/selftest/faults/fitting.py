@@ -5,10 +5,11 @@ from itertools import combinations, product
 
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Message
-from matchproof.reference_engine import Readings, ReferenceEngine
+from matchproof.reference_engine import Readings
 from matchproof.rulebook.checks import Scenario
-from matchproof.rulebook.readings import open_points
+from matchproof.rulebook.readings import can_be_told, open_points
 from matchproof.selftest.faults.answers import reproduces
+from matchproof.selftest.faults.reference import reference
 
 MOST_OTHER_POINTS = 3
 
@@ -25,7 +26,7 @@ class _Noting(Readings):
 def consulted(transcript: Sequence[Exchange]) -> set[str]:
     """The open points that bear on the reference engine's answers to some requests."""
     readings = _Noting()
-    engine = ReferenceEngine(readings)
+    engine = reference(readings)
     for request, _ in transcript:
         engine.handle(request)
     return set(vars(readings).get("consulted", ()))
@@ -34,12 +35,12 @@ def consulted(transcript: Sequence[Exchange]) -> set[str]:
 def _departures(points: Sequence[str], count: int) -> Iterator[dict[str, str]]:
     """Each way of departing from the default on so many of some points."""
     for chosen in combinations(points, count):
-        for readings in product(*(list(open_points()[point].readings)[1:] for point in chosen)):
+        for readings in product(*(Readings.choices()[point][1:] for point in chosen)):
             yield dict(zip(chosen, readings, strict=True))
 
 
 def _answers(readings: dict[str, str], transcript: Sequence[Exchange]) -> list[Message]:
-    engine = ReferenceEngine(Readings.named(readings))
+    engine = reference(Readings.named(readings))
     return [engine.handle(request) for request, _ in transcript]
 
 
@@ -65,11 +66,15 @@ def fitting_readings(
     Other points may bear on the outcome too, so they are varied as well: always if `thorough`, and
     otherwise only where the default does not fit, since it is slow.
     """
-    own = {point: open_points()[point] for point in scenario.open_points}
+    own = {point: open_points()[point] for point in scenario.open_points if can_be_told(point)}
+    # Of a point in a user's rulebook, a pass shows the default and a failure shows nothing.
+    shown = {point: [open_points()[point].default] for point in scenario.open_points if passed and point not in own}
+    if not own:
+        return shown
     assignments = [dict(zip(own, each, strict=True)) for each in product(*(point.readings for point in own.values()))]
 
     def fitting(others: dict[str, str]) -> list[dict[str, str]]:
-        return [each for each in assignments if reproduces(ReferenceEngine(Readings.named(each | others)), transcript)]
+        return [each for each in assignments if reproduces(reference(Readings.named(each | others)), transcript)]
 
     default = assignments[0]
     found = fitting({})
@@ -80,7 +85,7 @@ def fitting_readings(
                 found += [each for others in _departures(bearing, count) for each in fitting(others)]
     if passed:  # then the default fits, whatever else the engine reports beside it
         found.append(default)
-    return {
+    return shown | {
         name: [each for each in point.readings if any(fit[name] == each for fit in found)]
         for name, point in own.items()
     }

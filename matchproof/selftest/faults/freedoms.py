@@ -6,9 +6,10 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from matchproof.protocol.capabilities import needed_for
 from matchproof.protocol.engine import Message
-from matchproof.reference_engine import Readings, ReferenceEngine
+from matchproof.reference_engine import Readings
+from matchproof.rulebook.capabilities import needed_for
+from matchproof.selftest.faults.reference import reference
 
 Rewrite = Callable[[Message, Message], Message]  # from a request and its reply
 _NUMBERS = ("price", "quantity", "remaining", "visible")
@@ -93,7 +94,7 @@ class Variety:
 
 class ConformingEngine:
     def __init__(self, variety: Variety, readings: Readings) -> None:
-        self._variety, self._engine = variety, ReferenceEngine(readings)
+        self._variety, self._engine = variety, reference(readings)
 
     def handle(self, request: Message) -> Message:
         lacking = self._variety.lacking

@@ -1,7 +1,9 @@
 """Confining a fault to one side of the book, or to one contract."""
 
+from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Message
 from matchproof.reference_engine import ReferenceEngine
+from matchproof.reference_engine.contracts import ALGORITHMS
 from matchproof.selftest.faults.fault import Fault, Scope
 
 
@@ -17,6 +19,9 @@ def on_side(side: str) -> Scope:
 
 
 def in_contract(contract: str) -> Scope:
+    if contract not in ALGORITHMS:
+        raise MatchproofError(f"A planted fault is confined to {contract}, which the reference engine lacks.")
+
     def applies(engine: ReferenceEngine, request: Message) -> bool:
         if request["op"] == "reset":
             return any(each["contract"] == contract for each in request["instruments"])

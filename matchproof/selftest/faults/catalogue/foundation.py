@@ -282,7 +282,7 @@ FAULTS = [
         "fnd-zero-lots",
         "FND-quantity",
         "accepts an order for no lots",
-        around("wire:read_whole", lambda read, message, field, least=1: read(message, field, 0)),
+        around("wire:read_whole", lambda read, message, field, least=1, *lot: read(message, field, 0, *lot)),
     ),
     Fault(
         "fnd-one-lot-refused",

@@ -8,7 +8,6 @@ from typing import Any
 
 from matchproof.reference_engine import makers
 from matchproof.reference_engine.contracts import MAKER_SHARE
-from matchproof.rulebook.contracts import entry_fields
 from matchproof.selftest.faults.fault import Change, Fault, around, entries, ignoring, on_request, setting
 from matchproof.selftest.faults.mistakes.books import NO_SHARING, in_revisions, oldest_level_first, with_field
 from matchproof.selftest.faults.mistakes.shares import (
@@ -50,9 +49,9 @@ def one_after_another(_: Any, room: Sequence[int], names: Any, lots: int, share:
     return given
 
 
-def of_the_whole_sale(allocate: Any, queue: Any, lots: int, exponent: int, share: Fraction, readings: Any) -> Any:
-    priority = allocate(queue, lots, exponent, share, readings).priority
-    return allocate(queue, lots, exponent, share * Fraction(lots, lots - priority or 1), readings)
+def of_the_whole_sale(makers_step: Any, state: Any, step: Any) -> Any:
+    whole_sale = state.lots + sum(state.given_by("top"))
+    return makers_step(state, replace(step, share=step.share * Fraction(whole_sale, state.lots or 1)))
 
 
 def holder_is_no_maker(allocate: Any, queue: Any, *rest: Any) -> Any:
@@ -71,12 +70,15 @@ def one_flag_for_the_book(offer: Any, order: Any, entered: int, level: Any, book
         other.holder = None
 
 
+VALID = {"user_id": "U0000000000", "account": "AC0", "cti": "4", "origin": "1"}
+
+
 def field_rule(field: str, pattern: str) -> Change:
     return entries("entry_fields:REQUIRED", {field: (re.compile(pattern), "valid")})
 
 
 def optional(field: str) -> Change:
-    return on_request(lambda request: {field: entry_fields(0)[field], **request})
+    return on_request(lambda request: {field: VALID[field], **request})
 
 
 def futures_favour_makers(each: Any) -> Any:
@@ -181,7 +183,7 @@ FAULTS = [
         "met-makers-whole-sale",
         "MET-7.3-dmm",
         "takes the 8% of the whole sale, before the priority fill",
-        around("allocation:allocate", of_the_whole_sale),
+        around("allocation:makers_step", of_the_whole_sale),
     ),
     Fault(
         "met-holder-no-preference",

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from matchproof.reference_engine import iceberg
-from matchproof.reference_engine.wire import Refusal
+from matchproof.reference_engine.wire import Refusal, write_lots
 from matchproof.selftest.faults.fault import Change, Fault, around, ignoring, setting
 from matchproof.selftest.faults.mistakes.books import in_revisions, part_fill_goes_back, refusing, with_field
 from matchproof.selftest.faults.mistakes.shares import stopping_short
@@ -23,9 +23,11 @@ def refused_when(target: str, wrong: Callable[[int, int], bool]) -> Change:
     return setting(f"reserved_quantity:{target}", check)
 
 
-def showing_all(public_side: Any, side: Any) -> Any:
-    totals = {order.id: order.remaining for level in side for order in level.queue.values()}
-    return [{**entry, "quantity": str(totals.get(entry.get("id"), entry["quantity"]))} for entry in public_side(side)]
+def showing_all(public_side: Any, side: Any, lot: Any) -> Any:
+    totals = {order.id: write_lots(order.remaining, lot) for level in side for order in level.queue.values()}
+    return [
+        {**entry, "quantity": str(totals.get(entry.get("id"), entry["quantity"]))} for entry in public_side(side, lot)
+    ]
 
 
 def hidden_takes_part(share_level: Any, market: Any, book: Any, level: Any, lots: int) -> Any:

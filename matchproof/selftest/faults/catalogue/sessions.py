@@ -225,13 +225,13 @@ FAULTS = [
         "met-short-new-years-eve",
         "MET-4.1",
         "closes at 1pm on New Year's Eve",
-        entries("sessions.timetable:EARLY_CLOSES", {date(2008, 12, 31): time(13)}),
+        entries("sessions.timetable:EARLY_CLOSES", {date(2008, 12, 31): time(13)}, adding=True),
     ),
     Fault(
         "met-late-after-thanksgiving",
         "MET-4.1",
         "opens at 6.00am after Thanksgiving",
-        entries("sessions.timetable:LATE_OPENS", {date(2008, 11, 28): time(6)}),
+        entries("sessions.timetable:LATE_OPENS", {date(2008, 11, 28): time(6)}, adding=True),
     ),
     *(
         Fault(f"met-no-short-days-{each}", "MET-4.1", f"has no short days in {each}", usual_hours_in(each))

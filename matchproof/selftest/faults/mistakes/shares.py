@@ -106,8 +106,8 @@ def london_cap(by: int | None) -> Change:
 
 
 def no_priority_under(power: int) -> Change:
-    def allocate(original: Any, queue: Any, lots: int, exponent: int, *rest: Any) -> Any:
-        return original(replace(queue, holder=None) if exponent == power else queue, lots, exponent, *rest)
+    def allocate(original: Any, queue: Any, lots: int, steps: Any, readings: Any) -> Any:
+        return original(replace(queue, holder=None) if steps[-1].exponent == power else queue, lots, steps, readings)
 
     return around("allocation:allocate", allocate)
 

@@ -1,0 +1,70 @@
+"""Orders as an engine's own events leave them. Scenarios and fixed environments both follow orders with this."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from matchproof.protocol.engine import Message
+from matchproof.protocol.values import Quantity, read_price, read_quantity
+
+
+@dataclass
+class Placed:
+    symbol: str
+    side: str
+    price: Decimal | None
+    remaining: Quantity
+
+    def changed_by(self, request: Message) -> "Placed":
+        price = read_price(request["price"]) if "price" in request else self.price
+        remaining = read_quantity(request["quantity"]) if "quantity" in request else self.remaining
+        return Placed(self.symbol, self.side, price, remaining)
+
+    @classmethod
+    def entered_by(cls, order: Message) -> "Placed":
+        return cls(order["symbol"], order["side"], None, 0).changed_by(order)
+
+    def reaches(self, price: Decimal) -> bool:
+        """Whether this order's own price is that one, or a keener one."""
+        return self.price is None or (self.price >= price if self.side == "buy" else self.price <= price)
+
+
+def orders_in(request: Message) -> list[Message]:
+    """The orders that a request of any kind enters, each with its id, symbol, side and quantity."""
+    entries = request.get("orders", [request])
+    needed = ("id", "symbol", "side", "quantity")
+    return [
+        {name: value for name, value in (request | each).items() if name != "orders"}
+        for each in (entries if isinstance(entries, list) else ())
+        if isinstance(each, dict)
+        and all(isinstance(each.get(name), str) for name in needed)
+        and each["side"] in ("buy", "sell")
+    ]
+
+
+class PlacedOrders(dict[str, Placed]):
+    """By id. An order that has finished stays, with nothing remaining."""
+
+    def resting(self) -> Iterator[tuple[str, Placed]]:
+        return ((name, order) for name, order in self.items() if order.remaining > 0)
+
+    def follow(self, request: Message, events: list[Message], first_legs: Mapping[str, str]) -> dict[str, Quantity]:
+        """Returns what each order traded. An order in a symbol of `first_legs` counts its trades in that leg too."""
+        answers = {(each["event"], each["id"]) for each in events if isinstance(each.get("id"), str)}
+        subject = str(request.get("id", ""))
+        if ("rejected", subject) not in answers:
+            entered = (each for each in orders_in(request) if ("rejected", each["id"]) not in answers)
+            self.update({each["id"]: Placed.entered_by(each) for each in entered if request["op"] != "revise"})
+        if ("revised", subject) in answers and subject in self:
+            self[subject] = self[subject].changed_by(request)
+        traded: dict[str, Quantity] = {}
+        for trade in (each for each in events if each["event"] == "trade"):
+            for name in self.keys() & {trade["buy"], trade["sell"]}:
+                symbol, lots = self[name].symbol, read_quantity(trade["quantity"])
+                if symbol not in first_legs or trade.get("symbol") in (symbol, first_legs[symbol]):
+                    traded[name] = traded.get(name, 0) + lots
+                    self[name].remaining -= lots
+        for kind, name in answers:
+            if kind in ("cancelled", "expired") and name in self:
+                self[name].remaining = 0
+        return traded

@@ -1,0 +1,174 @@
+"""Every order term, declared once. Steps, saved features, FIX, CSV, generated flow and the referee all read this."""
+
+from collections.abc import Iterator
+
+from matchproof.protocol.engine import Message
+from matchproof.protocol.values import read_quantity
+from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.figures import Figures
+from matchproof.rulebook.term import Chance, Fix, Law, Term
+from matchproof.rulebook.venue import Venue
+
+CORE_FIELDS = frozenset({"op", "id", "symbol", "side", "price", "quantity"})
+CORE_TYPES = ("limit", "market")
+MOST_SLICES = 10  # RQ-2.4-tenth
+ORD_TYPE, TIME_IN_FORCE = 40, 59
+
+
+def _good_till_cancelled(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
+    if passive and chance.takes(0.1):
+        order["time_in_force"] = "gtc"
+
+
+def _flag_to_split(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
+    least = venue.figures.split_minimum
+    if least is not None and chance.takes(0.4):
+        order["split_the_spread"] = True
+        order["quantity"] = venue.quantity(venue.lots(order["quantity"]) + int(least) - 1)
+
+
+def _may_split(order: Message, figures: Figures) -> bool:
+    shown = read_quantity(order.get("visible", order["quantity"]))
+    return "price" in order and figures.split_minimum is not None and shown >= figures.split_minimum
+
+
+def _is_flagged(order: Message, figures: Figures) -> Message:
+    least = figures.split_minimum
+    return {"flagged": least is not None and read_quantity(order["quantity"]) >= least}
+
+
+def _hide_a_part(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
+    lots = venue.lots(order["quantity"])
+    if venue.takes_icebergs and lots > 1 and not is_immediate(order) and chance.takes(0.12):
+        order["visible"] = venue.quantity(chance.between(-(-lots // MOST_SLICES), lots - 1))
+
+
+def _is_a_plain_iceberg(order: Message, figures: Figures) -> bool:
+    shown, total = read_quantity(order["visible"]), read_quantity(order.get("quantity", "0"))
+    rests = "price" in order and not is_immediate(order)
+    return rests and figures.is_whole(shown) and shown < total <= MOST_SLICES * shown
+
+
+def _from_a_maker(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
+    if venue.contract.market_makers and chance.takes(0.2):
+        order["market_maker"] = True
+
+
+TERMS = [
+    Term(
+        phrase="for the day",
+        field="time_in_force",
+        value="day",
+        fix=Fix(TIME_IN_FORCE, "0"),
+        csv=("gfd",),
+        law=Law(),
+    ),
+    Term(
+        phrase="good till cancelled",
+        field="time_in_force",
+        value="gtc",
+        capability="gtc",
+        clauses=("FND-gtc",),
+        fix=Fix(TIME_IN_FORCE, "1"),
+        csv=("goodtillcancelled", "goodtillcancel", "gtd"),
+        generate=_good_till_cancelled,
+        law=Law(),
+    ),
+    Term(
+        phrase="fill or kill",
+        field="time_in_force",
+        value="fok",
+        capability="fok",
+        clauses=("FND-fok",),
+        immediate=True,
+        fix=Fix(TIME_IN_FORCE, "4"),
+        csv=("fillorkill",),
+        law=Law(),
+    ),
+    Term(
+        phrase="immediate or cancel",
+        field="time_in_force",
+        value="ioc",
+        capability="ioc",
+        clauses=("FND-ioc",),
+        immediate=True,
+        fix=Fix(TIME_IN_FORCE, "3"),
+        csv=("immediateorcancel", "fak"),
+        law=Law(),
+    ),
+    Term(
+        phrase="split the spread",
+        field="split_the_spread",
+        value=True,
+        capability="split-the-spread",
+        fix=Fix(388, "4", setting="discretion"),  # DiscretionInst: related to the midpoint
+        csv=("split",),
+        generate=_flag_to_split,
+        law=Law(_may_split, ("STS-size", "STS-tick"), _is_flagged),
+    ),
+    Term(
+        phrase="showing {lots}",
+        field="visible",
+        kind="lots",
+        capability="iceberg",
+        clauses=("RQ-1.2", "RQ-3.1-algorithm", "RQ-3.2-refill", "RQ-3.2-time"),
+        revisable=True,
+        fix=Fix(1138, older_tags={"4.4": 111, "4.2": 111}),  # DisplayQty; MaxFloor
+        csv=("display qty", "display quantity", "visible quantity", "max floor"),
+        generate=_hide_a_part,
+        law=Law(
+            _is_a_plain_iceberg,
+            ("RQ-2.2", "RQ-2.4-tenth", "RQ-2.4-less"),
+            lambda order, _: {"peak": read_quantity(order["visible"])},
+        ),
+    ),
+    Term(
+        phrase="as a market maker",
+        field="market_maker",
+        value=True,
+        capability="market-makers",
+        fix=Fix(529, "5", older_tags={"4.2": 47}, older_codes={"4.2": "E"}),  # OrderRestrictions; Rule80A
+        csv=("mm", "dmm"),
+        generate=_from_a_maker,
+        law=Law(marks=lambda order, _: {"maker": order.get("trader", order["id"])}),
+    ),
+    # PartyID, in a group of one; ClientID
+    Term(phrase="for trader {order}", field="trader", fix=Fix(448, older_tags={"4.2": 109}), csv=(), law=Law()),
+    Term(phrase="with user ID {text}", field="user_id", fix=Fix(50), law=Law()),  # SenderSubID
+    Term(phrase="with account {text}", field="account", fix=Fix(1), law=Law()),
+    # CustOrderCapacity. FIX 4.2 has none, so there it takes a user-defined tag.
+    Term(phrase="with CTI {text}", field="cti", fix=Fix(582, older_tags={"4.2": 9702}), law=Law()),
+    # OrderCapacity; CustomerOrFirm
+    Term(phrase="with origin {text}", field="origin", fix=Fix(528, older_tags={"4.2": 204}), law=Law()),
+    Term(
+        phrase="on the open", field="type", value="market-on-open", capability="market-on-open", fix=Fix(ORD_TYPE, "1")
+    ),
+    Term(
+        phrase="with a stop at {price}",
+        field="stop_price",
+        kind="price",
+        order_type="stop-market",
+        capability="stop-orders",
+        fix=Fix(99, "3"),
+    ),
+    Term(phrase="in clips of {lots}", field="clip_size", kind="lots", order_type="clip", capability="clip-orders"),
+    Term(phrase="as a block trade with {order}", field="counterparty", order_type="block", capability="block-trades"),
+]
+
+
+def terms_on(request: Message) -> Iterator[Term]:
+    return (term for term in TERMS if term.field in request and term.is_on(request))
+
+
+def is_immediate(request: Message) -> bool:
+    return any(term.immediate for term in terms_on(request))
+
+
+def undeclared(request: Message, contract: Contract | None = None) -> list[str]:
+    """The fields of an order or a revision that no term, and no field of its contract, accounts for."""
+    known = {*CORE_FIELDS, *(contract.field_patterns if contract else ())}
+    for term in terms_on(request):
+        known |= {term.field, "type"} if request.get("type") == term.order_type else {term.field}
+    if request.get("type") in CORE_TYPES:
+        known.add("type")
+    return [name for name, value in request.items() if name not in known and value is not False]
