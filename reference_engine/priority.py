@@ -26,7 +26,7 @@ def earned_before_open(readings: Readings) -> bool:
 
 def offer_flag(order: Order, entered: int, level: Level, book: Book, readings: Readings) -> None:
     """Give the flag to an order that has just rested, if it earns it."""
-    size = order.shown if readings.qualifying_size == "shown" else entered
+    size = order.shown if book.instrument.steps or readings.qualifying_size == "shown" else entered
     if large_enough(size, book.instrument) and betters_market(order, level, book, readings):
         level.holder = order
         order.priority_taken = 0

@@ -36,6 +36,21 @@ Rule: The top order fills first
       | B     | 60000 | 0.002 |
     And the book shows what each order has left
 
+  @id-acme-top-remainder @ACME-1 @both-sides
+  Scenario: It is what comes to rest that counts
+    A rests with 0.004, so the figures are those of the scenario above.
+
+    Given the BTC future
+    When X sells 0.006 at 60000
+    And A buys 0.010 at 60000
+    Then the only fill is 0.006 with X at 60000
+    When B buys 0.096 at 60000
+    And S sells 0.005 at 60000
+    Then the only fills are:
+      | order | price | lots  |
+      | A     | 60000 | 0.003 |
+      | B     | 60000 | 0.002 |
+
   @id-acme-top-cap @ACME-1 @ACME-2 @both-sides
   Scenario: Beyond its cap, the top order shares with the others
     A takes 0.020 as the top order and 0.020 by time. The other 0.030 is shared between 0.060 and 0.120.

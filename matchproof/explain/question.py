@@ -64,7 +64,9 @@ def _lots(value: Any, lot: Decimal, what: str, least: int = 1) -> int:
     if exact and abs(value) < 10**LONGEST_NUMBER and value >= least * lot and not EXACT.remainder(value, lot):
         return int(EXACT.divide_int(value, lot))
     shown = value if exact else repr(value)
-    raise MatchproofError(f"{what} must be a whole number of lots of {show(lot)}, {least} or more, not {shown}.")
+    raise MatchproofError(
+        f"{what} must be a multiple of the lot, {show(lot)}, from {show(least * lot)} up, not {shown}."
+    )
 
 
 def _whole(value: Any, what: str, least: int = 1) -> int:

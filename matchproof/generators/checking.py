@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 from hypothesis import given
@@ -17,16 +18,21 @@ from matchproof.generators.cases import Drawn, cases
 from matchproof.generators.exploring import Search, search_settings, seeded
 from matchproof.generators.feature_files import save_steps
 from matchproof.generators.machine import OrderBookMachine
+from matchproof.generators.mix import Mix
 from matchproof.generators.properties import Property
 from matchproof.generators.saving import counterexample
 from matchproof.generators.settings import DEFAULT_EXAMPLES, Generation
+from matchproof.generators.soak.episodes import DEEP_EVERY
+from matchproof.generators.soak.flow import Flow
 from matchproof.generators.trial import FailedSteps, Failure, Trial
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.venue import Venue
 from matchproof.scenario.playing import take_step
 from matchproof.scenario.world import World
 
 MOST_ROUNDS = 12  # of examples, where the first do not reach every rule
+FLOW_ORDERS = 500  # in each episode
 
 
 def _play(client: Client, reached: Counter[str], day: tuple[list[Step], str]) -> FailedSteps | None:
@@ -56,6 +62,17 @@ def _given(
     return search_settings(examples)(given(strategy)(test))
 
 
+def _follow_flow(trial: Trial, search: Search, venues: list[Venue], mix: Mix, examples: int, seed: str) -> None:
+    for number, venue in zip(range(-(-examples // 4)), cycle(venues)):
+        flow = Flow(venue, replace(mix, deep=number % DEEP_EVERY == DEEP_EVERY - 1), f"{seed} {number}")
+        try:
+            search.failure = trial.attempt(flow.episode(FLOW_ORDERS))
+        except Unsupported as reason:
+            search.unsupported = reason
+        if search.failure is not None:
+            return
+
+
 def _test(check: Property, trial: Trial, search: Search, options: Generation, seed: str) -> Callable[[], None]:
     fewer = -(-options.examples // 4)  # for examples that are long, or are run twice
     if (law := check.topic_law) is not None:
@@ -67,6 +84,8 @@ def _test(check: Property, trial: Trial, search: Search, options: Generation, se
     venues = mix.venues(check.family, options.target.venues)
     if not venues:
         raise Unsupported("none of the configured markets suits this property")
+    if check.is_flow:
+        return partial(_follow_flow, trial, search, venues, mix, options.examples, seed)
     if check.is_machine:
         machine: Any = seeded(lambda: OrderBookMachine(venues, mix, trial, search), seed)
         return partial(run_state_machine_as_test, machine, settings=search_settings(fewer))

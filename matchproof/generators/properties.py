@@ -25,6 +25,7 @@ class Property(Check):
     mix: Mix = field(default_factory=Mix)
     relation: Relation | None = None
     is_machine: bool = False
+    is_flow: bool = False  # the soak's, in a few episodes
     topic_law: TopicLaw | None = None
     may_use: frozenset[str] = frozenset()  # further capabilities, where they are claimed
 
@@ -37,12 +38,16 @@ class _Law:
     aim: Aim | None = None  # the same in every contract; without one, each contract gives its own or has none
     relation: Relation | None = None
     is_machine: bool = False
+    is_flow: bool = False
 
     def aim_in(self, contract: Contract) -> Aim | None:
-        own = contract.aims.get(self.slug)
-        if self.slug == "allocation":
+        if self.is_flow and contract.by_name:  # it stands in for the notices' many scenarios
+            return None
+        slug = "allocation" if self.is_flow and self.aim is None else self.slug
+        own = contract.aims.get(slug)
+        if slug == "allocation":
             own = own or Aim((), ("sweep",))
-            return replace(own, clauses=(*own.clauses, *_OF_ANY_SWEEP))
+            return replace(own, clauses=(*own.clauses, *_OF_ANY_SWEEP, *["FND-partial"] * self.is_flow))
         if "iceberg" in self.mix.uses and contract.icebergs == Icebergs.OPEN:
             return None
         return self.aim or own
@@ -79,6 +84,14 @@ _LAWS = (
         aim=Aim(("FND-cancel", "FND-gone", "FND-rests"), ("trade", "cancel", "order gone", "book")),
         is_machine=True,
     ),
+    _Law("flow", "Long order flow keeps to the rules", is_flow=True),
+    _Law(
+        "revisions",
+        "A new price or a larger size costs an order its place",
+        Mix(frozenset({"revise"})),
+        Aim(("FND-revise-priority",), ("revision", "trade")),
+        is_flow=True,
+    ),
 )
 
 
@@ -94,7 +107,8 @@ def _in_each_family(law: _Law, rulebooks: Shelf) -> list[Property]:
         aim = law.aim_in(contract)
         clauses = tuple(name for name in aim.clauses if rulebooks.rulebooks_asking(contract, [name])) if aim else ()
         if aim and clauses:
-            may_use = ORDER_CAPABILITIES | {"order-status", SPLITS} if law.is_machine else frozenset()
+            uses_all = law.is_machine or (law.is_flow and not law.mix.uses)
+            may_use = ORDER_CAPABILITIES | {"order-status", SPLITS} if uses_all else frozenset()
             found.append(
                 Property(
                     id=f"property-{law.slug}/{family}",
@@ -109,6 +123,7 @@ def _in_each_family(law: _Law, rulebooks: Shelf) -> list[Property]:
                     may_use=may_use,
                     relation=law.relation,
                     is_machine=law.is_machine,
+                    is_flow=law.is_flow,
                 )
             )
     capabilities = frozenset(rulebooks.families[each.family][0].capability for each in found)

@@ -7,7 +7,7 @@ from matchproof.errors import EngineError, EngineSilent, Unsupported
 from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import read_quantity, show
-from matchproof.referee import Referee
+from matchproof.referee import Breach, Referee
 from matchproof.referee.validity import is_plainly_valid
 from matchproof.rulebook.terms import terms_on
 from matchproof.rulebook.venue import Venue
@@ -71,6 +71,10 @@ def _simpler(requests: Requests, place: int, venue: Venue) -> Iterator[Requests]
         yield _with(requests, place, request | {"price": first})
 
 
+def _first_clause(failure: Failure) -> tuple[str, ...]:
+    return failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
+
+
 class _Spent(Exception):
     pass
 
@@ -95,6 +99,8 @@ class _Shrinker:
             raise _Spent
         if failure is None or isinstance(failure.error, EngineError) != self._crash:
             return False
+        if not self._venue.contract.by_name and _first_clause(failure) != _first_clause(self.best):
+            return False  # in a small book, a slip in one step looks like a slip in another
         self.best = failure
         return True
 

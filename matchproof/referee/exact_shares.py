@@ -1,7 +1,7 @@
 """Where a contract lists its steps, every fill is fixed. Only the top order and the queue's order can be in doubt."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -12,9 +12,12 @@ from matchproof.referee.shares import DEEP_BOOK
 from matchproof.referee.step_laws import STEPS, Lots, ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.figures import Figures
+from matchproof.text import listed
 
 MOST_QUEUES = 500  # tried for one allocation; with more, it is left open
-MOST_SUSPECTS = 8  # tried as the top order, to say which clause is at fault
+MOST_SUSPECTS = 8  # orders, and places for each, tried to say which clause is at fault
+SENDING_BACK = ("FND-revise-priority", "RQ-3.2-time")
+MOST_NAMED = 4  # orders, for each step in a message
 
 
 def possible_queues(orders: list[Order]) -> Iterator[list[Order]]:
@@ -50,17 +53,44 @@ class _Allocation:
         """Unless a step is unchecked, the dues add up to the fills, so that no less than due is exactly due."""
         return all(self.got[name] >= lots for name, lots in price.got.items())
 
-    def steps_at_fault(self, queue: list[Order], top: Order | None) -> Iterator[AllocationStep]:
-        """Those whose absence, or a slip in whose figures, would explain the fills."""
+    def working(self, queue: list[Order], top: Order | None) -> Iterator[tuple[AllocationStep, Counter[str]]]:
+        """What each step was due to give."""
+        before: Counter[str] = Counter()
+        for at, step in enumerate(self.figures.steps, 1):
+            so_far = self.work(self.figures.steps[:at], queue, top).got
+            yield step, so_far - before
+            before = so_far
+
+    def misplaced(self, queue: list[Order], top: Order | None) -> Iterator[str]:
+        """The rule that sent an order back, if the fills are those of a queue in which it is further forward."""
+        sent_back = [at for at, order in enumerate(queue) if order.history in SENDING_BACK]
+        for at in sent_back[:MOST_SUSPECTS]:
+            for place in range(min(at, MOST_SUSPECTS)):
+                moved = [*queue[:place], queue[at], *queue[place:at], *queue[at + 1 :]]
+                if any(self.fits(self.work(self.figures.steps, moved, each)) for each in (top, queue[at])):
+                    yield queue[at].history
+
+    def steps_at_fault(self, queue: list[Order], top: Order | None) -> list[AllocationStep]:
+        """The first whose due was not given, and those whose absence, or that of their limits, would explain it."""
         steps = self.figures.steps
-        tops = [None, *queue[:MOST_SUSPECTS]]
-        if (step := first_of("top", steps)) and any(self.fits(self.work(steps, queue, each)) for each in tops):
-            yield step
+        short = next(step for at, step in enumerate(steps, 1) if not self.fits(self.work(steps[:at], queue, top)))
+        explaining = []
+        if (step := first_of("top", steps)) and self.fits(self.work(steps, queue, None if top else queue[0])):
+            explaining.append(step)
         for at, step in enumerate(steps[:-1]):
-            without_limits = replace(step, minimum=None, cap=None)
-            for changed in ([], [without_limits]):
-                if self.fits(self.work([*steps[:at], *changed, *steps[at + 1 :]], queue, top)):
-                    yield step
+            changes = ([], [replace(step, minimum=None, cap=None)])
+            if any(self.fits(self.work([*steps[:at], *each, *steps[at + 1 :]], queue, top)) for each in changes):
+                explaining.append(step)
+        return [short, *explaining] if short in explaining else [*explaining, short]
+
+
+def _in_words(working: Iterable[tuple[AllocationStep, Counter[str]]], lot: Quantity) -> str:
+    given = (
+        f"{step.kind} gives {listed([f'{name} {show(lots * lot)}' for name, lots in due.items()], MOST_NAMED)}"
+        for step, due in working
+        if due
+    )
+    return "; ".join(given)
 
 
 def check_shares(
@@ -87,7 +117,8 @@ def check_shares(
         return
     top = level.holders[0]
     due = allocation.work(figures.steps, orders, top)
-    clauses = [step.clause for step in allocation.steps_at_fault(orders, top) if step.clause]
-    message = f"The steps of {figures.contract.title} do not share {show(sum(got.values()))} at {show(level.price)} so."
+    clauses = [*allocation.misplaced(orders, top), *(step.clause for step in allocation.steps_at_fault(orders, top))]
+    working = _in_words(allocation.working(orders, top), lot)
+    message = f"{show(sum(got.values()))} at {show(level.price)} was shared wrongly. Step by step, {working}."
     table = against_queue(level, {name: lots * lot for name, lots in due.got.items()}, got, exact=not due.lots)
-    raise Breach(tuple(dict.fromkeys([*clauses, *figures.blame.shares])), message, table)
+    raise Breach(tuple(dict.fromkeys(filter(None, [*clauses, *figures.blame.shares]))), message, table)

@@ -129,7 +129,8 @@ def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) ->
             if other is not level:
                 other.doubt_holder()
     assert figures.threshold is not None
-    if entered >= figures.threshold:
+    # A top step goes by the size that shows. The notices may mean the size that was entered.
+    if (entered if figures.contract.by_name else order.shown or entered) >= figures.threshold:
         betters = len(side.levels) > 1 or not figures.contract.top_in_empty_side_is_open
         sure = not repriced and (order.shown or 0) >= figures.threshold and betters
         level.holders = (order,) if sure else (order, None)

@@ -45,7 +45,8 @@ def _blame(side: Side, entries: list[Entry]) -> tuple[str, ...]:
         return ("RQ-1.2", "RQ-3.2-refill", "RQ-4")
     if wrong:
         return ("FND-revise", "FND-rests", "FND-exact") if wrong[0].history else ("FND-rests", "FND-exact")
-    return (*dict.fromkeys(order.history for order in known.values() if order.history), "FND-time", "FND-best-price")
+    moved = (order for order, entry in zip(known.values(), entries, strict=False) if order.id != entry.id)
+    return (*dict.fromkeys(order.history for order in moved if order.history), "FND-time", "FND-best-price")
 
 
 def check_side(side: Side, entries: list[Entry], name: str) -> None:

@@ -51,12 +51,16 @@ def rulebook_words(verdict: RulebookVerdict) -> tuple[str, str]:
     return words, f"{verdict.verified} of its {counted(verdict.testable, 'clause')} verified in full"
 
 
-def rulebook_remarks(run: Run) -> Iterator[str]:
+def remarks_on_choice() -> Iterator[str]:
     """What a reader must know of the rulebooks before relying on a verdict."""
     for rulebook in shelf().chosen:
         if rulebook not in bundled().values() and rulebook.name in bundled():
             yield f"{rulebook.shown_as} took the place of the bundled {rulebook.name}."
         if left_out := sorted(shelf().left_out_by(rulebook)):
             yield f"{rulebook.title} leaves out {', '.join(left_out)}."
+
+
+def rulebook_remarks(run: Run) -> Iterator[str]:
+    yield from remarks_on_choice()
     for rulebook in not_run(run):
         yield f"The engine also claims a capability of {rulebook.title}. Test that with --rulebook {rulebook.name}."

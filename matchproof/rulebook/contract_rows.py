@@ -12,7 +12,7 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.rulebook.allocation import AllocationStep, first_of, is_by_time
 from matchproof.rulebook.code import Code
-from matchproof.rulebook.contracts import ROOM_BELOW, Aim, Blame, Change, Contract, Hours, Icebergs, Split
+from matchproof.rulebook.contracts import NUMBER_BLANK, ROOM_BELOW, Aim, Blame, Change, Contract, Hours, Icebergs, Split
 from matchproof.rulebook.document import Document, Place
 from matchproof.rulebook.step_lists import load_function, read_steps
 
@@ -110,6 +110,9 @@ class Row:
             raise self.error("price", f"price should be on the tick of {show(tick)}, and {ROOM_BELOW} ticks or more.")
         for name in sorted(data.get("order_fields", {}).keys() & _CORE_FIELDS):
             raise self.error("order_fields", f"{name} is set by each order, so it cannot be among the order_fields.")
+        for name, pattern in data.get("order_fields", {}).items():
+            if "{" in NUMBER_BLANK.sub("", str(pattern)):
+                raise self.error("order_fields", f"the only blanks in {name} are {{number}} and {{number:8}}.")
         if data["title"] != " ".join(data["title"].split()) or data["title"].endswith("."):
             raise self.error("title", "a title is typed in steps, so it has no doubled spaces and no full stop.")
 

@@ -148,12 +148,12 @@ class Contract:
         def filled(pattern: object) -> object:
             if not isinstance(pattern, str) or "{" not in pattern:
                 return pattern
-            return _NUMBER.sub(lambda found: str(number).zfill(int(found[1] or 0)), pattern)
+            return NUMBER_BLANK.sub(lambda found: str(number).zfill(int(found[1] or 0)), pattern)
 
         return {name: filled(pattern) for name, pattern in self.field_patterns.items()}
 
 
-_NUMBER = re.compile(r"\{number(?::([0-9]{1,2}))?\}")
+NUMBER_BLANK = re.compile(r"\{number(?::([0-9]{1,2}))?\}")
 
 
 def usual_time(day: date) -> datetime:

@@ -22,8 +22,9 @@ SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 
 
 def _looks_like_ours(name: str, rulebook: Rulebook | None) -> bool:
-    """A slip in one of our tags would quietly drop a mirrored case, or a clause."""
-    near = get_close_matches(name.lower(), (BOTH_SIDES, EACH_ALGORITHM, "interpretation"), cutoff=0.85)
+    """A slip in one of our tags would quietly drop a mirrored case, a clause or a capability."""
+    ours = (BOTH_SIDES, EACH_ALGORITHM, "interpretation", *(rulebook.capabilities if rulebook else ()))
+    near = get_close_matches(name.lower(), ours, cutoff=0.85)
     if near or (rulebook and name.startswith("reading-")):
         return True
     return name.upper().startswith(tuple(f"{prefix.upper()}-" for prefix in notices()))

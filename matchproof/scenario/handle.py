@@ -1,5 +1,6 @@
 """The engine as a rulebook's own steps see it."""
 
+from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from matchproof.errors import MatchproofError
@@ -23,6 +24,11 @@ def check_request(request: object) -> None:
         raise ValueError(f"a request holds only JSON data, with prices and quantities in strings ({error})") from None
 
 
+@dataclass
+class RepliesRead:
+    count: int = 0
+
+
 class EngineHandle:
     """The fixture `matchproof_engine`. It shares the scenario's market and orders with the suite's steps."""
 
@@ -39,6 +45,7 @@ class EngineHandle:
         world.now = world.now or EMPTY_MARKET_TIME  # so that nothing is left of the scenario before
         reply = world.send(request)
         world.error_is_stated = True
+        world.state(RepliesRead).count += 1
         if request["op"] not in ("hello", "book", "order"):
             world.last.is_callers_own = True
         return reply
@@ -47,4 +54,5 @@ class EngineHandle:
     def reply(self) -> Message:
         """The reply to the latest action, whichever step took it. A step that reads it answers for all of it."""
         self._world.last.is_callers_own = self._world.error_is_stated = True
+        self._world.state(RepliesRead).count += 1
         return self._world.reply or {}

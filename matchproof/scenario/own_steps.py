@@ -17,6 +17,11 @@ def definitions_of(rulebook: Rulebook) -> list[Any]:
     return [inspect.unwrap(fixture)() for name, fixture in names.items() if name.startswith(_FIXTURE_PREFIX)]
 
 
+def phrases_of(rulebook: Rulebook) -> list[tuple[str, str]]:
+    """Each step's keyword and wording."""
+    return [(each.type or "any", _parser(each).name) for each in definitions_of(rulebook)]
+
+
 def roles_of(steps: tuple[Step, ...]) -> Iterator[str]:
     """Given, when or then, as the keywords say."""
     role = "given"

@@ -12,6 +12,7 @@ from matchproof.reports.html_pages import asset, environment
 from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.library import shelf
 from matchproof.runner.scope import clauses_in_use, notices_in_use
+from matchproof.scenario.own_steps import phrases_of
 from matchproof.site import contents, vocabulary
 from matchproof.site.engines import Tested
 from matchproof.site.pictures import pictures
@@ -34,6 +35,7 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
     templates.globals.update(
         contents=contents,
         in_words=in_words,
+        own_phrases=phrases_of,
         vocabulary=vocabulary,
         sections=contents.sections(),
         entries=contents.entries(),

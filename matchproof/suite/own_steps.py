@@ -13,6 +13,7 @@ from matchproof.rulebook.checks import Scenario
 from matchproof.rulebook.code import described, place_of
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.parts import STEPS_FILE, Rulebook
+from matchproof.scenario.handle import RepliesRead
 from matchproof.scenario.own_steps import definitions_of
 from matchproof.scenario.world import World
 
@@ -47,13 +48,15 @@ def register_own_steps(config: pytest.Config) -> None:
             config.pluginmanager.register(module)
 
 
-def _as_ours(error: BaseException, rulebook: Rulebook) -> Exception:
-    """A failed check is the engine's fault. Any other error is the step's."""
+def _as_ours(error: BaseException, rulebook: Rulebook, has_a_reply: bool) -> Exception:
+    """A failed check is the engine's fault, and so is a field missing from a reply. Any other error is the step's."""
     if isinstance(error, pytest.skip.Exception):
         return Unsupported(str(error))
     if isinstance(error, AssertionError | pytest.fail.Exception):
         frame = place_of(error, rulebook.folder)
         return Mismatch(str(error) or f"The step's check failed: {frame.line if frame else 'it gives no message'}")
+    if isinstance(error, KeyError | IndexError) and has_a_reply:
+        return Mismatch(f"The reply lacks what a step looked for. {described(error, rulebook.folder)}")
     if isinstance(error, pytest.FixtureLookupError):
         return MatchproofError(f"{rulebook.folder / STEPS_FILE}: the step takes {error.argname}, which is no fixture")
     return MatchproofError(described(error, rulebook.folder))
@@ -70,6 +73,7 @@ def with_own_steps(scenario: Scenario, world: World) -> Iterator[None]:
         owner = scenario.steps[world.steps_begun - 1].owner
         if not owner:
             raise
-        raise _as_ours(error, next(each for each in shelf().in_use if each.name == owner)) from None
+        rulebook = next(each for each in shelf().in_use if each.name == owner)
+        raise _as_ours(error, rulebook, world.state(RepliesRead).count > 0) from None
     finally:
         _owners.reset(token)

@@ -49,6 +49,11 @@ def test_a_slip_in_a_step_is_the_folders_mistake(play):
     assert "own/steps.py:5: KeyError" in result.output
 
 
+def test_a_field_missing_from_a_reply_is_the_engines(play):
+    code = f'@then("it has depth")\ndef depth(matchproof_engine):\n    matchproof_engine.handle({BOOK})["depth"]\n'
+    assert play("Then it has depth", code=code).statuses == {"mine": "failed"}
+
+
 def test_a_loosely_worded_step_cannot_pass_an_included_scenario(own, run):
     (own / "steps.py").write_text(HEAD + '@then(parsers.re(".*"))\ndef anything():\n    pass\n')
     faulty = scripted("fault", "fnd-last-in-first")

@@ -60,7 +60,9 @@ def _print_matrix(console: Console, matrix: Matrix) -> None:
     for kind in (kind for kind in KINDS if tried[kind]):
         console.print(f"Fair: everything binding passes under {fair[kind]} of {tried[kind]} {KINDS[kind]}.")
     if left_out := matrix.left_out():
-        console.print(f"Not put to the reference engine, which lacks what they need: {listed(left_out, 10)}.")
+        console.print(
+            f"Left out, as they need a steps.py or more than the reference engine has: {listed(left_out, 10)}."
+        )
 
 
 @click.command("selftest", short_help="Show that the suite is sharp and fair.")

@@ -20,6 +20,7 @@ from matchproof.generators.soak.running import run_soak
 from matchproof.generators.trial import Trial
 from matchproof.reports.failures import failure_lines
 from matchproof.reports.terminal import plain_console, progress
+from matchproof.reports.verdict import remarks_on_choice
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result, Status
 from matchproof.text import one_line
 
@@ -84,6 +85,8 @@ def command(
             one_line(target.redact(f"{engine.name} {engine.version} ({target.label}), seed {seed}")), style="bold"
         )
         console.print(f"Flow: {', '.join([*plan.families, *sorted(plan.uses)])}")
+        for remark in remarks_on_choice():
+            console.print(one_line(remark))
         due, started = sum(size for _, size in plan.episodes()) if plan.orders else 0, time.monotonic()
         with progress(due or round(duration or 0), "orders" if due else "seconds") as reach:
             tally = run_soak(

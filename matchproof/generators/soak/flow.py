@@ -42,6 +42,8 @@ class Flow:
         return int(self._random() * limit)
 
     def _size(self) -> int:
+        if self._venue.contract.lot != 1 and self.takes(0.08):  # some of these do not survive a binary float
+            return self.between(1, 2100)
         return self._sizes[self._below(len(self._sizes))] if self._random() < 0.7 else 1 + self._below(120)
 
     def _ticks(self, side: str, away: int) -> int:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.checks import Check, Scenario
+from matchproof.rulebook.library import bundled
 from matchproof.runner.replaying import replay
 from matchproof.runner.results import WRONG, Result, Status
 from matchproof.selftest.faults.answers import reproduces
@@ -35,7 +36,10 @@ def _whole_record(result: Result) -> Exchanges:
 def _speaks_of(fault: Fault, result: Result) -> bool:
     """A fault in one notice's words can mimic another's, and would then mislead."""
     notices = {clause.partition("-")[0] for clause in result.clauses}
-    return not notices or isinstance(fault, StepFault) or fault.clause.partition("-")[0] in {"FND", *notices}
+    if isinstance(fault, StepFault):
+        return fault.clause in result.clauses or notices <= {"FND"}
+    in_a_users = result.rulebooks and bundled().keys().isdisjoint(result.rulebooks)
+    return not notices or fault.clause.partition("-")[0] in (notices if in_a_users else {"FND", *notices})
 
 
 class _Doctor:

@@ -21,7 +21,7 @@ Feature: Kept
     Then the reply holds {"offers": [{"price": "500"}]}
     And nobody bids
 
-  @id-kept-open @KEPT-1 @interpretation @open-kept-zero
+  @id-kept-open @KEPT-1 @interpretation @reading-kept-zero
   Scenario: Zero is a price
     Given the kept future
     When A buys 1 at 0
