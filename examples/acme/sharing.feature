@@ -71,20 +71,21 @@ Rule: Then time, then size, then the odd lots
 
   @id-acme-time-rounds-up @ACME-2 @both-sides
   Scenario: The part that goes by time is rounded up
-    40% of 0.011 is 0.0044, so time gives A 0.004 and B 0.001. The other 0.006 is shared between 0.020 and 0.040.
+    40% of 0.011 is 0.0044, so time gives A 0.004 and B 0.001. Of the other 0.006, C gets 0.005 and B the
+    odd lot.
 
     Given the BTC future
     And these bids, in order of entry:
       | order | price | lots  |
       | A     | 60000 | 0.004 |
-      | B     | 60000 | 0.021 |
-      | C     | 60000 | 0.040 |
+      | B     | 60000 | 0.010 |
+      | C     | 60000 | 0.090 |
     When S sells 0.011 at 60000
     Then the only fills are:
       | order | price | lots  |
       | A     | 60000 | 0.004 |
-      | B     | 60000 | 0.003 |
-      | C     | 60000 | 0.004 |
+      | B     | 60000 | 0.002 |
+      | C     | 60000 | 0.005 |
     And the book shows what each order has left
 
   @id-acme-leveling @ACME-3 @ACME-4 @both-sides

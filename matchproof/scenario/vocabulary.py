@@ -87,7 +87,9 @@ then = partial(_define, "then")
 
 
 def _nearest_phrase(text: str) -> str:
-    """The phrase that shares most of its fixed words with a step."""
+    """The title of a contract, or else the phrase that shares most of its fixed words with a step."""
+    if titles := get_close_matches(text, [each.title for each in shelf().contracts.values()], 1, 0.75):
+        return titles[0]
     typed = re.findall(r"[a-z]+", text)
 
     def likeness(definition: Definition) -> tuple[float, int]:

@@ -47,7 +47,7 @@ def refusal(*words):
         ("rulebook.toml", 'lot = "0.001"', 'order_fields = { account = "AC{n}" }', "only blanks"),
         ("clauses.toml", 'id = "OWN-1"', 'id = "ACME-1"', "should start with"),
         ("clauses.toml", 'kind = "rule"', 'kind = "law"', '"rule"'),
-        ("sharing.feature", "Given the Own future", "Given the Owen future", "no step reads"),
+        ("sharing.feature", "Given the Own future", "Given the Owen future", "Nearest: the Own future"),
         ("sharing.feature", "When S sells", "When S vends", "no step reads"),
     ],
 )
