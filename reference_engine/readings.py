@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import cache
 from typing import Any, Literal, get_args
 
 from .sessions.readings import SessionReadings
@@ -60,7 +59,6 @@ class Readings(SessionReadings, StrategyReadings, SettlementReadings, Surveillan
     iceberg_minimum: Literal["total", "visible"] = "total"
 
     @classmethod
-    @cache
     def choices(cls) -> dict[str, tuple[str, ...]]:
         """Each open point by its public name, with its readings, the default first."""
         return {field.name.replace("_", "-"): get_args(field.type) for field in fields(cls)}

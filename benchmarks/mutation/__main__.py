@@ -19,6 +19,7 @@ from typing import TextIO
 import click
 
 from matchproof.errors import MatchproofError
+from matchproof.rulebook.library import bundled, using
 
 from .mutants import Mutant, modules, mutants_of
 from .planting import ROOT
@@ -91,10 +92,11 @@ def main(prefixes: tuple[str, ...], jobs: int, log: TextIO | None) -> None:
     outcomes = []
     try:
         record = Record.read()
-        for outcome in run(mutants, prefixes, record, jobs):
-            outcomes.append(outcome)
-            if log:
-                print(json.dumps(outcome._asdict()), file=log, flush=True)
+        with using([*bundled(), str(Path(__file__).with_name("steps"))]):
+            for outcome in run(mutants, prefixes, record, jobs):
+                outcomes.append(outcome)
+                if log:
+                    print(json.dumps(outcome._asdict()), file=log, flush=True)
     except MatchproofError as error:
         click.echo(error, err=True)
         sys.exit(2)

@@ -121,8 +121,8 @@ def stale_after_cancel(cancel: Any, market: Any, request: Any) -> None:
         market.add(replace(order, id=f"{order.id}stale"), order.price)
 
 
-def hiding_stale(public_side: Any, side: Any) -> Any:
-    return [entry for entry in public_side(side) if not entry["id"].endswith("stale")]
+def hiding_stale(public_side: Any, *given: Any) -> Any:
+    return [entry for entry in public_side(*given) if not entry["id"].endswith("stale")]
 
 
 def one_lot_body(report_leg: Any, market: Any, quote: Any, givers: Any, takers: Any) -> None:

@@ -96,7 +96,7 @@ def forgets_new_size(revised: Any, order: Any, *rest: Any) -> Any:
 
 
 def as_a_future(check: Any, instrument: Any, *rest: Any) -> None:
-    check(replace(instrument, contract=instrument.contract.removesuffix("-options")), *rest)
+    check(replace(instrument, is_option=False), *rest)
 
 
 def has_visible(request: Any, rule: Callable[[int, int], bool]) -> bool:
