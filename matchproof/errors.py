@@ -32,9 +32,10 @@ class Comparison:
 class Mismatch(AssertionError):
     """The engine answered, but not as the rule says. The scenario fails."""
 
-    def __init__(self, message: str, comparison: Comparison | None = None) -> None:
+    def __init__(self, message: str, comparison: Comparison | None = None, only_breaks: str = "") -> None:
         super().__init__(message)
         self.comparison = comparison
+        self.only_breaks = only_breaks  # a clause that accounts for the whole difference, whatever was being tested
 
 
 class Counterexample(Exception):

@@ -2,6 +2,10 @@
 
 import codecs
 import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib.resources import files
 from pathlib import Path
 
@@ -15,6 +19,38 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+
+
+_inputs: ContextVar[dict[tuple[int, int], Path]] = ContextVar("inputs")
+
+
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Within this, no file that has been read is written over, by any of its names."""
+    token = _inputs.set({})
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    try:
+        found = path.stat()
+    except (OSError, ValueError):
+        return None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
+
+
+def note_input(path: Path) -> None:
+    if identity := _identity(path):
+        _inputs.get({})[identity] = path
+
+
+def _check_not_an_input(path: Path) -> None:
+    if (identity := _identity(path)) and (read := _inputs.get({}).get(identity)):
+        also = f", as {read}" if read != path else ""
+        raise MatchproofError(f"{path} would be overwritten, but this command reads it{also}. Choose another name.")
 
 
 def package_folder(name: str) -> Path:
@@ -34,6 +70,7 @@ def encoding_of(start: bytes) -> str:
 
 def read_text(path: Path) -> str:
     """A file's text with plain newlines, whichever Unicode encoding and line ends it was saved with."""
+    note_input(path)
     try:
         with path.open("rb") as file:
             data = file.read(MOST_TEXT_BYTES + 1)
@@ -50,19 +87,26 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def check_writable(path: Path) -> None:
-    """Refuse a bad output path before the work is done, not after."""
-    if path.is_dir():
-        raise MatchproofError(f"Cannot write {path}: it is a folder.")
-    existing = next(folder for folder in path.absolute().parents if folder.exists())
+def check_writable(path: Path, updating: bool = False) -> None:
+    """Refuse a bad output path before the work is done. Only a file that is being updated may be an input."""
+    if not updating:
+        _check_not_an_input(path)
+    try:
+        if path.is_dir():
+            raise MatchproofError(f"Cannot write {path}: it is a folder.")
+        existing = next(folder for folder in path.absolute().parents if folder.exists())
+    except OSError as error:
+        raise MatchproofError(f"Cannot write {path}: {error.strerror}.") from None
     if not existing.is_dir():
         raise MatchproofError(f"Cannot write {path}: {existing} is not a folder.")
     if not os.access(path if path.exists() else existing, os.W_OK):
         raise MatchproofError(f"Cannot write {path}: permission denied.")
 
 
-def write_text(path: Path, text: str) -> None:
+def write_text(path: Path, text: str, updating: bool = False) -> None:
     """Write atomically: a reader sees the old file or the new one, never half of either."""
+    if not updating:
+        _check_not_an_input(path)
     data = text.encode("utf-8", "backslashreplace")
     try:
         if path.exists() and not path.is_file():  # such as /dev/stdout
@@ -70,7 +114,7 @@ def write_text(path: Path, text: str) -> None:
             return
         target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        draft = target.with_name(f".{target.name[:40]}.{os.getpid()}.tmp")
         try:
             draft.write_bytes(data)
             if target.exists():
@@ -80,3 +124,18 @@ def write_text(path: Path, text: str) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise MatchproofError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """One process at a time. The lock is on the folder, since a write replaces the file."""
+    import fcntl  # the tools that start no engine work where there is none
+
+    folder = path.resolve().parent
+    folder.mkdir(parents=True, exist_ok=True)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)

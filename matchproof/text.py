@@ -40,3 +40,8 @@ def comparison_lines(comparison: Comparison | None) -> list[str]:
 def in_words(items: Iterable[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def masked(text: str) -> str:
+    """Without its numbers and what it quotes, so that messages of one kind are equal."""
+    return re.sub(r"-?[0-9][0-9.,:-]*|'[^']*'|\"[^\"]*\"", "#", text)

@@ -48,11 +48,16 @@ class Tally:
         self.unverifiable: dict[str, Count] = {}
         self.passed_over: dict[str, Count] = {}
         self.notes: list[str] = []  # what was assumed or left unread
+        self._breakdown = ""
         self._kept: list[Finding] = []
 
     def cannot_judge(self, reason: str, line: int, trades: bool = False, count: int = 1) -> None:
         _add(self.unverifiable, reason, line, count)
         self.trades_unverifiable |= trades
+
+    def broke_off(self, how: str) -> None:
+        """The engine itself gave out. That is no finding under any clause, but the log cannot then be called clean."""
+        self._breakdown = self._breakdown or how
 
     def pass_over(self, what: str, line: int) -> None:
         """Something that the notices give no way to get wrong."""
@@ -81,6 +86,8 @@ class Tally:
     def why_no_verdict(self) -> str:
         if self.found:
             return ""
+        if self._breakdown:
+            return self._breakdown
         if not self.checked:
             return "nothing in the log could be judged"
         return "none of the log's trades could be judged" * (self.trades_unverifiable and not self.trades_checked)

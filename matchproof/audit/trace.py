@@ -58,6 +58,7 @@ def _only(message: Message, fields: tuple[str, ...] | None) -> Message:
 def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | None) -> None:
     op, tally = str(request.get("op")), auditor.tally
     if reply is None:
+        tally.broke_off(f"the engine gave no reply at line {line}: it crashed or hung")
         tally.cannot_judge(reasons.NO_REPLY, line)
         auditor.lose_track(reasons.NO_REPLY)
     elif "unsupported" in reply or "error" in reply:
@@ -67,6 +68,8 @@ def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | No
     elif fault := request_fault(request) or _reply_fault(op, reply):
         if len(tally.notes) < MOST_NOTES:
             tally.notes.append(f"Line {line} breaks the protocol: {fault}.")
+        if not request_fault(request):
+            tally.broke_off(f"the engine's reply at line {line} breaks the protocol")
         tally.cannot_judge(reasons.BAD_MESSAGE, line)
         auditor.lose_track(reasons.BAD_MESSAGE)
     else:

@@ -1,9 +1,13 @@
 """The command line. Each module in `commands` is one subcommand, and defines `command`."""
 
 import importlib
+import os
 import pkgutil
 import signal
 import sys
+import traceback
+from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from types import FrameType
 from typing import Any
 
@@ -12,9 +16,31 @@ import click
 from matchproof import __version__
 from matchproof.cli import commands
 from matchproof.errors import MatchproofError
+from matchproof.files import guarding_inputs
 from matchproof.text import printable
 
-INTERRUPTED = 130
+NO_VERDICT, INTERRUPTED = 2, 130
+TRACEBACK_VARIABLE = "MATCHPROOF_TRACEBACK"
+
+
+def _in_words(error: BaseException) -> str:
+    if isinstance(error, MatchproofError):
+        return str(error)
+    if isinstance(error, BrokenExecutor):
+        return "A worker process ended before its work was done, so there is no verdict. Was it killed?"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.strerror}{f': {error.filename}' if error.filename else ''}."
+    return (
+        f"Matchproof itself failed, so there is no verdict. {type(error).__name__}: {error}\n"
+        f"Set {TRACEBACK_VARIABLE}=1 to see where."
+    )
+
+
+def _tell(error: BaseException) -> None:
+    with suppress(OSError):
+        if os.environ.get(TRACEBACK_VARIABLE):
+            traceback.print_exception(error)
+        click.echo(f"Error: {printable(_in_words(error))}", err=True)
 
 
 class _Commands(click.Group):
@@ -33,13 +59,19 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except MatchproofError as error:
-            click.echo(f"Error: {printable(str(error))}", err=True)
-            ctx.exit(2)
-        except KeyboardInterrupt:
+            with guarding_inputs():
+                try:
+                    return super().invoke(ctx)
+                finally:
+                    sys.stdout.flush()  # now, so that a full disk is told like any other failure
+        except (click.ClickException, click.exceptions.Exit, SystemExit):
+            raise
+        except (KeyboardInterrupt, click.Abort):
             click.echo("\nInterrupted.", err=True)
             ctx.exit(INTERRUPTED)
+        except BaseException as error:  # noqa: BLE001 - Python's own status, 1, would say "does not conform"
+            _tell(error)
+            ctx.exit(NO_VERDICT)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -62,4 +94,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="matchproof")
+    try:
+        cli(prog_name="matchproof")
+    except Exception as error:  # noqa: BLE001 - such as a dependency that cannot be imported for --help
+        _tell(error)
+        sys.exit(NO_VERDICT)
+    finally:
+        for stream in (sys.stdout, sys.stderr):
+            try:
+                stream.flush()
+            except OSError:  # it has been told; Python would try again as it ends, and change the status
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

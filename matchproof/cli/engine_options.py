@@ -12,6 +12,7 @@ from matchproof.cli.rulebook_options import rulebook_option, use_rulebooks
 from matchproof.engines.config import FILE_NAME, build_target, configured_rulebooks, description
 from matchproof.engines.spec import FORMS
 from matchproof.engines.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE
+from matchproof.files import note_input
 from matchproof.text import printable
 
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -71,6 +72,8 @@ def engine_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_target(config: Path | None, no_config: bool, **others: Any) -> None:
         use_rulebooks(others["rulebooks"] or configured_rulebooks(config, no_config))
         target = build_target(config, no_config, **{field: others.pop(flag) for flag, field in _FIELDS.items()})
+        for path in target.files():
+            note_input(path)
         for line in description(target):
             click.echo(printable(line), err=True)
         command(target=target, **others)

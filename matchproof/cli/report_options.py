@@ -11,7 +11,7 @@ import click
 
 from matchproof.cli.engine_options import FILE
 from matchproof.errors import MatchproofError
-from matchproof.files import check_writable, write_text
+from matchproof.files import check_writable, locked, write_text
 from matchproof.reports.badge import badge
 from matchproof.reports.gate.baseline import Baseline, read_baseline
 from matchproof.reports.gate.judging import Gate, judge, update
@@ -33,7 +33,7 @@ _OPTIONS = [
     *(click.option(f"--{name}", type=FILE, help=text) for name, (text, _) in _FORMATS.items()),
     click.option("--baseline", type=FILE, help="Fail only on what got worse than this file records."),
     click.option("--update-baseline", is_flag=True, help="Record this run in the --baseline file."),
-    click.option("--verbose", "-v", is_flag=True, help="Show every failure, with its steps."),
+    click.option("--verbose", "-v", is_flag=True, help="Show each clause, and every failure with its steps."),
 ]
 
 
@@ -41,7 +41,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Each output must be writable, and must not take the place of an input or of another."""
     taken = {path.resolve() for path in inputs}
     for path in outputs:
-        check_writable(path)
+        check_writable(path, updating=path.resolve() in taken)  # for that has its own words
         if path.resolve() in taken and (path.is_file() or not path.exists()):
             raise MatchproofError(f"{path} is named twice, so it would be overwritten. Give each file its own name.")
         taken.add(path.resolve())
@@ -54,15 +54,15 @@ class Reporting:
     update_baseline: bool
     verbose: bool
 
-    def check(self, inputs: Iterable[Path] = ()) -> None:
+    def check(self, inputs: Iterable[Path] = (), trace: Path | None = None) -> None:
         """Refuse before the run what could not be done after it."""
         if self.update_baseline and self.baseline is None:
             raise MatchproofError("--update-baseline needs --baseline FILE.")
-        check_outputs(self.files.values(), [*inputs, *filter(None, [self.baseline])])
+        check_outputs([*self.files.values(), *filter(None, [trace])], [*inputs, *filter(None, [self.baseline])])
         if self.baseline is not None:
             self._recorded(self.baseline)
             if self.update_baseline:
-                check_writable(self.baseline)
+                check_writable(self.baseline, updating=True)
 
     def _recorded(self, path: Path) -> Baseline:
         if path.exists():
@@ -72,12 +72,13 @@ class Reporting:
         return Baseline()
 
     def _apply_baseline(self, run: Run, path: Path) -> Gate:
-        recorded, today = self._recorded(path), datetime.now(UTC).date()  # afresh: it may have been edited meanwhile
+        today = datetime.now(UTC).date()
         if not self.update_baseline:
-            return judge(run, recorded, path, today)
-        gate, renewed = update(run, recorded, path, today)
-        if gate.updated:
-            write_text(path, renewed.text())
+            return judge(run, self._recorded(path), path, today)
+        with locked(path):  # and read afresh: a person or another run may have changed it meanwhile
+            gate, renewed = update(run, self._recorded(path), path, today)
+            if gate.updated:
+                write_text(path, renewed.text(), updating=True)
         return gate
 
     def deliver(self, run: Run) -> int:

@@ -1,6 +1,8 @@
 """The protocol's client, with what the suite knows of an engine's markets."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import cached_property
 
 from matchproof.errors import Unsupported
@@ -9,6 +11,15 @@ from matchproof.protocol.engine import Engine, Message
 from matchproof.rulebook.capabilities import with_implied
 from matchproof.rulebook.figures import CONFIGURABLE, with_figures
 from matchproof.rulebook.venue import Venue
+from matchproof.rulebook.waivers import Waivers
+
+EXTREME_SIZE = 2**31
+MOST_REASONS = 10  # an adapter may word each one differently
+
+
+def _is_extreme(request: Message) -> bool:
+    size = request.get("quantity")
+    return isinstance(size, str) and size.isdecimal() and Decimal(size) >= EXTREME_SIZE
 
 
 class Client(client.Client):
@@ -18,10 +29,18 @@ class Client(client.Client):
         label: str = "the engine",
         venues: Sequence[Venue] = (),
         fixed: bool = False,
+        waived: Iterable[str] = (),
     ) -> None:
         super().__init__(connect, label)
         self.venues = venues  # the engine's own markets, from its configuration
         self.fixed = fixed  # whether it has no others, and cannot be reset
+        self.waivers = Waivers(waived)
+        self.declined: Counter[str] = Counter()  # requests answered with unsupported, by reason
+        self.limits: Counter[str] = Counter()  # likewise, for extreme ones
+
+    def start_afresh(self) -> None:
+        """Forget what earlier checks met."""
+        self.waivers.used, self.declined, self.limits = set(), Counter(), Counter()
 
     @cached_property
     def claims(self) -> frozenset[str]:
@@ -35,6 +54,8 @@ class Client(client.Client):
         try:
             return super()._receive(request, fetch, may_refuse)
         except Unsupported as reason:
-            if self.fixed:  # the wrapper is no adapter, and its reasons say so where they come from one
-                raise Unsupported(str(reason).removeprefix(client.ADAPTER_SAYS)) from None
-            raise
+            # The wrapper of a fixed environment is no adapter, and its reasons say so where they come from one.
+            why = str(reason).removeprefix(client.ADAPTER_SAYS) if self.fixed else str(reason)
+            counts = self.limits if _is_extreme(request) else self.declined
+            counts[why if why in counts or len(counts) < MOST_REASONS else "other reasons"] += 1
+            raise Unsupported(why) from None

@@ -69,10 +69,11 @@ def described_connector(target: Target) -> Callable[[], Engine]:
 
 def open_client(target: Target) -> Client:
     """A client whose engine has greeted."""
-    client = Client(described_connector(target), target.label, target.venues)
+    waived = dict(target.waivers)
+    client = Client(described_connector(target), target.label, target.venues, waived=waived)
     if target.fixed:
         environment = FixedEnvironment(client, target.redact)
-        client = Client(lambda: environment, target.label, target.venues, fixed=True)
+        client = Client(lambda: environment, target.label, target.venues, fixed=True, waived=waived)
     try:
         _ = client.greeting
     except BaseException as error:

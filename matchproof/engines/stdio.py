@@ -22,6 +22,13 @@ EXIT_GRACE = 2.0  # seconds to leave after the end of input
 _CHUNK = 2**16
 
 
+def _guard(group: int) -> "subprocess.Popen[bytes]":
+    """Ends an engine's processes if we die with no chance to: its input then closes."""
+    command = ["/bin/sh", "-c", f"read _; kill -s KILL -- -{group}"]
+    quiet = subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, start_new_session=True)
+
+
 class StdioEngine:
     def __init__(self, command: list[str], timeout: float) -> None:
         self._timeout = timeout
@@ -38,6 +45,7 @@ class StdioEngine:
             )
         except OSError as error:
             raise EngineError(f"Cannot start {command[0]}: {error.strerror}.") from None
+        self._guard = _guard(self._process.pid)
         atexit.register(self.close)
         assert self._process.stdin and self._process.stdout and self._process.stderr
         self._pipes = (self._process.stdin, self._process.stdout, self._process.stderr)
@@ -156,6 +164,8 @@ class StdioEngine:
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)
+            self._guard.kill()  # before the engine is reaped, after which its number may be another's
+            self._guard.communicate()
             self._process.wait()
             with suppress(BlockingIOError):
                 self._read_stderr()

@@ -2,6 +2,8 @@
 
 import os
 import re
+import shlex
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -36,6 +38,20 @@ class Target:
     from_config: frozenset[str] = frozenset()  # the fields that it gave and no flag overrode
     ignores_config: bool = False
     rulebooks: tuple[str, ...] = ()  # names and folders; none for the default ones
+    waivers: tuple[tuple[str, str], ...] = ()  # clauses whose failures are advisory, each with the reason
+
+    def files(self) -> list[Path]:
+        """Those that reaching the engine may read: its program and arguments, its module, and certificates."""
+        scheme, _, rest = self.spec.partition(":")
+        words = [value for _, value in self.fix] + [value for _, value in parse_qsl(rest.partition("?")[2])]
+        if scheme == "stdio":
+            with suppress(ValueError):
+                words += [word.rpartition("=")[2] for word in shlex.split(rest)]
+        if scheme == "python":
+            module = rest.rpartition(":")[0]
+            words += [module, f"{module.replace('.', '/')}.py"]
+        beside = [self.config.parent / word for word in words] if self.config else []
+        return [*map(Path, words), *beside, *filter(None, [self.ca_bundle])]
 
     def command_words(self) -> list[str]:
         """The flags that reach the same engine. Secrets are left out."""

@@ -80,7 +80,8 @@ def _test(check: Property, trial: Trial, search: Search, options: Generation, se
         play = partial(_play, trial.client, trial.reached)
         return seeded(_given(scenarios, play, search, options.examples), seed)
     contract = shelf().families[check.family][0]
-    mix = check.mix.adding(check.may_use & (trial.client.claims | contract.brings), contract)
+    further = check.may_use & (trial.client.claims | contract.brings)
+    mix = check.mix.adding(further, contract, trial.client.waivers.clauses)
     venues = mix.venues(check.family, options.target.venues)
     if not venues:
         raise Unsupported("none of the configured markets suits this property")

@@ -1,7 +1,8 @@
 """Running Hypothesis so that a seed always gives the same examples, and nothing is left on disk."""
 
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
@@ -10,7 +11,6 @@ from unittest import mock
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, settings
 from hypothesis.errors import Flaky
-from hypothesis.internal.conjecture import providers
 
 from matchproof.errors import EngineError, Unsupported
 from matchproof.generators.trial import FailedSteps, Failure
@@ -75,15 +75,24 @@ def seeded(test: Test, seed: str) -> Test:
     return hypothesis.seed(seed)(test)
 
 
+def _without_local_constants() -> AbstractContextManager[object]:
+    """Hypothesis mixes in constants from whichever modules happen to be loaded, and has no setting to stop that.
+
+    Where its private parts are not as we know them, a seed is merely less repeatable.
+    """
+    providers = sys.modules.get("hypothesis.internal.conjecture.providers")
+    if not (hasattr(providers, "_get_local_constants") and (constants := getattr(providers, "Constants", None))):
+        return nullcontext()
+    return mock.patch.object(providers, "_get_local_constants", constants)
+
+
 @contextmanager
 def _sealed() -> Iterator[None]:
-    """Hypothesis mixes in constants from whichever modules happen to be loaded, and caches them in the folder."""
-    with TemporaryDirectory(prefix="matchproof-") as folder:
+    """Hypothesis keeps caches in its home folder, even with no database."""
+    with TemporaryDirectory(prefix="matchproof-") as folder, _without_local_constants():
         home = getattr(configuration, "__hypothesis_home_directory", None)
         configuration.set_hypothesis_home_dir(Path(folder))
-        constants = getattr(providers, "Constants", None)
         try:
-            with mock.patch.object(providers, "_get_local_constants", constants, create=True):
-                yield
+            yield
         finally:
             configuration.set_hypothesis_home_dir(home)

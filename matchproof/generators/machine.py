@@ -22,7 +22,7 @@ class OrderBookMachine(RuleBasedStateMachine):
     def __init__(self, venues: Sequence[Venue], mix: Mix, trial: Trial, search: Search) -> None:
         super().__init__()
         self._venues, self._mix, self._trial, self._search = venues, mix, trial, search
-        self._referee = Referee()
+        self._referee = Referee(waivers=trial.client.waivers)
         self._requests: list[Message] = []
         self._replies: list[Message] = []
         self._open = True

@@ -1,6 +1,6 @@
 """What generated flow may hold, and the markets that it goes to."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -58,9 +58,10 @@ class Mix:
         terms = [term for term in TERMS if term.immediate and term.capability in self.uses]
         return [*terms, None] if "market-orders" in self.uses else [*terms]
 
-    def adding(self, claimed: frozenset[str], contract: Contract) -> "Mix":
-        """With whatever else an engine claims that the rules of a contract can judge."""
-        usable = (name for name in claimed if _holds(_CLAUSES.get(name, ()), contract))
+    def adding(self, claimed: frozenset[str], contract: Contract, waived: Collection[str] = ()) -> "Mix":
+        """With whatever else an engine claims that the rules of a contract can judge. Flow steers round a waiver."""
+        needs = {name: _CLAUSES.get(name, ()) for name in claimed}
+        usable = (name for name in claimed if _holds(needs[name], contract) and not set(needs[name]) & set(waived))
         return replace(self, uses=self.uses.union(usable))
 
     def venues(self, family: str, own: Sequence[Venue] = ()) -> list[Venue]:

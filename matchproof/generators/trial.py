@@ -50,7 +50,7 @@ class Trial:
         """The requests start with a reset. Unsupported is raised if the adapter cannot set that market up."""
         if self.client.transcript is not None:
             self.client.transcript.clear()
-        referee, replies, sent = Referee(), [], []
+        referee, replies, sent = Referee(waivers=self.client.waivers), [], []
         try:
             replies.append(self.client.ask(requests[0]))
             sent.append(requests[0])

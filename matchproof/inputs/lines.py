@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from matchproof.errors import MatchproofError
-from matchproof.files import encoding_of
+from matchproof.files import encoding_of, note_input
 
 LONGEST_LINE = 2**20  # characters
 BLOCK_BYTES = 2**16
@@ -138,9 +138,11 @@ def open_lines(path: str | Path) -> Iterator[Lines]:
     if str(path) == "-":
         if sys.stdin is None:
             raise MatchproofError("Cannot read standard input: it is closed.")
+        note_input(Path("/dev/stdin"))  # it may be a file
         yield Lines(sys.stdin.buffer, "standard input")
         return
     try:
+        note_input(Path(path))
         file = Path(path).open("rb")  # noqa: SIM115 (the caller's own errors must not be caught here)
     except OSError as error:
         raise MatchproofError(f"Cannot read {path}: {error.strerror}.") from None

@@ -32,7 +32,7 @@ def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity
     for price, lots in fills.items():
         if not arriving.accepts(price) or not other.accepts(price):
             raise Breach("FND-limit", f"{arriving.id} and {other.id} traded at {show(price)}, beyond a limit.")
-        if price != other.price:
+        if price != other.price and not other.book.excuses("FND-trade-price"):
             clauses = ("FND-trade-price", *["STS-ordinary"] * (arriving.flagged and other.flagged))
             raise Breach(clauses, f"{other.id} traded at {show(price)}, which is not its price.")
         if not other.book.figures.is_whole(lots):
@@ -63,10 +63,14 @@ def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, 
         raise _wrong_total(arriving, level, got, due)
     if lots == level.volume:
         return
-    if arriving.book.figures.by_time:
-        queues.check_by_time(level, arriving.book.figures, got, lots, reached)
-    else:
-        queues.check_shared(arriving, level, got, lots, reached)
+    try:
+        if arriving.book.figures.by_time:
+            queues.check_by_time(level, arriving.book.figures, got, lots, reached)
+        else:
+            queues.check_shared(arriving, level, got, lots, reached)
+    except Breach as breach:
+        if not arriving.book.excuses(breach.clauses[0]):  # any shares can be followed, so the other laws go on
+            raise
 
 
 def _sweep(arriving: Order) -> tuple[dict[Level, Quantity], Quantity, Level | None]:

@@ -78,7 +78,7 @@ class _Allocation:
         if (step := first_of("top", steps)) and self.fits(self.work(steps, queue, None if top else queue[0])):
             explaining.append(step)
         for at, step in enumerate(steps[:-1]):
-            changes = ([], [replace(step, minimum=None, cap=None)])
+            changes: tuple[list[AllocationStep], ...] = ([], [replace(step, minimum=None, cap=None)])
             if any(self.fits(self.work([*steps[:at], *each, *steps[at + 1 :]], queue, top)) for each in changes):
                 explaining.append(step)
         return [short, *explaining] if short in explaining else [*explaining, short]

@@ -8,6 +8,8 @@ from itertools import pairwise
 
 from matchproof.protocol.values import Quantity
 from matchproof.rulebook.figures import Figures
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.waivers import Waivers
 
 OPPOSITE = {"buy": "sell", "sell": "buy"}
 
@@ -95,10 +97,14 @@ class Side:
 
 
 class Book:
-    def __init__(self, figures: Figures) -> None:
-        self.figures = figures
+    def __init__(self, figures: Figures, waivers: Waivers | None = None) -> None:
+        self.figures, self._waivers = figures, waivers or Waivers()
         self.sides = {"buy": Side(highest_first=True), "sell": Side(highest_first=False)}
         self.lost = False  # something happened that the notices leave open, and that cannot be followed
+
+    def excuses(self, clause: str) -> bool:
+        """Whether the clause is waived, or its rulebook leaves it out."""
+        return self._waivers.excuse(clause) or clause in shelf().left_out_in(self.figures.contract)
 
     def facing(self, order: Order) -> Side:
         return self.sides[OPPOSITE[order.side]]

@@ -15,18 +15,18 @@ from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.referee.validity import beyond_the_laws, is_plainly_valid, refusal_clauses
 from matchproof.rulebook.figures import day_and_environment, figures_for
 from matchproof.rulebook.instrument import Instrument
-from matchproof.rulebook.library import shelf
 from matchproof.rulebook.terms import terms_on
+from matchproof.rulebook.waivers import Waivers
 
 
 class Referee:
     """With `orders_are_valid`, refusing a plainly valid order is a breach; without, the engine may refuse any."""
 
-    def __init__(self, orders_are_valid: bool = True) -> None:
+    def __init__(self, orders_are_valid: bool = True, waivers: Waivers | None = None) -> None:
         self.reached: Counter[str] = Counter()  # how often each rule decided an outcome that was judged
         self.unjudged = 0
         self.lawless: list[str] = []  # fields that were taken, and that no law speaks of
-        self._orders_are_valid = orders_are_valid
+        self._orders_are_valid, self._waivers = orders_are_valid, waivers
         self._books: dict[str, Book] = {}
         self._follower = Follower(self.reached)
         self._breach: Breach | None = None
@@ -63,13 +63,11 @@ class Referee:
         self._breach = None
         if "unsupported" not in reply and "error" not in reply:
             self._handlers.get(request["op"], self._other)(request, reply)
-        return self._unless_left_out(self._breach) if self._breach else None
+        return self._unless_excused(self._breach) if self._breach else None
 
-    def _unless_left_out(self, breach: Breach) -> Breach | None:
-        """A rulebook may leave a clause out. What an engine does in its place is not known, so cannot be followed."""
-        excused = [
-            book for book in self._books.values() if breach.clauses[0] in shelf().left_out_in(book.figures.contract)
-        ]
+    def _unless_excused(self, breach: Breach) -> Breach | None:
+        """What an engine does in the place of a clause that is waived or left out is not known, so is not followed."""
+        excused = [book for book in self._books.values() if book.excuses(breach.clauses[0])]
         if not excused or (self._book_at_fault and self._book_at_fault not in excused):
             return breach
         for book in [self._book_at_fault] if self._book_at_fault else excused:
@@ -108,7 +106,8 @@ class Referee:
 
     def _reset(self, request: Message, reply: Message) -> None:
         known = filter(None, map(Instrument.read, request["instruments"]))
-        self._books = {each.symbol: Book(figures_for(each, *day_and_environment(request))) for each in known}
+        when = day_and_environment(request)
+        self._books = {each.symbol: Book(figures_for(each, *when), self._waivers) for each in known}
         self._follower = Follower(self.reached)
 
     def _submit(self, request: Message, reply: Message) -> None:

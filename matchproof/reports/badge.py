@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, NO_VERDICT, Run
+from matchproof.text import listed
 
 GREEN, BLUE, RED, GREY, DARK = "#1a7f37", "#0969da", "#cf222e", "#6e7781", "#3d444d"
 _HEIGHT, _LETTER_WIDTH, _MARGIN = 20, 6, 7
@@ -25,6 +26,8 @@ def badge_words(run: Run) -> tuple[str, str]:
 
 def badge(run: Run) -> str:
     message, colour = badge_words(run)
+    if waived := dict(run.options.target.waivers):
+        message += f", {listed(list(waived), 2)} waived"
     svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img", height=str(_HEIGHT))
     SubElement(svg, "title").text = f"matchproof: {message}"
     font = {"font-family": "Verdana,DejaVu Sans,sans-serif", "font-size": "11", "fill": "#fff"}

@@ -1,12 +1,12 @@
 """One failure in words: what, where, and what next."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-
 from matchproof.rulebook.clauses import clauses
+from matchproof.runner.causes import Cause
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result, Status
 from matchproof.text import comparison_lines, counted, listed, one_line, printable
+
+SHORT_SCENARIO = 8  # lines
 
 
 def source_of(result: Result) -> str:
@@ -42,21 +42,14 @@ def failure_lines(result: Result, options: RunOptions | None, with_steps: bool =
     return [printable(line) for line in lines]
 
 
-def _intricacy(result: Result) -> tuple[bool, int, int]:
-    """Written scenarios before generated ones; then the fewest lines, and the smallest numbers."""
-    return bool(result.saved), len(result.steps), sum(each.isdigit() for each in "".join(result.steps))
-
-
-def by_cause(results: Sequence[Result]) -> list[list[Result]]:
-    """Failures with one cause, or else of one written scenario, together; the simplest first."""
-    groups = defaultdict(list)
-    for result in results:
-        cause = result.message if result.unclaimed else result.diagnosis
-        groups[result.status, cause or result.slug].append(result)
-    simplest_first = [sorted(group, key=_intricacy) for group in groups.values()]
-    return sorted(simplest_first, key=lambda group: (not group[0].diagnosis, _intricacy(group[0])))
-
-
-def likewise(others: Sequence[Result]) -> list[str]:
-    names = one_line(listed([result.id for result in others]))
-    return [f"  Likewise {counted(len(others), 'more case')}: {names}"] if others else []
+def cause_lines(cause: Cause, options: RunOptions, with_steps: bool = False) -> list[str]:
+    """A cause, shown by its smallest case."""
+    first, *others = cause.results
+    title, *rest = failure_lines(first, options, with_steps or len(first.steps) <= SHORT_SCENARIO)
+    lines = [one_line(f"{listed(cause.clauses)}  {cause.says}".strip()), f"  {title}", *rest]
+    if others:
+        lines.append(one_line(f"  Likewise {counted(len(others), 'more case')}: {listed([r.id for r in others])}"))
+    if cause.waiver:
+        key = f'"{cause.waiver}"' if "." in cause.waiver else cause.waiver
+        lines.append(f'  If that is by design, add under [waivers] in matchproof.toml: {key} = "the reason"')
+    return lines

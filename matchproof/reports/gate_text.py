@@ -6,14 +6,22 @@ from matchproof.text import counted
 
 TITLES = {
     "worse": "Got worse",
+    "different": "Failing in another way than recorded",
     "expired": "Expired: mend the engine, or change the date",
     "stale": "No longer failing as recorded",
     "gone": "No longer in the suite",
+    "reading": "Another reading, which does not fail the gate",
     "changed": "Changed, which does not fail the gate",
     "new": "New to the baseline",
     "known": "Known failures",
 }
-_COUNTED_AS = {"worse": "got worse", "expired": "expired", "stale": "out of date", "gone": "no longer in the suite"}
+_COUNTED_AS = {
+    "worse": "got worse",
+    "different": "failing in another way",
+    "expired": "expired",
+    "stale": "out of date",
+    "gone": "no longer in the suite",
+}
 
 
 def transition(was: str, now: str) -> str:
@@ -24,6 +32,8 @@ def transition(was: str, now: str) -> str:
 
 def finding_words(finding: Finding) -> str:
     words, entry = transition(finding.was, finding.now), finding.entry
+    if finding.change:
+        words += f" ({finding.change})"
     if entry and entry.expires:
         words += f", accepted until {entry.expires}"
     return f"{words}: {entry.reason}" if entry and entry.reason else words
@@ -45,9 +55,9 @@ def gate_headline(gate: Gate, run: Run) -> str:
     if gate.exit_status == CONFORMS:
         return f"GATE PASSED: nothing got worse than the baseline. {known}"
     if gate.exit_status == NO_VERDICT:
-        return "GATE NOT PASSED: nothing ran."
+        return "GATE NOT PASSED: the run has no verdict."
     found = sections(gate)
     causes = ["the run stopped early"] * bool(run.stopped)
     causes += [f"{len(found[kind])} {_COUNTED_AS[kind]}" for kind in BLOCKING if kind in found]
-    only_out_of_date = not run.stopped and found.keys().isdisjoint({"worse", "expired"})
+    only_out_of_date = not run.stopped and found.keys().isdisjoint({"worse", "different", "expired"})
     return f"GATE FAILED: {', '.join(causes)}." + " Run again with --update-baseline." * only_out_of_date

@@ -15,6 +15,7 @@ from matchproof.reports.json_report import report_data
 from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.features import FeatureFile
+from matchproof.runner.causes import causes_of
 from matchproof.runner.results import Result, Run, Status
 from matchproof.runner.verdicts import by_rulebook
 
@@ -35,9 +36,9 @@ def _stopping_step(result: Result, steps: tuple[Step, ...]) -> Step | None:
 
 
 def _failures(run: Run) -> list[Result]:
-    """Those that decide the verdict come first, and among them those with a diagnosis."""
-    wrong = [result for result in run.results if result.status not in (Status.PASSED, Status.SKIPPED)]
-    return sorted(wrong, key=lambda each: (each.status == Status.ADVISORY, not each.diagnosis, bool(each.saved)))
+    """Those that decide the verdict come first, cause by cause."""
+    advisories = [result for result in run.results if result.status == Status.ADVISORY]
+    return [*(result for cause in causes_of(run.results) for result in cause.results), *advisories]
 
 
 def _filters(run: Run) -> list[str]:
@@ -62,7 +63,8 @@ def html_report(run: Run) -> str:
         standings=Standings(run),
         filters=_filters(run),
         failures=failures,
-        causes=Counter((each.fault, each.diagnosis) for each in failures if each.diagnosis).most_common(),
+        causes=causes_of(run.results),
+        faults=list(dict.fromkeys(each.fault for each in failures if each.fault)),
         unclaimed=Counter(name for each in skipped for name in each.unclaimed).most_common(),
         other_skips=Counter(each.message for each in skipped if not each.unclaimed).most_common(),
         capabilities=known_capabilities(),

@@ -8,10 +8,17 @@ from matchproof.rulebook.parts import Notice
 from matchproof.runner.coverage import Coverage, by_clause
 from matchproof.runner.results import Result, Run, tally
 
-WORDS = {"verified": "Verified", "partly": "Verified in part", "broken": "Not met", "untested": "Not tested"}
+WORDS = {
+    "verified": "Verified",
+    "partly": "Verified in part",
+    "broken": "Not met",
+    "blocked": "Blocked",
+    "untested": "Not tested",
+}
 VERIFIED_MEANS = (
     "A clause is verified when all its binding cases ran and passed. "
-    "Where a scenario is repeated in each algorithm, only those that the engine claims are asked of it."
+    "Where a scenario is repeated in each algorithm, only those that the engine claims are asked of it. "
+    "It is blocked if it failed only through a cause that is laid to another clause."
 )
 
 
@@ -51,4 +58,4 @@ class Standings(dict[str, Standing]):
         """Each head with its words and its number of clauses, in one notice or in all."""
         ids = self if notice is None else [clause.id for clause in notice.clauses if clause.id in self]
         kinds = [self[each].kind for each in ids]
-        return [(kind, words, kinds.count(kind)) for kind, words in WORDS.items()]
+        return [(kind, words, kinds.count(kind)) for kind, words in WORDS.items() if kind != "blocked" or kind in kinds]

@@ -5,8 +5,9 @@ from dataclasses import asdict
 
 from matchproof.protocol.engine import Message
 from matchproof.reports.gate.judging import Gate
-from matchproof.reports.verdict import VERDICTS
+from matchproof.reports.verdict import VERDICTS, needless_waivers
 from matchproof.rulebook.library import shelf
+from matchproof.runner.causes import causes_of
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, Run, tally
 from matchproof.runner.verdicts import RulebookVerdict, by_rulebook
@@ -32,6 +33,14 @@ def _rulebook_data(verdict: RulebookVerdict) -> Message:
         "summary": tally(verdict.results),
         "except": sorted(shelf().left_out_by(rulebook)),
     }
+
+
+def _waivers_data(run: Run) -> list[Message]:
+    needless = needless_waivers(run)
+    return [
+        {"clause": clause, "reason": reason, "needless": clause in needless}
+        for clause, reason in run.options.target.waivers
+    ]
 
 
 def report_data(run: Run, gate: Gate | None = None) -> Message:
@@ -60,6 +69,7 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
             "examples": options.examples,
             "pins": dict(options.target.pins),
         },
+        **({"waivers": _waivers_data(run)} if options.target.waivers else {}),
         **({"configuration": run.configuration} if run.configuration else {}),
         **({"shard": {"index": options.shard[0], "count": options.shard[1]}} if options.shard[1] > 1 else {}),
         **({"stopped": run.stopped} if run.stopped else {}),
@@ -67,8 +77,11 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
         "rulebooks": [_rulebook_data(each) for each in by_rulebook(run)],
         "summary": run.summary,
         "coverage": asdict(Coverage.of(run.results, run.in_suite)),
+        "causes": [each.as_json() for each in causes_of(run.results)],
+        **({"declined": dict(run.declined)} if run.declined else {}),
         "in_suite": run.in_suite,
         "readings": run.readings,
+        **({"untold": run.untold} if run.untold else {}),
         **({"baseline": _gate_data(gate)} if gate else {}),
         "scenarios": [result.as_json() for result in run.results],
     }

@@ -7,7 +7,7 @@ from matchproof.reports.failures import failure_lines
 from matchproof.reports.gate.judging import Finding, Gate
 from matchproof.reports.gate_text import TITLES, finding_words
 from matchproof.runner.results import WRONG, Result, Run, Status
-from matchproof.text import one_line
+from matchproof.text import listed, one_line
 
 
 def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
@@ -16,12 +16,15 @@ def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
     message = one_line(result.message.partition("\n")[0])
     if result.status == Status.SKIPPED:
         SubElement(case, "skipped", message=message)
+    elif result.status == Status.PASSED and result.declined:
+        declined = (f"Declined {count} times: {one_line(reason)}" for reason, count in result.declined.items())
+        SubElement(case, "system-out").text = "\n".join(declined)
     elif result.status != Status.PASSED:
         tag = {Status.FAILED: "failure", Status.ERRORED: "error", Status.ADVISORY: "skipped"}[result.status]
         if accepted:
             tag, message = "skipped", one_line(f"known: {finding_words(accepted)}")
         elif result.status == Status.ADVISORY:
-            message = f"advisory: {message}"
+            message = f"advisory{f', as {listed(result.waived)} is waived' if result.waived else ''}: {message}"
         detail = SubElement(case, tag, message=message)
         detail.text = "\n".join(failure_lines(result, run.options, with_steps=True))
     return case

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from matchproof.reports import verdict
-from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.failures import cause_lines
 from matchproof.reports.gate.judging import Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.reports.markdown_text import block, document, escaped, span, table
 from matchproof.rulebook.clauses import notices
 from matchproof.rulebook.readings import open_points
-from matchproof.runner.results import STATUSES, WRONG, Run, tally
+from matchproof.runner.causes import causes_of
+from matchproof.runner.results import STATUSES, Run, tally
 from matchproof.runner.verdicts import by_rulebook
 from matchproof.text import counted
 
@@ -41,17 +42,25 @@ def _readings(run: Run) -> Iterator[str]:
         yield "\n".join(
             f"- {span(point)}: {' or '.join(map(span, fits)) or 'no known reading'}" for point, fits in unusual.items()
         )
+    if run.untold:
+        yield f"A fault disturbed {', '.join(map(span, run.untold))}, so the reading could not be told."
 
 
-def _failures(run: Run, gate: Gate | None) -> Iterator[str]:
+def _declined(run: Run) -> Iterator[str]:
+    if declined := run.declined.most_common(MOST_FINDINGS_SHOWN):
+        yield "### Requests declined, and so not tested"
+        yield "\n".join(f"- {count}: {span(reason)}" for reason, count in declined)
+
+
+def _causes(run: Run, gate: Gate | None) -> Iterator[str]:
     accepted = gate.accepted if gate else {}
-    groups = by_cause([result for result in run.results if result.status in WRONG and result.id not in accepted])
-    if groups:
-        yield "### Failures"
-    for first, *others in groups[:MOST_FAILURES_SHOWN]:
-        title, *rest = failure_lines(first, run.options)
-        yield f"#### {escaped(title)}\n\n" + block([*rest, *likewise(others)])
-    if hidden := sum(map(len, groups[MOST_FAILURES_SHOWN:])):
+    causes = causes_of(each for each in run.results if each.id not in accepted)
+    if causes:
+        yield "### Failures, by cause"
+    for cause in causes[:MOST_FAILURES_SHOWN]:
+        title, *rest = cause_lines(cause, run.options)
+        yield f"#### {escaped(title)}\n\n" + block(rest)
+    if hidden := sum(len(each.results) for each in causes[MOST_FAILURES_SHOWN:]):
         yield f"{counted(hidden, 'more failure')} not shown. The JSON report holds each one."
 
 
@@ -70,7 +79,8 @@ def _parts(run: Run, gate: Gate | None) -> Iterator[str]:
     yield "\n".join(f"- {what.capitalize()}: {span(value)}" for what, value in facts.items() if value)
     yield from _gate_parts(gate) if gate else ()
     yield from _readings(run)
-    yield from _failures(run, gate)
+    yield from _declined(run)
+    yield from _causes(run, gate)
 
 
 def markdown_report(run: Run, gate: Gate | None = None) -> str:

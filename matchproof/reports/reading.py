@@ -22,6 +22,7 @@ def _options(data: Message) -> RunOptions:
             data["engine"]["spec"],
             pins=tuple(settings.get("pins", {}).items()),
             rulebooks=tuple(filters.get("rulebooks", ())),
+            waivers=tuple((each["clause"], each["reason"]) for each in data.get("waivers", ())),
         ),
         paths=tuple(map(Path, filters.get("paths", ()))),
         clauses=tuple(filters.get("clauses", ())),

@@ -96,6 +96,10 @@ def _schema(kind: str) -> Message:
     return schema
 
 
+def _newest(versions: Message) -> int:
+    return int(max(versions.get("enum") or [versions["const"]]))
+
+
 @dataclass(frozen=True)
 class StoredFile:
     path: Path
@@ -132,7 +136,7 @@ class StoredFile:
         file, schema = cls(path, text, _parse(path, text, kind)), _schema(kind)
         if not isinstance(file.data, dict) or file.data.get("format") != f"matchproof-{kind}":
             raise file.error(["format"], f'this is not a Matchproof {kind}: it lacks "format": "matchproof-{kind}".')
-        version, newest = file.data.get("format_version"), schema["properties"]["format_version"]["const"]
+        version, newest = file.data.get("format_version"), _newest(schema["properties"]["format_version"])
         if isinstance(version, int) and version > newest:
             problem = f"this {kind} is in format {version}, and this release reads up to {newest}. Upgrade Matchproof."
             raise file.error(["format_version"], problem)

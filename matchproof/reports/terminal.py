@@ -1,5 +1,6 @@
 """A run as the terminal shows it."""
 
+import errno
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -11,14 +12,15 @@ from rich.table import Table
 from rich.text import Text
 
 from matchproof.reports import verdict
-from matchproof.reports.failures import by_cause, failure_lines, likewise
+from matchproof.reports.failures import cause_lines, failure_lines
 from matchproof.reports.gate.judging import Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.clauses import notices
 from matchproof.rulebook.readings import open_points
+from matchproof.runner.causes import causes_of
 from matchproof.runner.coverage import by_clause
-from matchproof.runner.results import STATUSES, WRONG, Result, Run, Status, tally
+from matchproof.runner.results import STATUSES, Result, Run, Status, tally
 from matchproof.runner.verdicts import by_rulebook
 from matchproof.text import counted, listed, one_line
 
@@ -29,15 +31,21 @@ COLOURS = {
     Status.SKIPPED: "dim",
     Status.ADVISORY: "yellow",
 }
-MOST_FAILURES_SHOWN = 20
+MOST_CAUSES_SHOWN = 8
 MOST_REASONS_SHOWN = 10
 MOST_FINDINGS_SHOWN = 10
 VERDICT_STYLES = ("bold green", "bold red", "bold yellow")  # by exit status
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with status 1, which says "does not conform"."""
+        raise BrokenPipeError(errno.EPIPE, "The output was closed before its end")
+
+
 def plain_console(stderr: bool = False) -> Console:
     """A console that takes text as it is: no markup, no guessed colours, no wrapping."""
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 
 @contextmanager
@@ -84,27 +92,36 @@ def clause_table(run: Run) -> Table:
     return table
 
 
-def _print_failures(console: Console, run: Run, verbose: bool, gate: Gate | None) -> None:
-    accepted = gate.accepted if gate and not (verbose or run.options.only) else {}
-    wrong = [result for result in run.results if result.status in WRONG and result.id not in accepted]
-    if verbose or run.options.only:
-        wrong += [result for result in run.results if result.status == Status.ADVISORY]
-    groups = [[result] for result in wrong] if verbose else by_cause(wrong)
-    shown = groups if verbose else groups[:MOST_FAILURES_SHOWN]
-    for first, *others in shown:
-        title, *rest = failure_lines(first, run.options, with_steps=verbose or bool(run.options.only))
-        console.print()
-        console.print(title, style=f"bold {COLOURS[first.status]}")
-        console.print("\n".join([*rest, *likewise(others)]))
-    if hidden := sum(map(len, groups[len(shown) :])):
-        console.print(f"\n{counted(hidden, 'more failure')} not shown. --verbose shows each one.")
+def _print_block(console: Console, lines: list[str], status: Status) -> None:
+    console.print()
+    console.print(lines[0], style=f"bold {COLOURS[status]}")
+    console.print("\n".join(lines[1:]))
+
+
+def _print_causes(console: Console, run: Run, verbose: bool, gate: Gate | None) -> None:
+    in_full = verbose or bool(run.options.only)
+    accepted = gate.accepted if gate and not in_full else {}
+    causes = causes_of(each for each in run.results if each.id not in accepted)
+    shown = causes if verbose else causes[:MOST_CAUSES_SHOWN]
+    for number, cause in enumerate(shown, 1):
+        title, *rest = cause_lines(cause, run.options, in_full)
+        _print_block(console, [f"Cause {number} of {len(causes)}: {title}", *rest], cause.results[0].status)
+        for result in cause.results[1:] if verbose else ():
+            _print_block(console, failure_lines(result, run.options, with_steps=True), result.status)
+    if rest_of_them := causes[len(shown) :]:
+        console.print(f"\n{counted(len(rest_of_them), 'more cause')}, which --verbose shows", style="bold")
+    for cause in rest_of_them[:MOST_REASONS_SHOWN]:
+        console.print(one_line(f"  {len(cause.results):5}  {listed(cause.clauses)}  {cause.says}"))
+    advisories = [each for each in run.results if each.status == Status.ADVISORY] if in_full else []
+    for result in advisories if verbose else {each.slug: each for each in reversed(advisories)}.values():
+        _print_block(console, failure_lines(result, run.options, with_steps=True), result.status)
 
 
 def _print_readings(console: Console, run: Run, verbose: bool) -> None:
     """Where the notices are silent: the reading that the engine takes, if it is not our default."""
     points, taken = open_points(), run.readings
     usual = [point for point, readings in taken.items() if points[point].default in readings and not verbose]
-    if taken:
+    if taken or run.untold:
         console.print("\nOpen points, where the notices are silent", style="bold")
     for point in (points[name] for name in taken if name not in usual):
         fits = taken[point.id]
@@ -117,7 +134,10 @@ def _print_readings(console: Console, run: Run, verbose: bool) -> None:
             example = min(showing, key=lambda each: (each.status == Status.PASSED, len(each.readings[point.id])))
             console.print(f"    See it: {run.options.replay_command(example.id)}")
     named = taken.keys() - usual
-    unnamed = [each.id for each in run.results if each.status == Status.ADVISORY and named.isdisjoint(each.readings)]
+    advisories = (each for each in run.results if each.status == Status.ADVISORY and not (each.waived or each.untold))
+    unnamed = [each.id for each in advisories if named.isdisjoint(each.readings)]
+    if run.untold:
+        console.print(f"  A fault disturbed {listed(run.untold, 5)}, so the reading could not be told.")
     if unnamed:
         console.print(one_line(f"  Also advisory: {listed(unnamed)}. --only ID shows one."), style="yellow")
     if usual:
@@ -132,12 +152,24 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
         names = ", ".join(name for name, _ in Counter(name for each in unclaimed for name in each).most_common())
         line = f"  {len(unclaimed):5}  the engine does not claim {names}"
         console.print(textwrap.fill(line, console.width, subsequent_indent=" " * 9, break_on_hyphens=False))
-    reasons = Counter(result.message for result in skipped if not result.unclaimed)
+    if declined := sum(bool(result.declined or result.limits) for result in skipped):
+        console.print(f"  {declined:5}  the engine declined a request")
+    reasons = Counter(each.message for each in skipped if not (each.unclaimed or each.declined or each.limits))
     shown = reasons.most_common(None if verbose else MOST_REASONS_SHOWN)
     for reason, number in shown:
         console.print(f"  {number:5}  {one_line(reason)}")
     if rest := reasons.total() - sum(number for _, number in shown):
         console.print(f"  {rest:5}  for other reasons, which --verbose lists")
+
+
+def _print_declined(console: Console, run: Run) -> None:
+    limits = sum((Counter(each.limits) for each in run.results), Counter())
+    titled = {"Requests declined, and so not tested": run.declined, "Limits of the engine, met at an extreme": limits}
+    for title, reasons in titled.items():
+        if reasons:
+            console.print(f"\n{title}", style="bold")
+        for reason, number in reasons.most_common(MOST_REASONS_SHOWN):
+            console.print(f"  {number:5}  {one_line(reason)}")
 
 
 def _print_gate(console: Console, gate: Gate, verbose: bool) -> None:
@@ -171,14 +203,18 @@ def _print_rulebooks(console: Console, run: Run) -> None:
 
 
 def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | None = None) -> None:
+    if gate:
+        console.print(gate_headline(gate, run), style=VERDICT_STYLES[gate.exit_status])
     console.print(one_line(f"{run.engine_title} ({run.options.target.label}), seed {run.options.seed}"), style="bold")
-    console.print()
-    console.print(clause_table(run))
-    _print_skips(console, run, verbose)
-    _print_readings(console, run, verbose)
-    _print_failures(console, run, verbose, gate)
     if gate:
         _print_gate(console, gate, verbose)
+    if verbose:
+        console.print()
+        console.print(clause_table(run))
+    _print_causes(console, run, verbose, gate)
+    _print_skips(console, run, verbose)
+    _print_declined(console, run)
+    _print_readings(console, run, verbose)
     console.print()
     _print_rulebooks(console, run)
     if run.stopped:
@@ -190,7 +226,7 @@ def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | No
         console.print(
             "This was the bundled engine. Name your own with --engine, or in matchproof.toml.", style="yellow"
         )
-    if gate:
+    if gate:  # again, for a log that is read from its end
         console.print(gate_headline(gate, run), style=VERDICT_STYLES[gate.exit_status])
 
 

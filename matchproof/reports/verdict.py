@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from matchproof.engines.target import Target
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.runner.coverage import Coverage
-from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, Run, Status
+from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, WRONG, Run, Status
 from matchproof.runner.verdicts import RulebookVerdict, not_run
 from matchproof.text import counted
 
@@ -15,10 +16,16 @@ def totals(run: Run) -> str:
     return ", ".join(f"{number} {status}" for status, number in run.summary.items())
 
 
-def headline(run: Run) -> str:
+def _why_no_verdict(run: Run) -> str:
+    if run.summary[Status.SKIPPED] == len(run.results):
+        return "every scenario was skipped"
+    return "no binding scenario passed"
+
+
+def _headline(run: Run) -> str:
     summary = run.summary
     if run.exit_status == NO_VERDICT:
-        return "NO VERDICT: every scenario was skipped."
+        return f"NO VERDICT: {_why_no_verdict(run)}."
     if run.exit_status == DOES_NOT_CONFORM:
         wrong = summary[Status.FAILED] + summary[Status.ERRORED]
         return f"DOES NOT CONFORM: {counted(wrong, 'scenario')} failed or errored."
@@ -32,22 +39,46 @@ def headline(run: Run) -> str:
     return "CONFORMS in what was tested, which is not the whole rulebook."
 
 
+def headline(run: Run) -> str:
+    """The verdict, and the terms on which it is given."""
+    sentences = [_headline(run)]
+    if waived := dict(run.options.target.waivers):
+        sentences.append(f"Waived: {', '.join(waived)}.")
+    if declined := run.declined.total():
+        sentences.append(f"The engine declined {counted(declined, 'request')}.")
+    return " ".join(sentences)
+
+
+def waivers_in_words(target: Target) -> Iterator[str]:
+    return (f"{clause} is waived: {reason}" for clause, reason in target.waivers)
+
+
+def needless_waivers(run: Run) -> list[str]:
+    """Those that no check needed, though all of their clause's checks ran."""
+    verified = Coverage.of(run.results, run.in_suite).verified
+    needed = {clause for each in run.results for clause in each.waived}
+    return [clause for clause, _ in run.options.target.waivers if clause in verified and clause not in needed]
+
+
 def coverage_sentence(run: Run) -> str:
     if run.options.shard[1] > 1:
         return "This is shard {}/{}. `matchproof merge` gives the verdict of the whole run.".format(*run.options.shard)
     if run.options.paths:
         return "Only the features given were run, so this says nothing of the rulebook as a whole."
     coverage = Coverage.of(run.results, run.in_suite)
+    blocked = f"{len(coverage.blocked)} blocked by those, " if coverage.blocked else ""
     supplied = "configurable" in run.engine.capabilities
     return "The mechanics were verified; the suite supplied the constants. " * supplied + (
         f"Of the rulebook's {coverage.total} testable clauses: {len(coverage.verified)} verified in full, "
-        f"{len(coverage.partly)} in part, {len(coverage.broken)} not met, {len(coverage.untested)} not tested."
+        f"{len(coverage.partly)} in part, {len(coverage.broken)} not met, {blocked}{len(coverage.untested)} not tested."
     )
 
 
 def rulebook_words(verdict: RulebookVerdict) -> tuple[str, str]:
     """A rulebook's verdict, and how much of it that speaks for."""
     words = VERDICTS[verdict.exit_status] if verdict.was_tested else "not tested"
+    if verdict.exit_status == NO_VERDICT and any(each.status in WRONG for each in verdict.results):
+        words = "blocked"
     return words, f"{verdict.verified} of its {counted(verdict.testable, 'clause')} verified in full"
 
 
@@ -62,5 +93,8 @@ def remarks_on_choice() -> Iterator[str]:
 
 def rulebook_remarks(run: Run) -> Iterator[str]:
     yield from remarks_on_choice()
+    yield from waivers_in_words(run.options.target)
+    for clause in needless_waivers(run):
+        yield f"The waiver of {clause} is no longer needed: the engine keeps to it."
     for rulebook in not_run(run):
         yield f"The engine also claims a capability of {rulebook.title}. Test that with --rulebook {rulebook.name}."

@@ -14,11 +14,12 @@ from matchproof.protocol.codec import encode, excerpt
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.clauses import clauses_under
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import can_be_told, open_points
 from matchproof.rulebook.tags import SUPPLIED_CONSTANT
 from matchproof.runner.allocation_scope import clauses_in_scope
 from matchproof.runner.options import RunOptions
-from matchproof.runner.results import CUT_OFF, Result, Status
+from matchproof.runner.results import CUT_OFF, REQUIRED, Result, Status
 from matchproof.scenario.playing import play
 from matchproof.scenario.world import World, require
 from matchproof.text import counted
@@ -26,6 +27,7 @@ from matchproof.text import counted
 # From a scenario, its exchanges, whether it passed, and whether to look thoroughly.
 FitReadings = Callable[[Scenario, Sequence[Exchange], bool, bool], dict[str, list[str]]]
 
+_FROM_THE_ENGINE = ("message", "comparison", "exchanges", "saved", "traceback")
 MOST_EXCHANGES_KEPT = 200
 MOST_REPLY_BYTES_KEPT = 16 * 2**10
 
@@ -38,6 +40,12 @@ def _kept(exchange: Exchange) -> Message:
     if len(data) > MOST_REPLY_BYTES_KEPT:
         return {"request": exchange.request, "excerpt": excerpt(data)}
     return {"request": exchange.request, "reply": exchange.reply}
+
+
+def _clear(result: Result, status: Status, message: str = "") -> None:
+    """For what turns out to be no failure."""
+    result.status, result.message, result.step, result.only_breaks = status, message, "", ""
+    result.comparison, result.steps, result.exchanges = None, [], []
 
 
 class Examiner:
@@ -65,6 +73,7 @@ class Examiner:
         world = World(self.client, check.capabilities)
         transcript: list[Exchange] = []
         self.client.transcript = transcript
+        self.client.start_afresh()
         try:
             require(check.capabilities, self.client.claims)
             result.clauses = clauses_in_scope(check, self.client.claims)
@@ -74,7 +83,8 @@ class Examiner:
             if isinstance(check, Scenario):
                 world.finish()
         except Unsupported as reason:
-            self._skip(result, check, reason)
+            result.status, result.message = Status.SKIPPED, str(reason)
+            result.unclaimed = sorted(check.capabilities - self.client.claims)
         except (Mismatch, EngineError) as error:
             self._describe(result, error, check, world, transcript)
             self._keep_count(check, error)
@@ -88,9 +98,40 @@ class Examiner:
             self._keep_count(check, None)
         finally:
             self.client.transcript = None
-        if check.open_points and result.status not in (Status.SKIPPED, Status.ERRORED):
+        self._note_declined(result, check)
+        if check.open_points and result.status not in (Status.SKIPPED, Status.ERRORED) and not result.was_required:
             self._name_readings(result, check, transcript)
+        self._excuse(result)
         return self._redacted(result)
+
+    def _note_declined(self, result: Result, check: Check) -> None:
+        """What an engine declines is not tested, so what is left cannot stand for the whole."""
+        if result.status in (Status.PASSED, Status.SKIPPED):
+            result.declined, result.limits = dict(self.client.declined), dict(self.client.limits)
+        if not self._is_required(check) or result.met_a_limit:
+            return
+        if result.status == Status.SKIPPED:
+            result.status, result.message = Status.FAILED, f"{REQUIRED}skipped: {result.message}."
+        elif result.declined:
+            reason, count = self.client.declined.most_common(1)[0][0], self.client.declined.total()
+            result.status, result.message = Status.FAILED, f"{REQUIRED}{counted(count, 'request')} declined: {reason}."
+
+    def _is_required(self, check: Check) -> bool:
+        due = [clause for clause in check.clauses if not check.is_spare(self.client.claims, clause)]
+        required = any(clauses_under(prefix, due) for prefix in self.options.require)
+        pinned = any(point in check.open_points for point, _ in self.options.target.pins)
+        return required and (check.binding or pinned) and self.client.waivers.clauses.isdisjoint(check.clauses)
+
+    def _excuse(self, result: Result) -> None:
+        """A waiver covers wrong answers. It covers no crash."""
+        waivers = self.client.waivers
+        if result.status == Status.FAILED and not result.was_required:
+            asking = [each for each in shelf().chosen if each.name in result.rulebooks]
+            if [clause for clause in (*result.clauses, result.only_breaks) if waivers.excuse(clause)]:
+                result.status = Status.ADVISORY
+            elif asking and all(result.only_breaks in shelf().left_out_by(each) for each in asking):
+                _clear(result, Status.SKIPPED, f"it rests on {result.only_breaks}, which the rulebook leaves out")
+        result.waived = sorted(waivers.used)
 
     def _name_readings(self, result: Result, check: Check, transcript: list[Exchange]) -> None:
         """Say which readings the answers fit. Where one is pinned, that decides the status."""
@@ -104,31 +145,13 @@ class Examiner:
         result.pinned = True
         others = [point for point, reading in pins.items() if reading != open_points()[point].default]
         if untold := [point for point in others if not can_be_told(point)]:
-            result.status, result.step, result.comparison, result.steps, result.exchanges = (
-                Status.SKIPPED,
-                "",
-                None,
-                [],
-                [],
-            )
-            result.message = f"it shows another reading of {untold[0]} than the pinned one"
+            _clear(result, Status.SKIPPED, f"it shows another reading of {untold[0]} than the pinned one")
         elif all(reading in result.readings.get(point, ()) for point, reading in pins.items()):
-            result.status, result.message, result.step, result.comparison = Status.PASSED, "", "", None
-            result.steps, result.exchanges = [], []
+            _clear(result, Status.PASSED)
         else:
             pinned = ", ".join(f"{point} = {reading}" for point, reading in pins.items())
             result.status, result.steps = Status.FAILED, check.lines()
             result.message = f"The answers do not fit the pinned reading ({pinned}). {result.message}".strip()
-
-    def _skip(self, result: Result, check: Check, reason: Unsupported) -> None:
-        claimed = self.client.claims
-        result.status, result.message = Status.SKIPPED, str(reason)
-        result.unclaimed = sorted(check.capabilities - claimed)
-        due = [clause for clause in check.clauses if not check.is_spare(claimed, clause)]
-        required = any(clauses_under(prefix, due) for prefix in self.options.require)
-        pinned = any(point in check.open_points for point, _ in self.options.target.pins)
-        if required and (check.binding or pinned):
-            result.status, result.message = Status.FAILED, f"Required, but skipped: {reason}."
 
     @staticmethod
     def _place(check: Check, world: World) -> str:
@@ -142,7 +165,7 @@ class Examiner:
         result.status, result.message = Status.ERRORED, str(error)
         if isinstance(error, Mismatch):
             result.status = Status.FAILED if check.binding or self.options.strict else Status.ADVISORY
-            result.comparison = error.comparison
+            result.comparison, result.only_breaks = error.comparison, error.only_breaks
         if isinstance(check, Scenario):
             step = check.steps[max(world.steps_begun - 1, 0)]
             result.step, result.steps = f"{step.keyword} {step.text}", check.lines()
@@ -152,24 +175,13 @@ class Examiner:
 
     def _redacted(self, result: Result) -> Result:
         """Hide secrets in all that the engine had a hand in."""
-        if result.status != Status.PASSED:
-            data = result.as_json()
-            ours = (
-                "id",
-                "name",
-                "rulebooks",
-                "clauses",
-                "basis",
-                "status",
-                "location",
-                "unclaimed",
-                "readings",
-                "step",
-                "steps",
-            )
-            theirs = {name: value for name, value in data.items() if name not in ours}
-            return Result.from_json(data | self.options.target.redact(theirs))
-        return result
+        if result.passed_in_full and not result.limits:
+            return result
+        hide, data = self.options.target.redact, result.as_json()
+        data |= hide({name: data[name] for name in _FROM_THE_ENGINE if name in data})
+        for name in data.keys() & {"declined", "limits"}:
+            data[name] = {hide(reason): count for reason, count in data[name].items()}
+        return Result.from_json(data)
 
     def _keep_count(self, check: Check, error: Exception | None) -> None:
         """Stop after many errors in a row, unless they come quickly and the engine can still do other things."""

@@ -1,7 +1,7 @@
 """What a run found."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from enum import StrEnum, auto
 from typing import Any
@@ -23,6 +23,7 @@ class Status(StrEnum):
 STATUSES = tuple(Status)
 WRONG = (Status.FAILED, Status.ERRORED)
 CONFORMS, DOES_NOT_CONFORM, NO_VERDICT = 0, 1, 2  # exit statuses
+REQUIRED = "Required, but "
 CUT_OFF = "the run had stopped"  # why the scenarios after that are skipped
 
 
@@ -47,6 +48,14 @@ class Result:
     diagnosis: str = ""  # a known fault that gives the very same answers, in words
     fault: str = ""  # its id
     rulebooks: list[str] = field(default_factory=list)  # the chosen ones that asked for it
+    declined: dict[str, int] = field(default_factory=dict)  # requests answered with unsupported, by reason
+    limits: dict[str, int] = field(default_factory=dict)  # likewise, of extreme size: they count against nothing
+    waived: list[str] = field(default_factory=list)  # the waivers that it needed
+    only_breaks: str = ""  # a clause that accounts for the whole failure, whatever the scenario is about
+    cause: str = ""  # in words; failures with the same cause and blame belong together
+    blamed: list[str] = field(default_factory=list)  # the clauses that its cause breaks
+    harm: int = 0  # of its cause, from 1 for the worst
+    untold: list[str] = field(default_factory=list)  # open points whose reading a fault kept it from showing
 
     @property
     def binding(self) -> bool:
@@ -59,6 +68,19 @@ class Result:
     @property
     def was_cut_off(self) -> bool:
         return self.status == Status.SKIPPED and self.message == CUT_OFF
+
+    @property
+    def passed_in_full(self) -> bool:
+        return self.status == Status.PASSED and not self.declined
+
+    @property
+    def met_a_limit(self) -> bool:
+        return self.status == Status.SKIPPED and bool(self.limits) and not self.declined
+
+    @property
+    def was_required(self) -> bool:
+        """Whether it failed only because --require covers it."""
+        return self.status == Status.FAILED and self.message.startswith(REQUIRED)
 
     def take(self, found: Counterexample) -> None:
         """A generated test's failure is reported under the clause that was broken, whichever it was aimed at."""
@@ -85,13 +107,6 @@ class Result:
 def tally(results: Iterable[Result]) -> dict[Status, int]:
     counts = Counter(result.status for result in results)
     return {status: counts[status] for status in STATUSES}
-
-
-def exit_status_of(results: Iterable[Result]) -> int:
-    summary = tally(results)
-    if summary[Status.FAILED] or summary[Status.ERRORED]:
-        return DOES_NOT_CONFORM
-    return CONFORMS if summary[Status.PASSED] or summary[Status.ADVISORY] else NO_VERDICT
 
 
 @dataclass
@@ -124,6 +139,7 @@ class Run:
             "filters": " ".join([*sorted(filters), *(path.as_posix() for path in options.paths)]),
             "settings": " ".join([f"--examples {options.examples}", *sorted(settings)]),
             "pinned readings": ", ".join(f"{point} = {reading}" for point, reading in sorted(options.target.pins)),
+            "waivers": ", ".join(sorted(dict(options.target.waivers))),
             "configuration": " ".join(self.configuration),
         }
 
@@ -141,5 +157,27 @@ class Run:
         return fitting
 
     @property
+    def untold(self) -> list[str]:
+        """The open points whose reading could not be told, for a fault disturbed all that would show it."""
+        told = self.readings
+        return list(dict.fromkeys(point for each in self.results for point in each.untold if point not in told))
+
+    @property
+    def declined(self) -> Counter[str]:
+        return sum((Counter(each.declined) for each in self.results), Counter())
+
+    def exit_status_of(self, results: Sequence[Result]) -> int:
+        """Only a pass that could have been a failure gives a verdict."""
+        waived = dict(self.options.target.waivers).keys()
+
+        def binds(result: Result) -> bool:
+            is_waived = bool(result.clauses) and waived >= set(result.clauses)
+            return (result.binding or result.pinned or self.options.strict) and not is_waived
+
+        if any(each.status in WRONG for each in results):
+            return DOES_NOT_CONFORM
+        return CONFORMS if any(each.status == Status.PASSED and binds(each) for each in results) else NO_VERDICT
+
+    @property
     def exit_status(self) -> int:
-        return exit_status_of(self.results)
+        return self.exit_status_of(self.results)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.rulebook.parts import Rulebook
 from matchproof.runner.coverage import Coverage
-from matchproof.runner.results import NO_VERDICT, Result, Run, exit_status_of
+from matchproof.runner.results import NO_VERDICT, WRONG, Result, Run, Status
 
 
 @dataclass(frozen=True)
@@ -14,14 +14,11 @@ class RulebookVerdict:
     results: list[Result]  # of its own clauses, and of those that it includes in its contracts
     verified: int  # of its own clauses
     testable: int
+    exit_status: int
 
     @property
     def was_tested(self) -> bool:
-        return self.exit_status != NO_VERDICT
-
-    @property
-    def exit_status(self) -> int:
-        return exit_status_of(self.results)
+        return any(each.status != Status.SKIPPED for each in self.results)
 
 
 def by_rulebook(run: Run) -> list[RulebookVerdict]:
@@ -31,7 +28,11 @@ def by_rulebook(run: Run) -> list[RulebookVerdict]:
     for rulebook in () if run.options.paths else shelf().chosen:
         own = {clause.id for clause in rulebook.notice.clauses if clause.testable}
         results = [each for each in run.results if rulebook.name in each.rulebooks or not own.isdisjoint(each.clauses)]
-        verdicts.append(RulebookVerdict(rulebook, results, len(own & verified), len(own)))
+        status, holding = run.exit_status_of(results), shelf().clauses_of(rulebook)
+        wrong = [each for each in results if each.status in WRONG]
+        if wrong and all(each.blamed and holding.isdisjoint(each.blamed) for each in wrong):
+            status = NO_VERDICT  # it is blocked by a fault under another rulebook
+        verdicts.append(RulebookVerdict(rulebook, results, len(own & verified), len(own), status))
     return verdicts
 
 

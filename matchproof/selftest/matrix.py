@@ -4,8 +4,10 @@ import multiprocessing
 import signal
 from collections import Counter
 from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict, dataclass, field
 from functools import partial
+from statistics import median_low
 
 from matchproof import __version__
 from matchproof.protocol.engine import Message
@@ -18,8 +20,9 @@ from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.recording import recordings
 from matchproof.selftest.sharp import FaultFinding, HollowFinding, changes_something, try_fault, try_hollow
 
-PARTS = ("faults", "properties", "hollow", "fairness")
+PARTS = ("faults", "properties", "blame", "hollow", "fairness")
 FORMAT_VERSION = 1
+ENOUGH_FOR_A_MEDIAN = 100  # faults
 Finding = FaultFinding | HollowFinding | FairnessFinding
 Job = Callable[[], Finding]
 
@@ -63,6 +66,9 @@ class Matrix:
             )
         return rows
 
+    def blamed_counts(self) -> list[int]:
+        return [len(each.blamed) for each in self.faults if each.blamed]
+
     def left_out(self) -> list[str]:
         """The checks that could not be put to the reference engine."""
         recorded = {each.check.id for each in recordings(self.seed)}
@@ -79,6 +85,8 @@ class Matrix:
             found += [f"No fault is planted for {clause}." for clause in bare if clause in ours]
             tested = {clause for check in load_checks() if check.binding for clause in check.clauses}
             found += [f"No binding scenario tests {clause}." for clause in self.clauses if clause not in tested]
+        if len(counts := self.blamed_counts()) >= ENOUGH_FOR_A_MEDIAN and median_low(counts) > 1:
+            found.append(f"A fault is laid to a median of {median_low(counts)} clauses, not one.")
         for hollow in self.hollow:
             found += [f"An engine that {hollow.engine} conforms."] * hollow.conforms
             found += [f"An engine that {hollow.engine} passes {check}." for check in hollow.wrongly_passed]
@@ -110,9 +118,10 @@ def jobs_for(matrix: Matrix, combinations: int) -> list[Job]:
         jobs += [partial(try_variety, trial, matrix.seed) for trial in trials(matrix.seed, combinations)]
     if "hollow" in matrix.parts:
         jobs += [partial(try_hollow, place, matrix.seed) for place in range(len(HOLLOW_ENGINES))]
-    if "faults" in matrix.parts or "properties" in matrix.parts:
+    if {"faults", "properties", "blame"} & set(matrix.parts):
         chosen = (f.id for f in faults().values() if f.clause in matrix.clauses and changes_something(f, matrix.seed))
-        jobs += [partial(try_fault, each, matrix.seed, "properties" in matrix.parts) for each in chosen]
+        extras = ("properties" in matrix.parts, "blame" in matrix.parts)
+        jobs += [partial(try_fault, each, matrix.seed, *extras) for each in chosen]
     return jobs
 
 
@@ -130,8 +139,13 @@ def run_jobs(matrix: Matrix, jobs: list[Job], workers: int, on_done: Callable[[i
     if workers == 1:
         gather(map(_call, jobs))
         return
-    with multiprocessing.get_context("fork").Pool(workers, _leave_signals_to_parent) as pool:
-        gather(pool.imap(_call, jobs))
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _leave_signals_to_parent) as pool:
+        try:
+            gather(pool.map(_call, jobs))
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise
 
 
 def _leave_signals_to_parent() -> None:

@@ -1,7 +1,8 @@
 """Sharp: a wrong engine fails."""
 
-from dataclasses import dataclass
-from functools import partial
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
@@ -15,16 +16,19 @@ from matchproof.generators.soak.flow import Flow
 from matchproof.rulebook.checks import Scenario
 from matchproof.rulebook.clauses import clauses, notices
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.shelf import Shelf
 from matchproof.rulebook.venue import Venue
+from matchproof.runner.examiner import MOST_EXCHANGES_KEPT
 from matchproof.runner.replaying import replay
-from matchproof.runner.results import WRONG, Status
+from matchproof.runner.results import WRONG, Result, Status
+from matchproof.selftest.causes import note_causes
 from matchproof.selftest.faults.answers import reproduces
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
 from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.faults.reference import reference
 from matchproof.selftest.faults.step_faults import StepFault
-from matchproof.selftest.recording import differing, recordings
+from matchproof.selftest.recording import Recording, differing, recordings
 
 TRIAL_ORDERS = 3000
 
@@ -37,6 +41,8 @@ class FaultFinding:
     caught_by: list[str]  # written, binding scenarios of its own clause
     found_by_property: str | None
     follows_from_steps: bool = False
+    failing_clauses: int = 0  # in a sample of the suite
+    blamed: list[str] = field(default_factory=list)  # of those, with the fault taken for an unknown one
 
     @property
     def survives(self) -> bool:
@@ -75,16 +81,39 @@ def changes_something(fault: Fault, seed: int) -> bool:
     return not reproduces(fault.engine(), ((request, sound.handle(request)) for request in flow))
 
 
-def try_fault(fault_id: str, seed: int, with_properties: bool) -> FaultFinding:
+@lru_cache(maxsize=4)
+def _sample(seed: int, rulebooks: Shelf) -> list[Recording]:
+    """One case of each binding scenario that is short enough for a report to keep."""
+    written = (each for each in recordings(seed) if isinstance(each.check, Scenario) and each.check.binding)
+    cases = defaultdict(list)
+    for recording in (each for each in written if len(each.exchanges) < MOST_EXCHANGES_KEPT):
+        cases[recording.check.slug].append(recording)
+    return [each[turn % len(each)] for turn, each in enumerate(cases.values())]
+
+
+def _blame(fault: Fault, own: list[Result], seed: int) -> tuple[int, list[str]]:
+    """How many clauses have a failure, and which are blamed. Diagnosis is left out: it would know the fault."""
+    sample = [each for each in _sample(seed, shelf()) if fault.clause not in each.check.clauses]
+    results = [*own, *replay(differing(sample, fault.engine), fault.engine, seed)]
+    ran = Counter(name for each in sample for name in each.check.clauses)
+    ran.update(name for each in recordings(seed) if fault.clause in each.check.clauses for name in each.check.clauses)
+    note_causes(results, (each.check for each in recordings(seed)), ran)
+    failing = {name for each in results if each.status in WRONG for name in each.clauses}
+    return len(failing), list(dict.fromkeys(name for each in results for name in each.blamed))
+
+
+def try_fault(fault_id: str, seed: int, with_properties: bool, with_blame: bool = False) -> FaultFinding:
     fault = faults()[fault_id]
     written = (each for each in recordings(seed) if isinstance(each.check, Scenario) and each.check.binding)
     own = differing((each for each in written if fault.clause in each.check.clauses), fault.engine)
     # A fault that merely breaks the engine proves nothing, unless crashing is the fault.
     wanted = Status.ERRORED if fault.says.startswith("crashes") else Status.FAILED
-    caught = [result.id for result in replay(own, fault.engine, seed) if result.status == wanted]
+    results = list(replay(own, fault.engine, seed))
+    caught = [result.id for result in results if result.status == wanted]
     follows_from_steps = isinstance(fault, StepFault)
     found = _property_that_finds(fault, seed) if with_properties or (follows_from_steps and not caught) else None
-    return FaultFinding(fault.id, fault.clause, fault.says, caught, found, follows_from_steps)
+    failing, blamed = _blame(fault, results, seed) if with_blame else (0, [])
+    return FaultFinding(fault.id, fault.clause, fault.says, caught, found, follows_from_steps, failing, blamed)
 
 
 @dataclass(frozen=True)

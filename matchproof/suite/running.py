@@ -24,9 +24,9 @@ def chosen_checks(options: RunOptions) -> list[Check]:
 
 def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
     if any(result.status in WRONG for result in results):
-        from matchproof.selftest.faults.diagnosis import diagnose  # loads the whole catalogue
+        from matchproof.selftest.causes import diagnose_and_note_causes  # loads the whole catalogue
 
-        diagnose(results, checks)
+        diagnose_and_note_causes(results, checks)
 
 
 def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:

@@ -3,7 +3,6 @@
 import json
 import pickle
 import signal
-import traceback
 from collections.abc import Generator
 from contextlib import ExitStack
 from types import FrameType
@@ -57,7 +56,7 @@ class _Worker:
         node.session.shouldfail = "the suite itself failed"
         if call.excinfo is not None:
             error = call.excinfo.value
-            text = str(error) if isinstance(error, MatchproofError) else "".join(traceback.format_exception(error))
+            text = str(error) if isinstance(error, MatchproofError) else f"A worker failed, with {error!r}."
             self._ending.setdefault("error", self._options.target.redact(text))
 
     @pytest.hookimpl(wrapper=True)

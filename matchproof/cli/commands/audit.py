@@ -17,7 +17,7 @@ from matchproof.audit.scenarios import save
 from matchproof.cli.rulebook_options import only_contract, rulebook_options
 from matchproof.cli.table_options import table_options
 from matchproof.errors import MatchproofError, nearest
-from matchproof.files import check_writable, write_text
+from matchproof.files import check_writable, note_input, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
 from matchproof.reports.terminal import plain_console
 from matchproof.rulebook.library import shelf
@@ -150,10 +150,9 @@ def command(
         table=table,
         fix=tuple(fix.items()),
     )
+    note_input(file)
     for path in filter(None, (json_file, out and out / "finding.feature")):
         check_writable(path)
-        if path.exists() and file.exists() and path.samefile(file):
-            raise MatchproofError(f"Cannot write {path}: it is the log.")
     tally = Tally(most_findings, saving=out is not None, only=frozenset(only))
     with open_lines(file) as lines, _progress(lines) as on_block:
         format_name = audit(lines, options, tally, on_block)

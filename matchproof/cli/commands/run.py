@@ -66,7 +66,7 @@ def command(reporting: Reporting, list_only: bool, **asked: Any) -> None:
     if list_only:
         print_list(plain_console(), checks)
         return
-    reporting.check([*options.paths, *filter(None, [options.target.config, options.target.trace])])
+    reporting.check([*options.paths, *filter(None, [options.target.config])], options.target.trace)
     with progress(len(checks), "scenarios") as reach:
         done = count(1)
         run = run_suite(options, lambda _: reach(next(done)))

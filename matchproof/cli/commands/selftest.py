@@ -5,6 +5,7 @@ import os
 import sys
 from collections import Counter
 from pathlib import Path
+from statistics import median_low
 
 import click
 from rich.console import Console
@@ -19,7 +20,7 @@ from matchproof.rulebook.library import bundled, shelf
 from matchproof.runner.loading import load_checks
 from matchproof.runner.selection import named_clauses
 from matchproof.selftest.matrix import PARTS, Matrix, jobs_for, run_jobs
-from matchproof.text import aligned, listed, one_line
+from matchproof.text import aligned, counted, listed, one_line
 
 KINDS = {
     "reading": "readings, singly",
@@ -50,6 +51,14 @@ def _print_matrix(console: Console, matrix: Matrix) -> None:
         )
     if "properties" in matrix.parts:
         console.print(f"  The properties alone find {sum(bool(each.found_by_property) for each in matrix.faults)}.")
+    if counts := matrix.blamed_counts():
+        blamed = [each for each in matrix.faults if each.blamed]
+        console.print(
+            f"Causes: taken for an unknown one, a fault is laid to a median of {counted(median_low(counts), 'clause')}"
+            f" ({max(counts)} at most), of {median_low(each.failing_clauses for each in blamed)} that fail.\n"
+            f"  {counts.count(1)} of {len(counts)} are laid to one, and {sum(e.clause in e.blamed for e in blamed)} "
+            "to the clause that they were planted in."
+        )
     for each in matrix.faults:
         if not each.caught_by and not each.survives:
             console.print(one_line(f"  Only a property catches an engine that {each.says}."))
@@ -95,7 +104,7 @@ def command(
     if prefixes:
         wanted &= named_clauses("--clause", prefixes, load_checks())
     chosen = [clause.id for clause in clauses().values() if clause.testable and clause.id in wanted]
-    matrix = Matrix(seed, parts or (PARTS[:2] if prefixes else PARTS), chosen)
+    matrix = Matrix(seed, parts or (PARTS[:3] if prefixes else PARTS), chosen)
     work = jobs_for(matrix, combinations)
     with progress(len(work), "engines") as reach:
         run_jobs(matrix, work, jobs or min(os.cpu_count() or 1, 8), reach)

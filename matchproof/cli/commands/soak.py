@@ -9,6 +9,7 @@ from rich.console import Console
 
 from matchproof.cli.engine_options import engine_options
 from matchproof.cli.parameters import read_duration, read_shard
+from matchproof.engines.client import MOST_REASONS
 from matchproof.engines.spec import open_client
 from matchproof.engines.target import Target
 from matchproof.errors import EngineError, MatchproofError
@@ -20,9 +21,9 @@ from matchproof.generators.soak.running import run_soak
 from matchproof.generators.trial import Trial
 from matchproof.reports.failures import failure_lines
 from matchproof.reports.terminal import plain_console, progress
-from matchproof.reports.verdict import remarks_on_choice
+from matchproof.reports.verdict import remarks_on_choice, waivers_in_words
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result, Status
-from matchproof.text import one_line
+from matchproof.text import in_words, one_line
 
 DEFAULT_ORDERS = 100_000
 
@@ -31,12 +32,27 @@ def _print_tally(console: Console, tally: Tally, seconds: float) -> None:
     console.print("\nRules reached", style="bold")
     for rule, times in sorted(tally.reached.items()):
         console.print(f"  {times:>10,}  {rule}")
-    for reason, times in tally.unsupported.most_common(5):
-        console.print(f"  {times:>10,}  requests passed over: {one_line(reason)}")
+    for reason, times in tally.unsupported.most_common(MOST_REASONS):
+        console.print(f"  {times:>10,}  requests declined: {one_line(reason)}")
     if tally.unjudged:
-        console.print(f"  {tally.unjudged:>10,}  replies not judged, after an outcome that the notices leave open")
+        console.print(f"  {tally.unjudged:>10,}  replies not judged, after an outcome that is left open or waived")
     rate = f"{tally.orders / seconds:,.0f} orders a second"
     console.print(f"\n{tally.orders:,} orders in {tally.requests:,} requests, in {seconds:.1f} s ({rate}).")
+
+
+def _verdict(tally: Tally) -> str:
+    """Of a soak with no failure."""
+    if not tally.reached["trade"] and not tally.reached["resting order"]:
+        raise MatchproofError("No order could be judged, so there is no verdict.")
+    if barren := sorted(tally.declined_in - tally.shared_in):
+        raise MatchproofError(
+            f"The engine declined requests in {in_words(barren)}, and no trade was left in which orders competed. "
+            "So there is no verdict."
+        )
+    but = f" but {in_words(sorted(tally.waived))}, as waived" if tally.waived else ""
+    if declined := tally.unsupported.total():
+        return f"Every reply kept to the rules{but}. That is a pass in part: {declined:,} requests were declined."
+    return f"Every reply kept to the rules{but}."
 
 
 @click.command("soak", short_help="Send long order flow, and check every reply.")
@@ -85,7 +101,7 @@ def command(
             one_line(target.redact(f"{engine.name} {engine.version} ({target.label}), seed {seed}")), style="bold"
         )
         console.print(f"Flow: {', '.join([*plan.families, *sorted(plan.uses)])}")
-        for remark in remarks_on_choice():
+        for remark in (*remarks_on_choice(), *waivers_in_words(target)):
             console.print(one_line(remark))
         due, started = sum(size for _, size in plan.episodes()) if plan.orders else 0, time.monotonic()
         with progress(due or round(duration or 0), "orders" if due else "seconds") as reach:
@@ -101,9 +117,7 @@ def command(
         )
         _print_tally(console, tally, time.monotonic() - started)
         if tally.failure is None:
-            if not tally.reached["trade"] and not tally.reached["resting order"]:
-                raise MatchproofError("No order could be judged, so there is no verdict.")
-            console.print("Every reply kept to the rules.", style="bold green")
+            console.print(_verdict(tally), style="bold green")
             sys.exit(CONFORMS)
         found = counterexample(tally.failure, Trial(client), f"the soak with seed {seed}", options)
     status = Status.ERRORED if isinstance(found.error, EngineError) else Status.FAILED

@@ -35,7 +35,7 @@ class Walk:
     """No two orders rest at one price, so every algorithm gives the same answers. The referee judges them."""
 
     def __init__(self, client: Client, venue: Venue) -> None:
-        self._client, self._venue, self._referee = client, venue, Referee()
+        self._client, self._venue, self._referee = client, venue, Referee(waivers=client.waivers)
 
     def _send(self, *requests: Message) -> None:
         for request in requests:

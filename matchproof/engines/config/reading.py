@@ -9,9 +9,11 @@ from matchproof.engines.target import DEFAULT_TIMEOUT, Target
 from matchproof.errors import MatchproofError, nearest
 from matchproof.protocol.engine import Greeting
 from matchproof.rulebook.capabilities import known_capabilities
+from matchproof.rulebook.clauses import clauses
 from matchproof.rulebook.document import Document, Place
 from matchproof.rulebook.library import as_folder, bundled, bundled_name, using
 from matchproof.rulebook.readings import open_points
+from matchproof.text import one_line
 
 FILE_NAME = "matchproof.toml"
 LONGEST_TIMEOUT = 86_400
@@ -40,6 +42,21 @@ def _pins(document: Document) -> Iterator[tuple[str, str]]:
             cause = f"{point} has no reading {reading}. It has {', '.join(readings)}.{nearest(reading, readings, 1)}"
             raise document.error(("readings", point), cause)
         yield point, reading
+
+
+def _waivers(document: Document, table: Any, place: Place = ("waivers",)) -> Iterator[tuple[str, str]]:
+    """TOML reads `TPR-2.4-cap = "..."` as a table in a table."""
+    for part, reason in table.items():
+        at = (*place, part)
+        name = ".".join(map(str, at[1:]))
+        if isinstance(reason, dict) and reason:
+            yield from _waivers(document, reason, at)
+        elif name not in (testable := [each.id for each in clauses().values() if each.testable]):
+            raise document.error(at, f"{name} is not a clause that is tested.{nearest(name, testable)}")
+        elif not isinstance(reason, str) or not reason.strip():
+            raise document.error(at, f'a waiver needs its reason, as in {name} = "Our gateway sees to that".')
+        else:
+            yield name, one_line(" ".join(reason.split()))
 
 
 def _beside(document: Document, path: str) -> Path:
@@ -92,6 +109,7 @@ def _read(document: Document) -> dict[str, Any]:
         "fix": tuple(_fix_pairs(document, document.data.get("fix", {}))),
         "pins": tuple(_pins(document)),
         "rulebooks": _rulebooks(document),
+        "waivers": tuple(_waivers(document, document.data.get("waivers", {}))),
     }
     return {name: value for name, value in fields.items() if value}
 
@@ -123,6 +141,4 @@ def build_target(config: Path | None = None, no_config: bool = False, **flags: A
     only_names_rulebooks = document.data.keys() - {"format_version"} == {"rulebook"}
     if "spec" not in fields | given and not only_names_rulebooks:  # or the reference engine would pass in its place
         raise MatchproofError(f'{path} names no engine. Put spec = "..." under [engine], or give --engine.')
-    if "trace" in given and given["trace"].resolve() == path.resolve():
-        raise MatchproofError(f"The trace would overwrite {path}.")
     return Target(**fields | given, config=path, from_config=frozenset(fields.keys() - given.keys()))

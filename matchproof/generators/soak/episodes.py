@@ -12,10 +12,12 @@ from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
 from matchproof.generators.settings import Generation
 from matchproof.generators.soak.flow import Flow
 from matchproof.generators.trial import Failure, Trial
+from matchproof.referee.breach import LEFT_OPEN
 from matchproof.rulebook.library import shelf
 
 EPISODE_ORDERS = 2000
 DEEP_EVERY = 5  # episodes of a pro rata algorithm
+_OF_COMPETING = ("time priority", "shares", LEFT_OPEN)
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ class Plan:
         if not families:
             raise MatchproofError(f"The soak needs a market in one of {', '.join(algorithms)}; the engine has none.")
         offered = (wanted or claimed) & ORDER_CAPABILITIES
-        uses = frozenset().union(*(Mix().adding(offered, shelf().families[each][0]).uses for each in families))
+        waived = dict(options.target.waivers)
+        uses = frozenset().union(*(Mix().adding(offered, shelf().families[each][0], waived).uses for each in families))
         return cls(options, families, uses, orders, shard)
 
     @property
@@ -74,6 +77,9 @@ class Tally:
     reached: Counter[str] = field(default_factory=Counter)
     unsupported: Counter[str] = field(default_factory=Counter)
     failure: Failure | None = None
+    declined_in: set[str] = field(default_factory=set)  # families
+    shared_in: set[str] = field(default_factory=set)  # those in which orders that competed were judged
+    waived: set[str] = field(default_factory=set)  # the clauses that were broken, and excused
 
     def add(self, other: "Tally") -> None:
         self.orders += other.orders
@@ -82,6 +88,9 @@ class Tally:
         self.reached += other.reached
         self.unsupported += other.unsupported
         self.failure = self.failure or other.failure
+        self.declined_in |= other.declined_in
+        self.shared_in |= other.shared_in
+        self.waived |= other.waived
 
 
 def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
@@ -94,10 +103,14 @@ def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
     random.Random(f"{plan.options.seed} {family}").shuffle(venues)
     requests = Flow(venues[turn % len(venues)], mix, seed).episode(orders)
     trial = Trial(client)
+    client.start_afresh()
     try:
         failure = trial.attempt(requests)
     except Unsupported as reason:
-        return Tally(unsupported=Counter({str(reason): len(requests)}))
+        return Tally(unsupported=Counter({str(reason): len(requests)}), declined_in={family})
     if failure is not None:
         return Tally(failure.orders, len(failure.requests), reached=trial.reached, failure=failure)
-    return Tally(orders, len(requests), trial.unjudged, trial.reached, trial.unsupported)
+    tally = Tally(orders, len(requests), trial.unjudged, trial.reached, client.declined, waived=client.waivers.used)
+    tally.declined_in = {family} if client.declined else set()
+    tally.shared_in = {family} if any(trial.reached[rule] for rule in _OF_COMPETING) else set()
+    return tally

@@ -1,7 +1,9 @@
 """Running a soak's episodes, in this process or in several."""
 
 import multiprocessing
+import os
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -31,6 +33,14 @@ def _start_worker() -> None:
     """Leave Ctrl-C to the parent, which then ends each worker in a way that lets it close its engine."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, _leave)
+    threading.Thread(target=_follow_parent, daemon=True).start()
+
+
+def _follow_parent() -> None:
+    """A worker whose parent was killed would wait for work for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _leave(*_: object) -> None:

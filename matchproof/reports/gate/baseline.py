@@ -11,7 +11,7 @@ from matchproof.protocol.codec import excerpt
 from matchproof.reports.stored import StoredFile
 from matchproof.runner.results import Status
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,15 @@ class Entry:
     expires: date | None = None  # the last day on which it is accepted
     file: str = ""  # for a user's own scenario
     rulebook: str = ""  # for one that a named rulebook asked for
+    fingerprint: str = ""  # of how it fails; an entry without one accepts any failure
+    readings: str = ""  # those that an advisory fits
+    declines: bool | None = None  # whether it passes with requests declined; not known in format 1
 
-    def as_json(self) -> dict[str, str]:
-        data = {"status": self.status, "reason": self.reason, "expires": str(self.expires or ""), "file": self.file}
-        data["rulebook"] = self.rulebook
+    def as_json(self) -> dict[str, object]:
+        data = vars(self) | {"expires": str(self.expires or "")}
         invited = "reason" if self.status == Status.FAILED else ""
-        return {name: value for name, value in data.items() if value or name == invited}
+        written = {name: value for name, value in data.items() if value or name == invited}
+        return written | ({"declines": None} if self.declines is None and self.status == Status.PASSED else {})
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,9 @@ def _entry(file: StoredFile, name: str) -> Entry:
     if data["status"] == Status.ERRORED and not reason.strip():
         raise file.error(["scenarios", name], f'{name} accepts an error, so it needs a "reason".')
     expires = _expiry(file, name, (data.get("expires") or "").strip())
-    return Entry(Status(data["status"]), reason, expires, data.get("file", ""), data.get("rulebook", ""))
+    texts = {field: data.get(field, "") for field in ("file", "rulebook", "fingerprint", "readings")}
+    declines = data.get("declines", False if file.data["format_version"] > 1 else None)
+    return Entry(Status(data["status"]), reason, expires, **texts, declines=declines)
 
 
 def read_baseline(path: Path) -> Baseline:

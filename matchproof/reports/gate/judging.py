@@ -5,11 +5,12 @@ from datetime import date
 from pathlib import Path
 
 from matchproof.reports.gate.baseline import Baseline, Entry
+from matchproof.reports.gate.fingerprints import differs, fingerprint
 from matchproof.rulebook.library import shelf
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, WRONG, Result, Run, Status
 
-BLOCKING = ("worse", "expired", "stale", "gone")
-KINDS = (*BLOCKING, "changed", "new", "known")
+BLOCKING = ("worse", "different", "expired", "stale", "gone")
+KINDS = (*BLOCKING, "reading", "changed", "new", "known")
 
 
 def got_worse(was: str, now: str) -> bool:
@@ -25,6 +26,7 @@ class Finding:
     kind: str  # one of KINDS
     entry: Entry | None
     now: str  # empty for an id that is gone
+    change: str = ""  # in words, where the statuses do not show it
 
     @property
     def was(self) -> str:
@@ -55,19 +57,42 @@ class Gate:
         return {each.id: each for each in self.findings if each.now in WRONG and each.id not in blocked}
 
 
-def _kind(entry: Entry | None, now: str, today: date) -> str:
-    was = entry.status if entry else ""
-    if got_worse(was, now):
-        return "worse"
+def _observed(result: Result, run: Run) -> Entry:
+    """What a baseline keeps of a result."""
+    fits = (f"{point} = {' or '.join(each) or 'no known reading'}" for point, each in result.readings.items())
+    return Entry(
+        result.status,
+        fingerprint=fingerprint(result, run.options.seed) if result.status in (*WRONG, Status.ADVISORY) else "",
+        readings=", ".join(fits) if result.status == Status.ADVISORY else "",
+        declines=result.status == Status.PASSED and bool(result.declined),
+    )
+
+
+def _kind(entry: Entry | None, now: Entry, today: date) -> tuple[str, str]:
+    """With the change in words, where the statuses do not show it."""
+    if got_worse(entry.status if entry else "", now.status):
+        return "worse", ""
     if entry is None:
-        return "new"
-    if was != now and was in WRONG:
-        return "stale"
-    if _has_expired(entry, now, today):
-        return "expired"
-    if was != now:
-        return "changed"
-    return "known" if now in WRONG else ""
+        return "new", ""
+    if now.declines and entry.declines is False and entry.status == Status.PASSED:
+        return "worse", "it now declines requests"
+    if entry.status != now.status and entry.status in WRONG:
+        return "stale", ""
+    if now.status in WRONG and differs(entry.fingerprint, now.fingerprint):
+        return "different", ""
+    if _has_expired(entry, now.status, today):
+        return "expired", ""
+    if entry.readings != now.readings and (entry.fingerprint or entry.status == Status.PASSED):
+        return "reading", f"was {entry.readings or 'the default'}; now {now.readings or _without_readings(now)}"
+    if entry.status != now.status:
+        return "changed", ""
+    if differs(entry.fingerprint, now.fingerprint):
+        return "changed", "it differs in another way"
+    return "known" if now.status in WRONG else "", ""
+
+
+def _without_readings(now: Entry) -> str:
+    return "the default" if now.status == Status.PASSED else "not told"
 
 
 def _has_expired(entry: Entry | None, now: str, today: date) -> bool:
@@ -96,8 +121,9 @@ def judge(run: Run, baseline: Baseline, path: Path, today: date) -> Gate:
     findings = []
     for result in run.results:
         entry = baseline.entries.get(result.id)
-        if not result.was_cut_off and (kind := _kind(entry, result.status, today)):
-            findings.append(Finding(result.id, kind, entry, result.status))
+        kind, change = _kind(entry, _observed(result, run), today)
+        if kind and not result.was_cut_off:
+            findings.append(Finding(result.id, kind, entry, result.status, change))
     findings += [Finding(name, "gone", baseline.entries[name], "") for name in _gone(baseline, run)]
     if run.stopped or any(finding.kind in BLOCKING for finding in findings):
         return Gate(path, findings, DOES_NOT_CONFORM)
@@ -108,7 +134,7 @@ def _why_not_update(run: Run, gate: Gate) -> str:
     if run.stopped:
         return "the run stopped early"
     if run.exit_status == NO_VERDICT:
-        return "every scenario was skipped"
+        return "the run has no verdict"
     if any(finding.now == Status.ERRORED for finding in gate.of_kind("worse")):
         return 'the engine errored. To accept a lasting error, give its entry "status": "errored" and a "reason"'
     return ""
@@ -118,9 +144,10 @@ def _brought_up_to_date(entry: Entry | None, result: Result, run: Run) -> Entry:
     is_own = run.options.paths and (entry is None or entry.file)
     file = result.location.rpartition(":")[0] if is_own else ""
     rulebook = entry.rulebook if entry else next(iter(result.rulebooks if run.rulebooks else ()), "")
+    renewed = replace(_observed(result, run), file=file, rulebook=rulebook)
     if entry is None or (result.status == Status.PASSED and entry.status != Status.PASSED):
-        return Entry(result.status, file=file, rulebook=rulebook)  # what excused a failure goes with it
-    return replace(entry, status=result.status, file=file)
+        return renewed  # what excused a failure goes with it
+    return replace(renewed, reason=entry.reason, expires=entry.expires)
 
 
 def update(run: Run, baseline: Baseline, path: Path, today: date) -> tuple[Gate, Baseline]:
@@ -131,9 +158,12 @@ def update(run: Run, baseline: Baseline, path: Path, today: date) -> tuple[Gate,
     gone = set(_gone(baseline, run))
     entries = {name: entry for name, entry in baseline.entries.items() if name not in gone}
     entries |= {each.id: _brought_up_to_date(entries.get(each.id), each, run) for each in run.results}
-    findings = [
-        replace(each, kind="expired") if _has_expired(entries.get(each.id), each.now, today) else each
-        for each in gate.findings
-    ]
+
+    def as_recorded(finding: Finding) -> Finding:
+        if _has_expired(entries.get(finding.id), finding.now, today):
+            return replace(finding, kind="expired")
+        return replace(finding, kind="known") if finding.kind == "worse" and finding.entry is None else finding
+
+    findings = list(map(as_recorded, gate.findings))
     status = DOES_NOT_CONFORM if any(each.kind == "expired" for each in findings) else CONFORMS
     return Gate(path, findings, status, updated=True), replace(baseline, entries=entries)

@@ -70,7 +70,11 @@ def merge_reports(paths: Sequence[Path], diagnose: Callable[[list[Result], list[
             how = f"lacks {listed(sorted(due - held))}" if due - held else f"also holds {listed(sorted(held - due))}"
             raise MatchproofError(f"{path} is not the shard that it says it is: it {how}.")
     runs = [run for _, run in shards]
-    by_id = {result.id: replace(result, fault="", diagnosis="") for run in runs for result in run.results}
+    by_id = {
+        result.id: replace(result, fault="", diagnosis="", cause="", blamed=[], harm=0)
+        for run in runs
+        for result in run.results
+    }
     results = [by_id[check.id] for check in checks]
     if diagnose is not None:
         diagnose(results, checks)  # afresh: what passed in one shard can rule out a fault named in another

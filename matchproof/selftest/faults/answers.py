@@ -7,10 +7,12 @@ from typing import Any
 
 from matchproof.protocol.engine import Engine, Message
 from matchproof.protocol.outcome import Outcome, comparable, read_side
+from matchproof.runner.results import Result
 
 _CORE_EVENTS = ("accepted", "rejected", "trade", "revised", "cancelled")
 _NUMBER = re.compile(r"-?[0-9]{1,80}(\.[0-9]{1,80})?")
 _WORDING = ("reason", "error")
+Exchanges = list[tuple[Message, Message | None]]
 
 
 def _agrees(ours: Any, theirs: Any) -> bool:
@@ -56,3 +58,11 @@ def reproduces(engine: Engine, exchanges: Iterable[tuple[Message, Message | None
         except (KeyError, TypeError, ValueError, ArithmeticError):  # a reply that broke the protocol
             return False
     return True
+
+
+def whole_record(result: Result) -> Exchanges:
+    """A failure's exchanges, if the report kept all of them."""
+    kept = result.exchanges
+    if not kept or kept[0]["request"]["op"] != "reset" or any("excerpt" in each for each in kept):
+        return []
+    return [(each["request"], each["reply"]) for each in kept]

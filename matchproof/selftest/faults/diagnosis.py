@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matchproof.protocol.engine import Message
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.library import bundled
 from matchproof.runner.replaying import replay
 from matchproof.runner.results import WRONG, Result, Status
-from matchproof.selftest.faults.answers import reproduces
+from matchproof.selftest.faults.answers import Exchanges, reproduces, whole_record
 from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
 from matchproof.selftest.faults.reference import reference
@@ -17,20 +16,11 @@ from matchproof.selftest.faults.step_faults import StepFault
 # An engine that is wrong in every way must still get its report soon. A count, not a time, keeps runs repeatable.
 MOST_REPLAYS = 15_000
 MOST_COMPARED = 40  # failures by which rival faults are ranked
-Exchanges = list[tuple[Message, Message | None]]
 
 
 class _Case(NamedTuple):
     result: Result
     record: Exchanges
-
-
-def _whole_record(result: Result) -> Exchanges:
-    """A failure's exchanges, if the report kept all of them."""
-    kept = result.exchanges
-    if not kept or kept[0]["request"]["op"] != "reset" or any("excerpt" in each for each in kept):
-        return []
-    return [(each["request"], each["reply"]) for each in kept]
 
 
 def _speaks_of(fault: Fault, result: Result) -> bool:
@@ -51,7 +41,7 @@ class _Doctor:
         )
         self._passed = [each for each in scenarios if each.id in passed and "FND-deep" not in each.clauses]
         wrong = (each for each in results if each.status in WRONG and each.binding)
-        records = (_Case(each, _whole_record(each)) for each in wrong)
+        records = (_Case(each, whole_record(each)) for each in wrong)
         self.open = [case for case in records if case.record and not reproduces(reference(), case.record)]
         self.open.sort(key=lambda case: (bool(case.result.saved), len(case.record)))
         self._ruled_out: set[Fault] = set()
