@@ -28,7 +28,7 @@ class SessionReadings:
     # The migration and listings
     unconfirmed: Literal["dropped", "kept"] = "dropped"
     month_roll: Literal["month-end", "third-last-business-day"] = "month-end"
-    year_end_months: Literal["run-on", "stop-at-december"] = "run-on"
+    year_end_months: Literal["stop-at-december", "run-on"] = "stop-at-december"
 
     # Stops and batches
     stop_trigger: Literal["trade-at", "trade-beyond"] = "trade-at"

@@ -39,7 +39,7 @@ Rule: The printed lists
       | silver      | silver      |
       | mini-silver | mini silver |
 
-Rule: Gold lists two each of February, April, August and October, five each of June and December, and the three nearest months
+Rule: Gold lists two each of February, April, August and October, five each of June and December, and the year's three nearest months
   NYSE Liffe Notice 1/2008, paragraph 5.1.
 
   @id-met-months-gold @MET-5.1-gold @stated @listings
@@ -92,7 +92,7 @@ Rule: Gold lists two each of February, April, August and October, five each of J
       | gold      | gold      |
       | mini-gold | mini gold |
 
-Rule: Silver lists two each of January, March, May and September, five each of July and December, and the three nearest months
+Rule: Silver lists two each of January, March, May and September, five each of July and December, and the year's three nearest months
   NYSE Liffe Notice 1/2008, paragraph 5.1.
 
   @id-met-months-silver @MET-5.1-silver @stated @listings
@@ -169,21 +169,22 @@ Rule: What the notice leaves open
       | 2013 | Jun                     |
 
   @id-met-months-year-end @MET-5.1-gold @MET-5.1-silver @interpretation @reading-year-end-months @listings
-  Scenario: The three nearest months run on into the next year
+  Scenario: The three nearest months stop at December
+    So gold gains no January, and silver no February.
     Given the time is 10.00am on 15 December 2008
     Then the listed months of gold are:
-      | year | months                      |
-      | 2008 | Dec                         |
-      | 2009 | Jan Feb Apr Jun Aug Oct Dec |
-      | 2010 | Feb Apr Jun Aug Oct Dec     |
-      | 2011 | Jun Dec                     |
-      | 2012 | Jun Dec                     |
-      | 2013 | Jun                         |
+      | year | months                  |
+      | 2008 | Dec                     |
+      | 2009 | Feb Apr Jun Aug Oct Dec |
+      | 2010 | Feb Apr Jun Aug Oct Dec |
+      | 2011 | Jun Dec                 |
+      | 2012 | Jun Dec                 |
+      | 2013 | Jun                     |
     And the listed months of silver are:
-      | year | months                      |
-      | 2008 | Dec                         |
-      | 2009 | Jan Feb Mar May Jul Sep Dec |
-      | 2010 | Jan Mar May Jul Sep Dec     |
-      | 2011 | Jul Dec                     |
-      | 2012 | Jul Dec                     |
-      | 2013 | Jul                         |
+      | year | months                  |
+      | 2008 | Dec                     |
+      | 2009 | Jan Mar May Jul Sep Dec |
+      | 2010 | Jan Mar May Jul Sep Dec |
+      | 2011 | Jul Dec                 |
+      | 2012 | Jul Dec                 |
+      | 2013 | Jul                     |

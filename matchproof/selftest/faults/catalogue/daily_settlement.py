@@ -123,7 +123,7 @@ def numbers_and_dates() -> Iterator[Fault]:
 PRICES = [
     Fault(
         "dsp-whole-range",
-        "DSP-2.2.2",
+        "DSP-3",
         "averages the whole settlement range",
         setting(LONDON + "window_length", london.range_length),
     ),
