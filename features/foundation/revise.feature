@@ -44,7 +44,8 @@ Rule: A revision rests exactly what it asks for
 
   @id-fnd-revise-invalid @FND-revise @FND-tick @FND-quantity @foundation @each-algorithm @revise
   Scenario Outline: A revision that is refused changes nothing
-    Given any contract
+    A swap need not trade in whole lots, so the fraction is for futures alone.
+    Given any <kind>
     And these bids, in order of entry:
       | order | price | lots |
       | A     | 98.00 |   10 |
@@ -58,9 +59,10 @@ Rule: A revision rests exactly what it asks for
       | B     | 98.00 |   10 |
 
     Examples:
-      | case     | bad                          |
-      | off-tick | 5 lots and a price of 98.255 |
-      | negative | -5 lots and a price of 98.25 |
+      | case     | kind             | bad                           |
+      | off-tick | contract         | 5 lots and a price of 98.255  |
+      | negative | contract         | -5 lots and a price of 98.25  |
+      | fraction | futures contract | 5.5 lots and a price of 98.25 |
 
 Rule: A change of price, or an increase, costs an order its place
 

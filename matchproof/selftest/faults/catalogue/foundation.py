@@ -303,6 +303,13 @@ FAULTS = [
         with_field("quantity", lambda lots: lots.partition(".")[0]),
     ),
     Fault(
+        "fnd-revised-fraction-cut",
+        "FND-quantity",
+        "cuts a fractional quantity to whole lots in a revision",
+        with_field("quantity", lambda lots: lots.partition(".")[0]),
+        only=in_revisions,
+    ),
+    Fault(
         "fnd-id-reused",
         "FND-id",
         "accepts the id of a resting order again",
