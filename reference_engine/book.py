@@ -11,7 +11,7 @@ from .contracts import Instrument
 
 BUY, SELL = "buy", "sell"
 OPPOSITE = {BUY: SELL, SELL: BUY}
-ON_OPEN, ON_STOP = "market-on-open", "stop-market"
+ON_OPEN, ON_STOP, AFTER_OPEN = "market-on-open", "stop-market", "pre-open immediate"
 LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
@@ -29,7 +29,7 @@ class Order:
     may_split: bool = False
     priority_taken: int = 0
     trader: object = None
-    waits_for: str | None = None  # ON_OPEN or ON_STOP, while the order is held off the book
+    waits_for: str | None = None  # ON_OPEN, ON_STOP or AFTER_OPEN, while the order is held off the book
     stop_price: Decimal | None = None
 
     def accepts(self, price: Decimal) -> bool:

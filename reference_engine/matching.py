@@ -38,7 +38,7 @@ def queue_at(level: Level, instrument: Instrument, readings: Readings) -> Queue:
     orders = list(level.queue.values())
     sizes = [order.shown for order in orders]
     makers = [order.maker for order in orders]
-    if level.holder is None:
+    if level.holder is None or priority.passed_over(level.holder, instrument, readings):
         return Queue(sizes, makers=makers)
     return Queue(sizes, orders.index(level.holder), priority.allowance(level.holder, instrument, readings), makers)
 

@@ -52,6 +52,11 @@ def on_resize(order: Order, level: Level, grew: bool, readings: Readings) -> Non
         level.holder = None
 
 
+def passed_over(holder: Order, instrument: Instrument, readings: Readings) -> bool:
+    """The metals' threshold can also be read as a test at each match (MET-7.4i)."""
+    return readings.small_holder == "loses" and instrument.is_metal and not large_enough(holder.shown, instrument)
+
+
 def allowance(holder: Order, instrument: Instrument, readings: Readings) -> int | None:
     """What is left of the holder's cap."""
     if instrument.cap is None or (not instrument.steps and readings.cap_span == "each-order"):

@@ -33,6 +33,7 @@ class Readings(SessionReadings, StrategyReadings, SettlementReadings, Surveillan
     repriced_order: Literal["cannot-earn", "can-earn"] = "cannot-earn"
     qualifying_size: Literal["shown", "entered"] = "shown"
     refilled_holder: Literal["loses", "keeps", "earns-if-alone"] = "loses"
+    small_holder: Literal["keeps", "loses"] = "keeps"
     empty_side: Literal["betters", "does-not"] = "betters"
 
     # Market makers

@@ -57,6 +57,26 @@ def killed(world: World, order: str) -> None:
     book_unchanged(world)
 
 
+@then("{order} is killed or waits")
+def killed_or_waits(world: World, order: str) -> None:
+    """For an order that cannot trade yet. Nothing traded; if it waits, it need not show in the book."""
+    outcome = latest_about(world, order).outcome
+    if order in outcome.rejected or order in outcome.cancelled:
+        killed(world, order)
+    else:
+        nothing_trades(world)
+
+
+@then("{order} has ended by now")
+def has_ended(world: World, order: str) -> None:
+    """The latest action, or an earlier one, reported the end of the order."""
+    action = world.last
+    action.endings_stated.add(order)
+    left = world.orders[order].remaining if order in world.orders else 0
+    if left and order not in action.outcome.rejected:
+        raise Mismatch(f"{order} should have ended, but {show(left)} lots were never reported as cancelled.")
+
+
 @then("{order} rests or is refused")
 def rests_or_refused(world: World, order: str) -> None:
     """For orders that an engine need not take. Either way, nothing traded."""

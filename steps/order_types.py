@@ -1,13 +1,14 @@
 """Market making batches."""
 
+from dataclasses import replace
 from decimal import Decimal
 
-from matchproof.errors import Mismatch
+from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol import Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.instrument import Instrument
-from matchproof.scenario import Row, World, then, when
+from matchproof.scenario import Row, World, given, then, when
 from matchproof.scenario.kinds import KINDS, choice
 from matchproof.scenario.world import Action
 
@@ -45,6 +46,19 @@ def ladder(instrument: Instrument, batch: str, side: str, count: int) -> list[Me
     ]
 
 
+@given("{count} series of it in all")
+def further_series(world: World, count: int) -> None:
+    """Lists more markets like the first, named L2, L3 and so on, each a month later than the one before."""
+    first = world.instrument()
+    if first.month is None:
+        raise MatchproofError(f"{first.contract.title} has no months to tell its series apart")
+    year, month = map(int, first.month.split("-"))
+    for later in range(1, count):
+        years, index = divmod(month - 1 + later, 12)
+        symbol = f"{first.symbol}{later + 1}"
+        world.list_instrument(replace(first, symbol=symbol, month=f"{year + years}-{index + 1:02d}"))
+
+
 @when("{designated:standing} {firm:order} asks to enable {trader:order} for batches in {contract}")
 def enable_batches(world: World, designated: bool, firm: str, trader: str, contract: Contract) -> None:
     """The answer is not judged, since an engine may say no here or when the batch comes."""
@@ -58,6 +72,19 @@ def ladder_batch(world: World, trader: str, batch: str, bids: int, offers: int, 
     """Orders of 5 lots a tick apart, bids below 20 and offers above. Batch Q names them QB1, QS1 and so on."""
     instrument = world.instrument(symbol)
     send_batch(world, trader, batch, ladder(instrument, batch, "buy", bids) + ladder(instrument, batch, "sell", offers))
+
+
+@when("{trader:order} sends batch {batch:order} of {bids:count} bid[s] and {offers:count} offer[s], a series to each")
+def batch_across_series(world: World, trader: str, batch: str, bids: int, offers: int) -> None:
+    """The same orders, with the first bid and the first offer in the first market, the second in the next and so on."""
+    if max(bids, offers) > len(world.instruments):
+        raise MatchproofError(f"this batch needs {max(bids, offers)} markets, as in 'Given 66 series of it in all'")
+    orders = [
+        order | {"symbol": symbol}
+        for side, count in (("buy", bids), ("sell", offers))
+        for order, symbol in zip(ladder(world.instrument(), batch, side, count), world.instruments, strict=False)
+    ]
+    send_batch(world, trader, batch, orders)
 
 
 @when("{trader:order} sends batch {batch:order}:", table="order, side:bid, price, lots, [market:symbol]")

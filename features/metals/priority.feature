@@ -176,10 +176,31 @@ Rule: The flagged order fills first, up to 100 lots, and then shares like the ot
       | gold-options   | gold options   |
       | silver-options | silver options |
 
-  @id-met-cap-in-parts @MET-7.2-cap @derived @priority-pro-rata @both-sides
+  @id-met-cap-after-fill @MET-7.2-cap @derived @priority-pro-rata @both-sides
+  Scenario: The flag outlasts a fill that leaves the order 10 lots
+    The order still meets the threshold, and has not reached the cap.
+    Given gold
+    And these bids, in order of entry:
+      | order | price  | lots |
+      | W     | 799.90 |    1 |
+      | A     | 800.00 |   18 |
+      | B     | 800.00 |   36 |
+    When S sells 8 at 800.00
+    Then the only fill is 8 with A at 800.00
+    When T sells 16 at 800.00
+    Then the only fills are:
+      | order | price  | lots |
+      | A     | 800.00 |   10 |
+      | B     | 800.00 |    6 |
+    And the bids are:
+      | order | price  | lots |
+      | B     | 800.00 |   30 |
+      | W     | 799.90 |    1 |
+
+  @id-met-cap-in-parts @MET-7.2-cap @MET-7.4i @interpretation @reading-small-holder @priority-pro-rata @both-sides
   Scenario: The flag outlasts a fill that leaves the order under 10 lots
-    The threshold is a test for earning the flag. The order then takes all incoming volume up to the
-    cap.
+    We take the threshold as a test for earning the flag. Paragraph 7.4(i) can also be read as a test at
+    each match, which would give A 1 lot of the second sale and B 9.
     Given gold
     And these bids, in order of entry:
       | order | price  | lots |

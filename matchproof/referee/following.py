@@ -93,6 +93,8 @@ class Follower:
         if order.shown is not None and lots < order.shown:
             order.shown -= lots
             order.history = "FND-partial"
+            if order in level.holders and _may_be_passed_over(order):
+                level.doubt_holder()
             return
         assert order.peak is not None
         if order.book.figures.threshold is not None:
@@ -117,6 +119,14 @@ def _last_refill(order: Order, lots: Quantity) -> tuple[Quantity, int]:
     if order.peak is None or order.shown is None or lots < order.shown:
         return 0, order.earliest
     return 1 + (lots - order.shown) // order.peak, order.earliest
+
+
+def _may_be_passed_over(holder: Order) -> bool:
+    """MET-7.4i can be read as testing the threshold at each match. Other rules test it on entry alone."""
+    figures = holder.book.figures
+    if figures.contract.family != "priority-pro-rata" or not figures.contract.by_name:
+        return False
+    return figures.threshold is not None and (holder.shown or 0) < figures.threshold
 
 
 def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) -> None:

@@ -76,6 +76,9 @@ def submit_batch(market: Market, request: Message) -> None:
     check_size(entries)
     if len({read_text(entry, "id") for entry in entries}) < len(entries):
         raise Refusal("two orders of the batch have the same id")
+    quoted = {(read_text(entry, "symbol"), str(entry.get("side"))) for entry in entries}
+    if len(quoted) < len(entries) and market.readings.batch_series == "one-a-side":
+        raise Refusal("a batch holds at most one bid and one offer in each series")
     for entry in entries:
         check_enabled(market, trader, market.book(read_text(entry, "symbol")).instrument.contract)
     read = read_orders(market, request, entries)

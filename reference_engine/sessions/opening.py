@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import accumulate, takewhile
 
 from .. import matching
-from ..book import BUY, ON_OPEN, SELL, Book, Order, Side
+from ..book import AFTER_OPEN, BUY, ON_OPEN, SELL, Book, Order, Side
 from ..market import Market
 from ..matching import Fills
 from ..readings import Readings
@@ -109,10 +109,21 @@ def trade_in_place(market: Market, book: Book, order: Order) -> None:
         matching.deplete(market, book, book.level_of(order), order, min(traded, order.shown))
 
 
+def try_immediate(market: Market, book: Book, order: Order) -> None:
+    """An order that must trade at once, and that waited for the open, has its one chance."""
+    market.release(order)
+    if order.time_in_force == "ioc" or matching.can_fill(market, book, order):
+        matching.match(market, book, order)
+    if order.remaining:
+        market.report_cancelled(order)
+
+
 def finish_opening(market: Market, book: Book) -> None:
     """Once every book is uncrossed, strategy orders meet the prices that their legs imply, and stops go off."""
     if book.instrument.legs:
         for order in book.orders():
             if not order.waits_for:
                 trade_in_place(market, book, order)
+    for order in [order for order in book.held.values() if order.waits_for == AFTER_OPEN]:
+        try_immediate(market, book, order)
     market.follow_up()

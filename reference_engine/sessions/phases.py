@@ -7,7 +7,7 @@ the agenda. So an order costs one comparison, and the clock can jump over idle y
 from datetime import UTC, date, datetime
 from functools import partial
 
-from ..book import ON_OPEN, Book, Order
+from ..book import AFTER_OPEN, ON_OPEN, Book, Order
 from ..market import Market
 from ..readings import Readings
 from ..wire import Refusal, write_time
@@ -118,7 +118,9 @@ def fit_to_phase(market: Market, book: Book, order: Order) -> None:
                 raise Refusal("a market-on-open order must come before the open")
             order.waits_for = None
     elif order.time_in_force in ("ioc", "fok"):
-        raise Refusal("nothing can trade immediately before the open")
+        if readings.immediate_before_open == "killed" or order.price is None:
+            raise Refusal("nothing can trade immediately before the open")
+        order.waits_for = AFTER_OPEN
     elif order.price is None and order.waits_for is None:
         if readings.market_before_open == "refused" or book.instrument.is_option:
             raise Refusal("a market order must come after the open")

@@ -34,6 +34,8 @@ def check_pair(one: str, other: str) -> None:
 def read_leg(market: Market, request: Message, leg: Message) -> Order:
     fields = {field: request.get(field) for field in SHARED_FIELDS} | {field: leg.get(field) for field in LEG_FIELDS}
     order = orders.read_order(market, fields | {"time_in_force": "fok"})
+    if order.waits_for:
+        raise Refusal("the legs cannot trade together before the open")
     if market.books[order.symbol].instrument.legs:
         raise Refusal(f"the leg {order.symbol} is a strategy, not an outright")
     return order

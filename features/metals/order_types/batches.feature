@@ -1,17 +1,18 @@
 Feature: Market making orders
   NYSE Liffe Notice 1/2008, paragraph 8.1(ii). A market making order is a batch of bids and offers from
   one trader mnemonic. A firm first asks for the mnemonic to be enabled; an engine may say no then, or
-  when the batch comes.
+  when the batch comes. No binding scenario has two bids, or two offers, of a batch in one series.
 
 Rule: A batch holds up to 65 bids and 65 offers
 
   @id-met-batch-size @MET-8.1ii @stated @batches @priority-pro-rata
   Scenario Outline: One order too many on a side is refused; 65 and 65 all rest
     Given <contract>
+    And 66 series of it in all
     When market maker F asks to enable AAA for batches in <contract>
-    And AAA sends batch P of <bids> bids and <offers> offers
+    And AAA sends batch P of <bids> bids and <offers> offers, a series to each
     Then P is refused
-    When AAA sends batch Q of 65 bids and 65 offers
+    When AAA sends batch Q of 65 bids and 65 offers, a series to each
     Then Q is accepted
     And the book shows what each order has left
 
@@ -70,9 +71,9 @@ Rule: Batches are for designated market makers, in options only
     And another market, M, in <future>
     When market maker F asks to enable AAA for batches in <option>
     And market maker F asks to enable AAA for batches in <future>
-    And AAA sends batch P of 2 bids and 2 offers in M
+    And AAA sends batch P of 1 bid and 1 offer in M
     Then P is refused
-    When AAA sends batch Q of 2 bids and 2 offers
+    When AAA sends batch Q of 1 bid and 1 offer
     Then Q is accepted
     And the book shows what each order has left
 
@@ -88,9 +89,9 @@ Rule: Batches are for designated market makers, in options only
     Given <contract>
     When ordinary member G asks to enable BBB for batches in <contract>
     And market maker F asks to enable AAA for batches in <contract>
-    And BBB sends batch P of 2 bids and 2 offers
+    And BBB sends batch P of 1 bid and 1 offer
     Then P is refused
-    When AAA sends batch Q of 2 bids and 2 offers
+    When AAA sends batch Q of 1 bid and 1 offer
     Then Q is accepted
     And the book shows what each order has left
 
@@ -141,6 +142,14 @@ Rule: A market maker has one mnemonic enabled for batches in each option contrac
     And the book shows what each order has left
 
 Rule: What the notice leaves open
+
+  @id-met-batch-one-series @MET-8.1ii @interpretation @reading-batch-series @batches @priority-pro-rata
+  Scenario: All of a batch can be in one series
+    Given gold options
+    When market maker F asks to enable AAA for batches in gold options
+    And AAA sends batch Q of 65 bids and 65 offers
+    Then Q is accepted
+    And the book shows what each order has left
 
   @id-met-batch-second-mnemonic @MET-8.1ii-itm @interpretation @reading-second-mnemonic @batches @priority-pro-rata
   Scenario: The first mnemonic stays, and the second is refused

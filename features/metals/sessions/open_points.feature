@@ -89,6 +89,30 @@ Rule: What each phase allows
     And T sells 4 at market
     Then the only fill is 4 with A at 20.00
 
+  @id-met-immediate-before-open @MET-3.1 @interpretation @reading-immediate-before-open @sessions @priority-pro-rata
+  Scenario Outline: An order that must trade at once is killed before the open
+    Given gold
+    And the time is 7.15.59pm
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 20.00 |    9 |
+    When S sells 4 at 20.00, <terms>
+    Then S is killed
+    When the clock reaches 7.16pm
+    And T sells 4 at 20.00, <terms>
+    Then the only fill is 4 with A at 20.00
+    And the only bid is A for 5 at 20.00
+
+    @ioc
+    Examples: Immediate or cancel
+      | case | terms               |
+      | ioc  | immediate or cancel |
+
+    @fok
+    Examples: Fill or kill
+      | case | terms        |
+      | fok  | fill or kill |
+
   @id-met-flag-before-open @MET-7.4iii @interpretation @reading-flag-before-open @sessions @priority-pro-rata @both-sides
   Scenario: An order that betters the market before the open gets no flag
     Paragraph 7.4(iii) gives out priority after the opening.

@@ -35,18 +35,23 @@ Rule: Orders are collected in the pre-open, and nothing trades before the open
       | silver-options | silver options | 7.17.59pm | 7.18pm |
 
   @id-met-session-pre-open-immediate @MET-3.1 @derived @sessions @priority-pro-rata
-  Scenario Outline: An order that must trade at once cannot do so before the open
+  Scenario Outline: An order that must trade at once neither trades before the open nor rests after it
+    Whether it is killed on entry or waits for the open is open. A leaves first, so that it finds nobody.
     Given gold
     And the time is 7.15.59pm
     And these bids, in order of entry:
       | order | price | lots |
       | A     | 20.00 |    9 |
     When S sells 4 at 20.00, <terms>
-    Then S is killed
-    When the clock reaches 7.16pm
+    Then S is killed or waits
+    When A cancels
+    And the clock reaches 7.16pm
+    Then S has ended by now
+    And the book is empty
+    When B buys 9 at 20.00
     And T sells 4 at 20.00, <terms>
-    Then the only fill is 4 with A at 20.00
-    And the only bid is A for 5 at 20.00
+    Then the only fill is 4 with B at 20.00
+    And the only bid is B for 5 at 20.00
 
     @ioc
     Examples: Immediate or cancel

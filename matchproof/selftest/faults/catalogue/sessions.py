@@ -128,7 +128,19 @@ def launching_late(contract: str) -> Fault:
     return Fault(f"met-launch-without-{contract}", "MET-1.1", f"starts {contract} a day late", late)
 
 
+def resting_from_pre_open(fit: Any, market: Any, book: Any, order: Any) -> None:
+    if not phases.is_trading(market, book) and order.time_in_force in ("ioc", "fok"):
+        order.time_in_force = "day"
+    fit(market, book, order)
+
+
 FAULTS = [
+    Fault(
+        "met-pre-open-immediate-rests",
+        "MET-3.1",
+        "lets an immediate order from the pre-open rest after the open",
+        around("sessions.phases:fit_to_phase", resting_from_pre_open),
+    ),
     Fault(
         "met-launch-late",
         "MET-1.1",
