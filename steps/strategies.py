@@ -128,3 +128,12 @@ def trades_in_markets(world: World, rows: list[Row]) -> None:
     if any(row[-1] for row in table):
         header = ["market", "buyer", "seller", "price", "expected", "got", ""]
         raise Mismatch("The trades differ.", table_of(header, table))
+
+
+@then(
+    "either nothing trades, or the only trades, market by market, are:",
+    table="market:symbol, buyer:order, seller:order, price, lots",
+)
+def all_trades_or_none(world: World, rows: list[Row]) -> None:
+    """For an implied price that an engine need not make. If it does trade, it must trade like this."""
+    trades_in_markets(world, rows if world.last.outcome.fills else [])

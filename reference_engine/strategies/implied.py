@@ -126,6 +126,8 @@ class Depth:
     def implied_out(self, strategy: Instrument, book: Book, side: str, lots: int, deep: bool) -> Iterator[Implied]:
         """A strategy order and outrights in its other legs make a bid or an offer in the last (MET-10.2)."""
         readings = self.market.readings
+        if len(strategy.legs) > 2 and readings.implied_out_of == "two-legs":
+            return
         own = leg_in(strategy, book)
         wanted = [leg for leg in strategy.legs if leg is not own]
         strategy_side = side_in(own, side)

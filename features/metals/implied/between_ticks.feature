@@ -6,7 +6,7 @@ Rule: No rounding takes a butterfly past its limit
 
   @id-met-implied-half-tick-bid @MET-10.2 @derived @priority-pro-rata @strategies @implied-trading
   Scenario: Half a tick short is not enough for a butterfly bid
-    X needs 20.945 for the body. Once E betters the first wing by a tick, 20.94 is enough.
+    X needs 20.945 for the body. Once E betters the first wing by a tick, 20.94 is enough for Y.
     Given a butterfly, FLY, of M1, M2 and M3 in gold
     And these orders rest, market by market:
       | order | market | side  | price | lots |
@@ -15,19 +15,19 @@ Rule: No rounding takes a butterfly past its limit
       | C     | M3     | offer | 20.05 |    9 |
     When B buys 2 at 20.94, in M2
     Then nothing trades
-    When B cancels
+    When X cancels
     And E sells 9 at 23.09, in M1
-    And D buys 2 at 20.94, in M2
+    And Y buys 1 at 1.26, in FLY
     Then the only trades, market by market, are:
       | market | buyer | seller | price | lots |
-      | M1     | X     | E      | 23.09 |    1 |
-      | M2     | D     | X      | 20.94 |    2 |
-      | M3     | X     | C      | 20.05 |    1 |
+      | M1     | Y     | E      | 23.09 |    1 |
+      | M2     | B     | Y      | 20.94 |    2 |
+      | M3     | Y     | C      | 20.05 |    1 |
     And the book shows what each order has left
 
   @id-met-implied-half-tick-offer @MET-10.2 @derived @priority-pro-rata @strategies @implied-trading
   Scenario: Half a tick short is not enough for a butterfly offer
-    X needs 21.055 for the body. Once E betters the first wing by a tick, 21.06 is enough.
+    X needs 21.055 for the body. Once E betters the first wing by a tick, 21.06 is enough for Y.
     Given a butterfly, FLY, of M1, M2 and M3 in gold
     And these orders rest, market by market:
       | order | market | side  | price | lots |
@@ -36,12 +36,12 @@ Rule: No rounding takes a butterfly past its limit
       | C     | M3     | bid   | 19.95 |    9 |
     When B sells 2 at 21.06, in M2
     Then nothing trades
-    When B cancels
+    When X cancels
     And E buys 9 at 22.91, in M1
-    And D sells 2 at 21.06, in M2
+    And Y sells 1 at 0.74, in FLY
     Then the only trades, market by market, are:
       | market | buyer | seller | price | lots |
-      | M1     | E     | X      | 22.91 |    1 |
-      | M2     | X     | D      | 21.06 |    2 |
-      | M3     | C     | X      | 19.95 |    1 |
+      | M1     | E     | Y      | 22.91 |    1 |
+      | M2     | Y     | B      | 21.06 |    2 |
+      | M3     | C     | Y      | 19.95 |    1 |
     And the book shows what each order has left

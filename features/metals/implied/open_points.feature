@@ -62,7 +62,7 @@ Feature: What the notice leaves open about implied trading
     Then nothing trades
     And the book shows what each order has left
 
-  @id-met-open-off-tick @MET-10.2 @interpretation @reading-implied-off-tick @priority-pro-rata @strategies @implied-trading
+  @id-met-open-off-tick @MET-10.2 @interpretation @reading-implied-out-of @reading-implied-off-tick @priority-pro-rata @strategies @implied-trading
   Scenario: A price between two ticks is rounded in favour of the butterfly
     X needs 20.955 for the body. It gets 20.96, and so pays a tick less than its limit.
     Given a butterfly, FLY, of M1, M2 and M3 in gold
@@ -79,7 +79,7 @@ Feature: What the notice leaves open about implied trading
       | M3     | X     | C      | 20.05 |    2 |
     And the book shows what each order has left
 
-  @id-met-open-off-tick-swapped @MET-10.2 @interpretation @reading-implied-off-tick @priority-pro-rata @strategies @implied-trading
+  @id-met-open-off-tick-swapped @MET-10.2 @interpretation @reading-implied-out-of @reading-implied-off-tick @priority-pro-rata @strategies @implied-trading
   Scenario: A price between two ticks is rounded in favour of the butterfly (sides swapped)
     The same working, with every price reflected.
     Given a butterfly, FLY, of M1, M2 and M3 in gold
@@ -115,7 +115,7 @@ Feature: What the notice leaves open about implied trading
       | M3     | X     | C      | 20.05 |    2 |
     And the book shows what each order has left
 
-  @id-met-open-body-two-orders @MET-10.2 @interpretation @reading-odd-body-lot @priority-pro-rata @strategies @implied-trading
+  @id-met-open-body-two-orders @MET-10.2 @interpretation @reading-implied-out-of @reading-odd-body-lot @priority-pro-rata @strategies @implied-trading
   Scenario: An arriving order in the body pairs with a lone lot that rests there
     X needs 41.90 for the two lots. B pays 20.97, which leaves 20.93.
     Given a butterfly, FLY, of M1, M2 and M3 in gold

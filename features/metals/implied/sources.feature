@@ -44,24 +44,21 @@ Rule: The legs trade together or not at all
 
   @id-met-source-shared @MET-10.2 @derived @priority-pro-rata @strategies @implied-trading
   Scenario: An order behind two implied prices trades once
-    B's 5 lots serve the spread and the butterfly alike. X takes 3 at the better price, which leaves Y
-    one pair.
+    B's 4 lots could serve the spread or the butterfly. X takes them all at the better price, which leaves
+    Y none, whether or not butterflies imply out.
     Given a calendar spread, SP, of M1 and M2 in gold
     And a butterfly, FLY, of M1, M2 and M3 in gold
     And these orders rest, market by market:
       | order | market | side  | price | lots |
-      | B     | M2     | bid   | 20.95 |    5 |
+      | B     | M2     | bid   | 20.95 |    4 |
       | C     | M3     | offer | 20.00 |    9 |
-      | X     | SP     | bid   |  2.05 |    3 |
+      | X     | SP     | bid   |  2.05 |    4 |
       | Y     | FLY    | bid   |  1.05 |    9 |
     When S sells 9 at 22.90, in M1
     Then the only trades, market by market, are:
       | market | buyer | seller | price | lots |
-      | M1     | X     | S      | 23.00 |    3 |
-      | M2     | B     | X      | 20.95 |    3 |
-      | M1     | Y     | S      | 22.95 |    1 |
-      | M2     | B     | Y      | 20.95 |    2 |
-      | M3     | Y     | C      | 20.00 |    1 |
+      | M1     | X     | S      | 23.00 |    4 |
+      | M2     | B     | X      | 20.95 |    4 |
     And the book shows what each order has left
 
 Rule: An implied price goes, or moves, with its source

@@ -13,6 +13,7 @@ from matchproof.selftest.faults.scopes import and_each_side
 
 IN, OUT = "strategies.implied:Depth.implied_in", "strategies.implied:Depth.implied_out"
 CONTRACTS, STRATEGIES = "strategies.listing:IMPLIED_CONTRACTS", "strategies.listing:IMPLIED_STRATEGIES"
+CALENDAR = "calendar-spread"  # the only strategy that must imply prices out
 
 
 def only_if(target: str, kept: Callable[[Implied], bool]) -> Change:
@@ -58,6 +59,12 @@ def changed_legs(change: Callable[[Implied], tuple[Any, ...]]) -> Change:
         original(market, replace(quote, legs=change(quote)) if isinstance(quote, Implied) else quote, *args)
 
     return around("matching:trade_leg", trade_leg)
+
+
+def two_legs_only(kind: str) -> Change:
+    return changed_legs(
+        lambda quote: quote.legs[:1] if quote.strategy and strategy_of(quote).strategy == kind else quote.legs
+    )
 
 
 def at_own_limit(trade_leg: Any, market: Any, quote: Any, units: int, takers: Any) -> None:
@@ -156,7 +163,7 @@ def each_direction() -> Iterator[Fault]:
         for name, ticks in (("better", 1), ("worse", -1)):
             says = f"implies prices {way} that are a tick {name} than they should be"
             yield from and_each_side(Fault(f"met-{way}-tick-{name}", clause, says, moved(target, ticks)))
-        for kind in sorted(listing.IMPLIED_STRATEGIES):
+        for kind in sorted(listing.IMPLIED_STRATEGIES) if way == "in" else [CALENDAR]:
             for contract in sorted(listing.IMPLIED_CONTRACTS):
                 says = f"implies no prices {way} through a {kind} in {contract}"
                 yield Fault(f"met-{way}-no-{kind}-{contract}", "MET-10.3", says, never_in(target, kind, contract))
@@ -228,13 +235,21 @@ FAULTS = [
     ),
     *(
         Fault(
-            f"met-out-{kind}-leg-{place + 1}",
+            f"met-out-{CALENDAR}-leg-{place + 1}",
             "MET-10.2",
-            f"implies no price into leg {place + 1} of a {kind}",
-            never_into_leg(kind, place),
+            f"implies no price into leg {place + 1} of a {CALENDAR}",
+            never_into_leg(CALENDAR, place),
         )
-        for kind, ratios in listing.RATIOS.items()
-        for place in range(len(ratios))
+        for place in range(2)
+    ),
+    *(
+        Fault(
+            f"met-out-{kind}-leg-missing",
+            "MET-10.2",
+            f"trades only two legs of a {kind} that implies a price out",
+            two_legs_only(kind),
+        )
+        for kind in sorted(listing.IMPLIED_STRATEGIES - {CALENDAR})
     ),
     *and_each_side(
         Fault(
