@@ -1,6 +1,6 @@
 Feature: Amending a settlement price, and sending it to the clearing house
-  London Notice 3192, Trading Procedures 2.2.5 to 2.2.8. Five and three minutes are minimums; we assume
-  only that an engine's own periods are over within an hour.
+  London Notice 3192, Trading Procedures 2.2.5 to 2.2.8. Five and three minutes are minimums, and no
+  time is set for the clearing house. We assume only that a price is sent before the next one is due.
 
 Rule: A displayed price stays open for five minutes or more
 
@@ -51,9 +51,7 @@ Rule: A revised price stays open for three minutes or more
     Then the clearing house is sent nothing
     When the exchange sets DEC to 118.18 in view of the day's activity
     Then DEC alone settles, at 118.18
-    When London time reaches 5.30pm
-    Then no price is published
-    And the clearing house is sent 118.18 for DEC
+    And in due course the clearing house is sent 118.18 for DEC
 
   @id-dsp-three-minutes-each-day @DSP-2.2.6 @derived @settlement @daily-settlement
   Scenario: Yesterday's revision does not use up today's three minutes
@@ -65,10 +63,10 @@ Rule: A revised price stays open for three minutes or more
     Then DEC alone settles, at 118.10
     When the exchange sets DEC to 118.20 in view of the day's activity
     Then DEC alone settles, at 118.20
-    When London time reaches 7.00am on 23 September 2009
+    When London time reaches 4.14pm on 23 September 2009
     Then the only prices published are:
-      | market | closing          |
-      | DEC    | 118.10 to 118.20 |
+      | market | settlement     | closing          |
+      | DEC    | 118.20 or none | 118.10 to 118.20 |
     And the clearing house is sent 118.20 for DEC
     When the market reports:
       | time      | price  | lots |
@@ -90,9 +88,29 @@ Rule: The prices go to the clearing house
       | 4.14.30pm | 118.10 |   10 |
     And London time reaches 4.15.01pm
     Then DEC alone settles, at 118.10
-    When London time reaches 5.30pm
-    Then no price is published
-    And the clearing house is sent 118.10 for DEC
+    And in due course the clearing house is sent 118.10 for DEC
+
+  @id-dsp-transmitted-midpoint @DSP-2.2.7 @stated @settlement @daily-settlement
+  Scenario: A midpoint is sent, whatever trades afterwards
+    Given DEC is settled as Long Gilt
+    When the market reports:
+      | time      | bid    | offer  |
+      | 4.14.30pm | 118.10 | 118.16 |
+    And London time reaches 4.15.01pm
+    Then DEC alone settles, at 118.13
+    When the market reports:
+      | time      | price  | lots | bid    | offer  |
+      | 4.15.02pm |        |      | 118.50 | 118.52 |
+      | 4.15.03pm | 118.50 |   10 |        |        |
+    Then in due course the clearing house is sent 118.13 for DEC
+
+  @id-dsp-transmitted-fair-value @DSP-2.2.7 @stated @settlement @daily-settlement
+  Scenario: A fair value is sent, and not the close that it came from
+    Given DEC is settled as an index future, with a tick of 0.5
+    When the official close for DEC is 5000.0, with interest at 0% for 146 days and dividends of 30
+    And London time reaches 4.15.01pm
+    Then DEC alone settles, at 4970.0
+    And in due course the clearing house is sent 4970.0 for DEC
 
   @id-dsp-clearing-house-objects @DSP-2.2.7-amend @DSP-2.2.8 @stated @settlement @daily-settlement
   Scenario: After an objection, the amended price is published and sent
@@ -102,11 +120,10 @@ Rule: The prices go to the clearing house
       | 4.14.30pm | 118.10 |   10 |
     And London time reaches 4.15.01pm
     Then DEC alone settles, at 118.10
-    When London time reaches 5.30pm
-    Then the clearing house is sent 118.10 for DEC
+    And in due course the clearing house is sent 118.10 for DEC
     When the exchange sets DEC to 118.25 in view of the clearing house's objection
     Then DEC alone settles, at 118.25
-    And the clearing house is sent 118.25 for DEC
+    And in due course the clearing house is sent 118.25 for DEC
 
 Rule: The exchange may overrule the calculation
   The price that it chooses is its own affair. It must be taken, published and sent.
@@ -122,8 +139,7 @@ Rule: The exchange may overrule the calculation
     Then DEC alone settles, at 119.50
     When the exchange sets DEC to 118.10 in view of the day's activity
     Then DEC alone settles, at 118.10
-    When London time reaches 5.30pm
-    Then the clearing house is sent 118.10 for DEC
+    And in due course the clearing house is sent 118.10 for DEC
 
   @id-dsp-override-criteria @DSP-2.2.3def @stated @settlement @daily-settlement
   Scenario Outline: Spreads, other months and related markets may be taken into account
@@ -135,8 +151,7 @@ Rule: The exchange may overrule the calculation
     Then DEC alone settles, at 118.10
     When the exchange sets DEC to <price> in view of <grounds>
     Then DEC alone settles, at <price>
-    When London time reaches 5.30pm
-    Then the clearing house is sent <price> for DEC
+    And in due course the clearing house is sent <price> for DEC
 
     Examples:
       | case | grounds           | price  |

@@ -40,8 +40,6 @@ Rule: The price is a fair value from the official close
     When the official close for DEC is 5000.0, with interest at <rate> for <days> days and dividends of <dividends>
     And London time reaches 4.15.01pm
     Then DEC alone settles, at <price>
-    When London time reaches 5.30pm
-    Then the clearing house is sent <price> for DEC
 
     Examples:
       | case       | rate | days | dividends | price            |
@@ -66,8 +64,7 @@ Rule: With no official close, the exchange sets a fair value itself
     When London time reaches 4.16pm
     And the exchange sets DEC to 12.34 in view of cash market values
     Then DEC alone settles, at 12.34
-    When London time reaches 5.30pm
-    Then the clearing house is sent 12.34 for DEC
+    And in due course the clearing house is sent 12.34 for DEC
 
   @id-dsp-open-missing-close @DSP-2.2.4-missing @interpretation @reading-missing-close @settlement @daily-settlement
   Scenario: Neither yesterday's close nor today's trades stand in for a missing close

@@ -1,7 +1,7 @@
 Feature: What the notice leaves open about amendments
   London Notice 3192, Trading Procedures 2.2.5 to 2.2.7.
 
-  @id-dsp-open-five-minutes @DSP-2.2.5 @DSP-2.2.7 @interpretation @reading-review-periods @settlement @daily-settlement
+  @id-dsp-open-five-minutes @DSP-2.2.5 @DSP-2.2.7 @interpretation @reading-clearing-time @reading-review-periods @settlement @daily-settlement
   Scenario: A price that nobody amends is sent after exactly five minutes
     Given DEC is settled as Long Gilt
     When the market reports:
@@ -12,7 +12,7 @@ Feature: What the notice leaves open about amendments
     When London time reaches 4.20pm
     Then the clearing house is sent 118.10 for DEC
 
-  @id-dsp-open-three-minutes @DSP-2.2.6 @interpretation @reading-review-periods @reading-further-revision @settlement @daily-settlement
+  @id-dsp-open-three-minutes @DSP-2.2.6 @interpretation @reading-clearing-time @reading-review-periods @reading-further-revision @settlement @daily-settlement
   Scenario: The three minutes run from the first revision, and no longer
     Given DEC is settled as Long Gilt
     When the market reports:
@@ -31,6 +31,17 @@ Feature: What the notice leaves open about amendments
     When London time reaches 5.30pm
     Then the clearing house is sent nothing
 
+  @id-dsp-open-clearing-time @DSP-2.2.7 @interpretation @reading-clearing-time @settlement @daily-settlement
+  Scenario: The price is sent without waiting for the close
+    Given DEC is settled as Long Gilt
+    When the market reports:
+      | time      | price  | lots |
+      | 4.14.30pm | 118.10 |   10 |
+    And London time reaches 4.15.01pm
+    Then DEC alone settles, at 118.10
+    When London time reaches 5.30pm
+    Then the clearing house is sent 118.10 for DEC
+
   @id-dsp-open-too-early @DSP-2.2.5 @interpretation @reading-untimely-amendment @settlement @daily-settlement
   Scenario: There is nothing to amend before the settlement time
     Given DEC is settled as Long Gilt
@@ -44,7 +55,7 @@ Feature: What the notice leaves open about amendments
     When the exchange sets DEC to 118.20 in view of other months
     Then DEC alone settles, at 118.20
 
-  @id-dsp-open-too-late @DSP-2.2.7-amend @interpretation @reading-untimely-amendment @settlement @daily-settlement
+  @id-dsp-open-too-late @DSP-2.2.7-amend @interpretation @reading-clearing-time @reading-untimely-amendment @settlement @daily-settlement
   Scenario: Once a price has been sent, only an objection reopens it
     Given DEC is settled as Long Gilt
     When the market reports:

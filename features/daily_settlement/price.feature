@@ -97,7 +97,6 @@ Rule: With no trade in the last minute, the price is midway between the bid and 
       | 4.15.03pm | 118.50 |   10 |        |        |
     And London time reaches 5.30pm
     Then no price is published
-    And the clearing house is sent 118.13 for DEC
 
   @id-dsp-midpoint-of-old-quote @DSP-2.2.3c @stated @settlement @daily-settlement
   Scenario: A quote from before the range is still active
@@ -118,8 +117,8 @@ Rule: With no trade in the last minute, the price is midway between the bid and 
     Then DEC alone settles, at 118.40
     When London time reaches 7.00am on 23 September 2009
     Then the only prices published are:
-      | market | closing |
-      | DEC    |  118.40 |
+      | market | settlement     | closing |
+      | DEC    | 118.40 or none |  118.40 |
     When the market reports:
       | time      | bid    | offer  |
       | 4.14.30pm | 118.10 | 118.16 |

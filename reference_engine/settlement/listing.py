@@ -101,9 +101,12 @@ class Listing(ABC):
         if self.market.readings.untimely_amendment == "refused":
             raise Refusal(f"the settlement price of {self.symbol} cannot be amended: {why}")
 
+    def check_timely(self) -> None:
+        if not self.has_settled:
+            self.refuse_untimely("its settlement time has not come yet")
+
     def amend(self, price: Decimal, grounds: str) -> None:
         if not on_tick(price, self.tick) and self.market.readings.off_tick_amendment == "refused":
             raise Refusal(f"{price} is not a multiple of the tick, {self.tick}")
-        if not self.has_settled:
-            self.refuse_untimely("its settlement time has not come yet")
+        self.check_timely()
         self.take_amendment(price, grounds)

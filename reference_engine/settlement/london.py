@@ -16,6 +16,7 @@ EARLIER_RANGE, EARLIER_WINDOW = timedelta(minutes=2), timedelta(seconds=30)  # D
 WINDOW = timedelta(minutes=1)  # DSP-3
 DISPLAY_PERIOD = timedelta(minutes=5)  # DSP-2.2.5
 REVISION_PERIOD = timedelta(minutes=3)  # DSP-2.2.6
+OVERNIGHT_RUN = time(6)  # under one reading: DSP-2.2.7 sets no time
 
 RANGE_MINUTES = {  # DSP-ranges
     "eurodollar": 10,
@@ -138,6 +139,10 @@ class LondonListing(Listing):
 
     def keep_open(self, period: timedelta) -> None:
         until = self.market.now + period * (2 if self.market.readings.review_periods == "doubled" else 1)
+        if self.market.readings.clearing_time == "at-close":
+            until = max(until, london_time(self.day, self.closing_time))
+        elif self.market.readings.clearing_time == "overnight":
+            until = max(until, london_time(self.day + timedelta(days=1), OVERNIGHT_RUN))
         self.open_until = max(until, self.open_until or until)
         self.at(until, self.end_period)
 

@@ -13,6 +13,7 @@ class SettlementReadings:
     missing_close: Literal["no-price", "previous-price"] = "no-price"
     review_periods: Literal["minimum", "doubled"] = "minimum"
     further_revision: Literal["same-period", "new-period"] = "same-period"
+    clearing_time: Literal["after-review", "at-close", "overnight"] = "after-review"
     closing_after_hours: Literal["none", "posted"] = "none"
 
     # Both venues
@@ -25,6 +26,8 @@ class SettlementReadings:
 
     # Metals
     metals_half_tick: Literal["up", "down", "even"] = "up"
+    metals_adjustment: Literal["after-publication", "before-publication"] = "after-publication"
     amended_future: Literal["followed", "alone"] = "followed"
     early_close_settlement: Literal["at-close", "usual-time"] = "at-close"
+    early_closing_price: Literal["at-close", "usual-time"] = "at-close"
     option_model: Literal["black-76", "bachelier"] = "black-76"

@@ -35,6 +35,28 @@ Feature: Closing prices in the metals
       | silver      | silver | 31 October 2008 |
 
   @id-met-closing-price-early @MET-14.2 @MET-4.1 @derived @settlement @metals-settlement
+  Scenario Outline: A short day has a closing price, no sooner than 1.00pm and no later than 5.00pm
+    The notice names both the end of the session and 5.00pm. When the day settles is open too.
+    Given DEC is settled as gold on <day>
+    When the market reports:
+      | time    | price  | lots | bid    | offer  |
+      | 10.00am |        |      | 800.00 | 800.40 |
+      | 10.00am | 800.20 |    5 |        |        |
+    And the clock reaches 12.59.59pm
+    Then the only prices published are:
+      | market | settlement     |
+      | DEC    | 800.20 or none |
+    When the clock reaches 5.00.01pm
+    Then the only prices published are:
+      | market | settlement     | closing          |
+      | DEC    | 800.20 or none | 800.00 to 800.40 |
+
+    Examples:
+      | case               | day              |
+      | after-thanksgiving | 28 November 2008 |
+      | christmas-eve      | 24 December 2008 |
+
+  @id-met-open-early-closing-price @MET-14.2 @MET-4.1 @interpretation @reading-early-closing-price @settlement @metals-settlement
   Scenario Outline: On a short day the session ends at 1.00pm, and the closing price comes then
     Whether the day has settled by then is open.
     Given DEC is settled as gold on <day>

@@ -101,19 +101,20 @@ Rule: Gold settles midway between its best bid and offer at 1.30pm, and silver a
 Rule: The exchange also has regard to spreads and to related markets
 
   @id-met-override @MET-14.3-regard @MET-14.1 @stated @settlement @metals-settlement
-  Scenario Outline: The exchange's own price is taken and published at once
+  Scenario Outline: The exchange's own price is taken and published
+    Whether the midpoint is published first is open.
     Given DEC is settled as <metal>
     When the market reports:
       | time   | bid   | offer   |
       | 1.00pm | <bid> | <offer> |
-    And the clock reaches <time>
-    Then DEC alone settles, at <midpoint>
-    When the exchange sets DEC to <price> in view of <grounds>
-    Then DEC alone settles, at <price>
+    And the exchange sets DEC to <price> in view of <grounds>, before or after publication at <time>
+    Then the settlement prices end as:
+      | market | settlement | calculated |
+      | DEC    | <price>    | <midpoint> |
 
     Examples:
-      | case           | metal  | time      | bid    | offer  | midpoint | grounds          | price  |
-      | gold-spreads   | gold   | 1.30.01pm | 800.00 | 800.40 |   800.20 | other months     | 800.30 |
-      | gold-related   | gold   | 1.30.01pm | 800.00 | 800.40 |   800.20 | a related market | 799.00 |
-      | silver-spreads | silver | 1.25.01pm |  11.00 |  11.04 |    11.02 | other months     |  11.01 |
-      | silver-related | silver | 1.25.01pm |  11.00 |  11.04 |    11.02 | a related market |  11.10 |
+      | case           | metal  | time   | bid    | offer  | midpoint | grounds          | price  |
+      | gold-spreads   | gold   | 1.30pm | 800.00 | 800.40 |   800.20 | other months     | 800.30 |
+      | gold-related   | gold   | 1.30pm | 800.00 | 800.40 |   800.20 | a related market | 799.00 |
+      | silver-spreads | silver | 1.25pm |  11.00 |  11.04 |    11.02 | other months     |  11.01 |
+      | silver-related | silver | 1.25pm |  11.00 |  11.04 |    11.02 | a related market |  11.10 |

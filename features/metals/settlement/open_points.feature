@@ -28,7 +28,18 @@ Feature: What the notice leaves open about metals settlement
       | bids   | bids   |
       | offers | offers |
 
-  @id-met-open-amended-future @MET-14.3-regard @MET-14.5 @interpretation @reading-amended-future @settlement @metals-settlement @options-settlement
+  @id-met-open-adjustment @MET-14.3-regard @MET-14.5 @interpretation @reading-metals-adjustment @settlement @metals-settlement
+  Scenario: The calculated price is published, and the exchange can then amend it
+    Given DEC is settled as gold
+    When the market reports:
+      | time   | bid    | offer  |
+      | 1.00pm | 800.00 | 800.40 |
+    And the clock reaches 1.30.01pm
+    Then DEC alone settles, at 800.20
+    When the exchange sets DEC to 800.30 in view of other months
+    Then DEC alone settles, at 800.30
+
+  @id-met-open-amended-future @MET-14.3-regard @MET-14.5 @interpretation @reading-metals-adjustment @reading-amended-future @settlement @metals-settlement @options-settlement
   Scenario: The mini and the options follow an amended future
     Given FULL is settled as gold
     And MINI is settled as mini gold
@@ -59,8 +70,8 @@ Feature: What the notice leaves open about metals settlement
       | 12.59.59pm | 20.00 | 20.04 |
     And the clock reaches 1.00pm
     Then the only prices published are:
-      | market | settlement | closing |
-      | DEC    |      20.02 |   20.02 |
+      | market | settlement | closing       |
+      | DEC    |      20.02 | 20.02 or none |
 
     Examples:
       | case   | metal  |

@@ -75,6 +75,8 @@ Rule: The exchange may adjust the curve to the option market
 
   @id-met-options-adjusted @MET-14.5 @stated @settlement @metals-settlement @options-settlement
   Scenario Outline: An adjusted price is published, and the future's stays
+    The notice adjusts first and then publishes. An engine that publishes the model's price and then
+    amends it passes too.
     Given DEC is settled as <metal>
     And these options on DEC are settled, expiring on 20 November 2008, with interest at 0%:
       | market | right | strike | volatility |
@@ -82,15 +84,13 @@ Rule: The exchange may adjust the curve to the option market
     When the market reports:
       | time   | bid   | offer |
       | 1.00pm | 19.00 | 21.00 |
-    And the clock reaches <time>
-    Then the only prices published are:
-      | market | settlement |
-      | DEC    |      20.00 |
-      | CALL   |       2.00 |
-    When the exchange sets CALL to 2.35 in view of option bids and offers
-    Then CALL alone settles, at 2.35
+    And the exchange sets CALL to 2.35 in view of option bids and offers, before or after publication at <time>
+    Then the settlement prices end as:
+      | market | settlement | calculated |
+      | DEC    |      20.00 |            |
+      | CALL   |       2.35 |       2.00 |
 
     Examples:
-      | case   | metal  | time      |
-      | gold   | gold   | 1.30.01pm |
-      | silver | silver | 1.25.01pm |
+      | case   | metal  | time   |
+      | gold   | gold   | 1.30pm |
+      | silver | silver | 1.25pm |

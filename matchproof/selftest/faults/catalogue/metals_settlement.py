@@ -119,11 +119,8 @@ FAULTS = [
     Fault(
         "met-closing-price-on-short-day",
         "MET-14.2",
-        "waits until 5.00pm for the closing price on Christmas Eve",
-        around(
-            METALS + "closing_moment",
-            lambda usual, name, day: usual(name, day) + timedelta(hours=4 * (day == CHRISTMAS_EVE)),
-        ),
+        "publishes no closing price on Christmas Eve",
+        around(LISTING + "post_closing_price", lambda post, listing: listing.day == CHRISTMAS_EVE or post(listing)),
     ),
     Fault(
         "met-silver-settles-with-gold",
