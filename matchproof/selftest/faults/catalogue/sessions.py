@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import Any
 
 from matchproof.reference_engine import clock
-from matchproof.reference_engine.sessions import timetable
+from matchproof.reference_engine.sessions import phases, timetable
 from matchproof.reference_engine.sessions.timetable import CLOSE, DAY, OPEN, PHASES, SESSION_CLOSE, TIMES
 from matchproof.selftest.faults.fault import Change, Fault, around, entries, ignoring, setting
 from matchproof.selftest.faults.scopes import and_each_contract
