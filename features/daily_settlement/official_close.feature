@@ -15,7 +15,7 @@ Rule: Each contract settles by one method alone
       | 4.14.40pm | BOOK   | 5100.0 |   10 |
       | 4.14.40pm | CLOSE  | 5100.0 |   10 |
     And the official close for BOOK is 5080.0
-    Then no price is published
+    Then the report is taken or refused
     When the official close for CLOSE is 5080.0
     And London time reaches 4.15.01pm
     Then the only prices published are:
@@ -29,6 +29,12 @@ Rule: Each contract settles by one method alone
       | stock-after  | a stock future  | 21 September 2009 |
       | index-before | an index future | 18 September 2009 |
       | index-after  | an index future | 21 September 2009 |
+
+  @id-dsp-open-unused-close @DSP-2.2.1 @interpretation @reading-unused-close @settlement @daily-settlement
+  Scenario: A close for a contract that settles from its order book is taken without complaint
+    Given DEC is settled as FTSE 100, with a tick of 0.5
+    When the official close for DEC is 5080.0
+    Then no price is published
 
 Rule: The price is a fair value from the official close
 

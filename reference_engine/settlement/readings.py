@@ -11,6 +11,7 @@ class SettlementReadings:
     window_end: Literal["included", "excluded"] = "included"
     fair_value: Literal["simple-interest", "continuous"] = "simple-interest"
     missing_close: Literal["no-price", "previous-price"] = "no-price"
+    unused_close: Literal["ignored", "refused"] = "ignored"
     review_periods: Literal["minimum", "doubled"] = "minimum"
     further_revision: Literal["same-period", "new-period"] = "same-period"
     clearing_time: Literal["after-review", "at-close", "overnight"] = "after-review"

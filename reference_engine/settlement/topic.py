@@ -82,8 +82,10 @@ def london_listing(market: Market, request: Message) -> LondonListing:
 
 
 def report_official_close(market: Market, request: Message) -> None:
-    """A contract that settles from its order book takes the report, and makes no use of it (DSP-2.2.1)."""
+    """A contract that settles from its order book makes no use of it (DSP-2.2.1)."""
     listing, close = london_listing(market, request), read_positive(request, "price")
+    if listing.uses_order_book and market.readings.unused_close == "refused":
+        raise Refusal(f"{listing.symbol} settles from its order book, not from an official close")
     rate, dividends = read_up_to(request, "rate", 1), read_up_to(request, "dividends", close)
     days = read_whole(request, "days", least=0)
     if days > MOST_DAYS:

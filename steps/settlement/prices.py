@@ -122,6 +122,13 @@ def request_refused(world: World) -> None:
     clearing_house_sent(world)
 
 
+@then("the report is taken or refused")
+def taken_or_refused(world: World) -> None:
+    """For a report that an engine has no use for. Either way, no price was published."""
+    world.last.endings_stated.add(world.last.subject)
+    nothing_published(world)
+
+
 @then("the settlement range of {symbol} runs from {start:clock} to {end:clock} and holds {lots} lot[s]")
 def range_is(world: World, symbol: str, start: time, end: time, lots: str) -> None:
     """The day's range in London time, and the volume that has traded in it."""
