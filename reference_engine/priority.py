@@ -54,7 +54,7 @@ def on_resize(order: Order, level: Level, grew: bool, readings: Readings) -> Non
 
 def passed_over(holder: Order, instrument: Instrument, readings: Readings) -> bool:
     """The metals' threshold can also be read as a test at each match (MET-7.4i)."""
-    return readings.small_holder == "loses" and instrument.is_metal and not large_enough(holder.shown, instrument)
+    return instrument.is_metal and not large_enough(holder.shown, instrument) and readings.small_holder == "loses"
 
 
 def allowance(holder: Order, instrument: Instrument, readings: Readings) -> int | None:

@@ -1,7 +1,7 @@
 """A setting for each point that the notices leave open. The readings.toml files in features/ describe them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
 
 from .sessions.readings import SessionReadings
@@ -12,6 +12,8 @@ from .surveillance.readings import SurveillanceReadings
 
 @dataclass(frozen=True)
 class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings):
+    """A new point is keyword-only, so that the released ones keep their positions."""
+
     # Foundation
     reduction: Literal["keeps-place", "loses-place"] = "keeps-place"
     market_remainder: Literal["cancelled", "rests"] = "cancelled"
@@ -33,7 +35,7 @@ class Readings(SessionReadings, StrategyReadings, SettlementReadings, Surveillan
     repriced_order: Literal["cannot-earn", "can-earn"] = "cannot-earn"
     qualifying_size: Literal["shown", "entered"] = "shown"
     refilled_holder: Literal["loses", "keeps", "earns-if-alone"] = "loses"
-    small_holder: Literal["keeps", "loses"] = "keeps"
+    small_holder: Literal["keeps", "loses"] = field(default="keeps", kw_only=True)
     empty_side: Literal["betters", "does-not"] = "betters"
 
     # Market makers
@@ -62,7 +64,7 @@ class Readings(SessionReadings, StrategyReadings, SettlementReadings, Surveillan
     @classmethod
     def choices(cls) -> dict[str, tuple[str, ...]]:
         """Each open point by its public name, with its readings, the default first."""
-        return {field.name.replace("_", "-"): get_args(field.type) for field in fields(cls)}
+        return {each.name.replace("_", "-"): get_args(each.type) for each in fields(cls)}
 
     @classmethod
     def named(cls, chosen: Mapping[str, str]) -> "Readings":

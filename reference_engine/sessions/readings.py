@@ -1,6 +1,6 @@
 """This topic's open points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 
@@ -18,7 +18,7 @@ class SessionReadings:
     day_expiry: Literal["close", "session-close"] = "close"
     flag_before_open: Literal["cannot-earn", "can-earn"] = "cannot-earn"
     market_before_open: Literal["refused", "waits"] = "refused"
-    immediate_before_open: Literal["killed", "waits"] = "killed"
+    immediate_before_open: Literal["killed", "waits"] = field(default="killed", kw_only=True)
 
     # The opening
     opening_price: Literal["middle", "lowest", "highest"] = "middle"
@@ -34,5 +34,5 @@ class SessionReadings:
     # Stops and batches
     stop_trigger: Literal["trade-at", "trade-beyond"] = "trade-at"
     second_mnemonic: Literal["refused", "replaces"] = "refused"
-    batch_series: Literal["any-number", "one-a-side"] = "any-number"
+    batch_series: Literal["any-number", "one-a-side"] = field(default="any-number", kw_only=True)
     bad_batch_order: Literal["batch-refused", "order-refused"] = "batch-refused"

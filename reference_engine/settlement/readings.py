@@ -1,6 +1,6 @@
 """This topic's open points."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 
@@ -11,10 +11,10 @@ class SettlementReadings:
     window_end: Literal["included", "excluded"] = "included"
     fair_value: Literal["simple-interest", "continuous"] = "simple-interest"
     missing_close: Literal["no-price", "previous-price"] = "no-price"
-    unused_close: Literal["ignored", "refused"] = "ignored"
+    unused_close: Literal["ignored", "refused"] = field(default="ignored", kw_only=True)
     review_periods: Literal["minimum", "doubled"] = "minimum"
     further_revision: Literal["same-period", "new-period"] = "same-period"
-    clearing_time: Literal["after-review", "at-close", "overnight"] = "after-review"
+    clearing_time: Literal["after-review", "at-close", "overnight"] = field(default="after-review", kw_only=True)
     closing_after_hours: Literal["none", "posted"] = "none"
 
     # Both venues
@@ -27,8 +27,10 @@ class SettlementReadings:
 
     # Metals
     metals_half_tick: Literal["up", "down", "even"] = "up"
-    metals_adjustment: Literal["after-publication", "before-publication"] = "after-publication"
+    metals_adjustment: Literal["after-publication", "before-publication"] = field(
+        default="after-publication", kw_only=True
+    )
     amended_future: Literal["followed", "alone"] = "followed"
     early_close_settlement: Literal["at-close", "usual-time"] = "at-close"
-    early_closing_price: Literal["at-close", "usual-time"] = "at-close"
+    early_closing_price: Literal["at-close", "usual-time"] = field(default="at-close", kw_only=True)
     option_model: Literal["black-76", "bachelier"] = "black-76"
