@@ -116,6 +116,11 @@ def each_quote_afresh(market: Any, book: Any, order: Order) -> int:
     return sum(fresh.units(quote, order.remaining) * quote.lots for quote, _ in implied.plan(market, book, order))
 
 
+def with_lone_lots(market: Any, book: Any, order: Order) -> int:
+    """Supposes that a price in a butterfly's body will also take one lot without its pair."""
+    return sum(units * quote.lots + quote.lots - 1 for quote, units in implied.plan(market, book, order))
+
+
 def shown_volume(depth: implied.Depth, level: Any) -> int:
     return int(sum(order.shown for order in level.queue.values()) - depth.promised[level])
 
@@ -258,6 +263,12 @@ FAULTS = [
             "reports one lot of the body for each butterfly",
             around("strategies.legs:report_leg", one_lot_body),
         )
+    ),
+    Fault(
+        "met-butterfly-fok-odd-lot",
+        "MET-10.3",
+        "counts a lone lot in a butterfly's body towards fill-or-kill",
+        fill_or_kill_counts(with_lone_lots),
     ),
     Fault(
         "met-butterfly-body-priced-once",
