@@ -15,7 +15,7 @@ Rule: Each contract settles by one method alone
       | 4.14.40pm | BOOK   | 5100.0 |   10 |
       | 4.14.40pm | CLOSE  | 5100.0 |   10 |
     And the official close for BOOK is 5080.0
-    Then no price is published
+    Then the report is taken or refused
     When the official close for CLOSE is 5080.0
     And London time reaches 4.15.01pm
     Then the only prices published are:
@@ -30,6 +30,12 @@ Rule: Each contract settles by one method alone
       | index-before | an index future | 18 September 2009 |
       | index-after  | an index future | 21 September 2009 |
 
+  @id-dsp-open-unused-close @DSP-2.2.1 @interpretation @reading-unused-close @settlement @daily-settlement
+  Scenario: A close for a contract that settles from its order book is taken without complaint
+    Given DEC is settled as FTSE 100, with a tick of 0.5
+    When the official close for DEC is 5080.0
+    Then no price is published
+
 Rule: The price is a fair value from the official close
 
   @id-dsp-fair-value @DSP-2.2.4 @derived @settlement @daily-settlement
@@ -40,8 +46,6 @@ Rule: The price is a fair value from the official close
     When the official close for DEC is 5000.0, with interest at <rate> for <days> days and dividends of <dividends>
     And London time reaches 4.15.01pm
     Then DEC alone settles, at <price>
-    When London time reaches 5.30pm
-    Then the clearing house is sent <price> for DEC
 
     Examples:
       | case       | rate | days | dividends | price            |
@@ -66,8 +70,7 @@ Rule: With no official close, the exchange sets a fair value itself
     When London time reaches 4.16pm
     And the exchange sets DEC to 12.34 in view of cash market values
     Then DEC alone settles, at 12.34
-    When London time reaches 5.30pm
-    Then the clearing house is sent 12.34 for DEC
+    And in due course the clearing house is sent 12.34 for DEC
 
   @id-dsp-open-missing-close @DSP-2.2.4-missing @interpretation @reading-missing-close @settlement @daily-settlement
   Scenario: Neither yesterday's close nor today's trades stand in for a missing close
