@@ -65,7 +65,7 @@ def test_an_import_from_above_fails_the_check_even_inside_a_function(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / ("" if folder == "matchproof" else "matchproof") / folder)
     (tmp_path / "matchproof/protocol/planted.py").write_text("def f():\n    import matchproof.rulebook\n")
     lint = "from importlinter.cli import lint_imports_command as lint; lint()"
-    command = [sys.executable, "-c", lint, "--config", ROOT / "pyproject.toml", "--no-cache"]
+    command = [sys.executable, "-c", lint, ROOT / "pyproject.toml", "--no-cache"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 1
     assert "matchproof.protocol.planted -> matchproof.rulebook" in result.stdout

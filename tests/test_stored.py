@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from matchproof.reports.gate import merging
 from matchproof.reports.gate.baseline import Entry, read_baseline
 from matchproof.reports.reading import read_report
 from matchproof.runner.coverage import Coverage
@@ -60,8 +61,11 @@ def test_every_released_id_still_exists():
     assert released - {check.id for check in load_checks()} == set()
 
 
-def test_shards_of_format_1_merge():
-    result = invoke("merge", *sorted(STORED.glob("shard-1-*.json")))
+def test_shards_of_format_1_open_and_merge_with_the_features_that_they_ran(monkeypatch):
+    shards = sorted(STORED.glob("shard-1-*.json"))
+    assert "Merge with the release" in invoke("merge", *shards).stderr
+    monkeypatch.setattr(merging, "features_digest", lambda checks: read_report(shards[0]).features_digest)
+    result = invoke("merge", *shards)
     assert (result.exit_code, "4 passed, 0 failed" in result.stdout) == (0, True), result.output
 
 

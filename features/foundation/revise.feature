@@ -42,7 +42,7 @@ Rule: A revision rests exactly what it asks for
     And the only bid is A for 2 at 98.75
     And the only offer is Z for 4 at 99.00
 
-  @id-fnd-revise-invalid @FND-revise @FND-tick @FND-quantity @foundation @each-algorithm @revise
+  @id-fnd-revise-invalid @FND-revise @foundation @each-algorithm @revise
   Scenario Outline: A revision that is refused changes nothing
     A swap need not trade in whole lots, so the fraction is for futures alone.
     Given any <kind>
@@ -58,9 +58,14 @@ Rule: A revision rests exactly what it asks for
       | A     | 98.25 |    5 |
       | B     | 98.00 |   10 |
 
-    Examples:
+    @FND-tick
+    Examples: Prices
+      | case     | kind     | bad                          |
+      | off-tick | contract | 5 lots and a price of 98.255 |
+
+    @FND-quantity
+    Examples: Quantities
       | case     | kind             | bad                           |
-      | off-tick | contract         | 5 lots and a price of 98.255  |
       | negative | contract         | -5 lots and a price of 98.25  |
       | fraction | futures contract | 5.5 lots and a price of 98.25 |
 

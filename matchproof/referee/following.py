@@ -122,11 +122,9 @@ def _last_refill(order: Order, lots: Quantity) -> tuple[Quantity, int]:
 
 
 def _may_be_passed_over(holder: Order) -> bool:
-    """MET-7.4i can be read as testing the threshold at each match. Other rules test it on entry alone."""
+    """Some rules can be read as testing the threshold at each match, not on entry alone."""
     figures = holder.book.figures
-    if figures.contract.family != "priority-pro-rata" or not figures.contract.by_name:
-        return False
-    return figures.threshold is not None and (holder.shown or 0) < figures.threshold
+    return figures.contract.top_below_minimum_is_open and (holder.shown or 0) < (figures.threshold or 0)
 
 
 def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) -> None:

@@ -155,6 +155,7 @@ class Row:
             odd_lots_are_open=data.get("odd_lots") == "open",
             top_in_empty_side_is_open=data.get("top_in_empty_side") == "open",
             top_outlasts_better_price=data.get("top_under_better_price") == "keeps",
+            top_below_minimum_is_open=data.get("top_below_minimum") == "open",
             market_makers=data.get("market_makers", first_of("makers", steps) is not None),
             icebergs=Icebergs(data.get("icebergs", "plain")),
             tenor=data.get("tenor"),

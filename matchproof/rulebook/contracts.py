@@ -105,6 +105,7 @@ class Contract:
     odd_lots_are_open: bool = False
     top_in_empty_side_is_open: bool = False
     top_outlasts_better_price: bool = False
+    top_below_minimum_is_open: bool = False
     market_makers: bool = False
     icebergs: Icebergs = Icebergs.PLAIN
     settings: tuple[str, ...] = ("tick",)
