@@ -78,7 +78,7 @@ def script(engine: str, path: str) -> list[str]:
     return ["node", f"{path}.js"] if engine == NODE_ENGINE else [PYTHON, "-m", path.replace("/", ".")]
 
 
-def run_suite(engine: str, file: Path) -> Report:
+def run_suite(engine: str, file: Path, *more: str) -> Report:
     command = [str(HERE / FIX_ENGINE / "run"), "--out", str(file.with_suffix(""))]
     if engine != FIX_ENGINE:
         spec = "stdio:" + shlex.join(script(engine, "{}_adapter"))
@@ -87,7 +87,7 @@ def run_suite(engine: str, file: Path) -> Report:
     try:
         environment = os.environ | {"MATCHPROOF_PYTHON": sys.executable}
         done = subprocess.run(
-            [*command, "--json", str(file)], cwd=ROOT, env=environment, capture_output=True, text=True
+            [*command, *more, "--json", str(file)], cwd=ROOT, env=environment, capture_output=True, text=True
         )
     except OSError as error:
         raise NotRun(f"{command[0]}: {error.strerror}") from None
@@ -138,11 +138,22 @@ def row(engine: str, report: Report) -> list[object]:
     return [engine, report["engine"]["version"], *counts, unsupported, *found]
 
 
+def surprises_with_waivers(engine: str, folder: Path) -> list[str]:
+    findings = FINDINGS[engine]
+    if any(each["kind"] == "fault" for each in findings.values()):
+        return []
+    waivers = (f'{each["waives"]} = "{name}"' for name, each in findings.items() if "waives" in each)
+    (config := folder / f"{engine}-waived.toml").write_text("\n".join(["[waivers]", *waivers, ""]))
+    report = run_suite(engine, config.with_suffix(".json"), "--config", str(config))
+    needless = [f"the waiver of {each['clause']} is not needed" for each in report["waivers"] if each["needless"]]
+    return [*needless, *(f"with its conventions waived: {cause['says']}" for cause in report["causes"])]
+
+
 def examine(engine: str, folder: Path) -> tuple[list[object], list[str]]:
     report = run_suite(engine, folder / f"{engine}.json")
     shown, problems = reproduce(engine)
     click.echo("\n  ".join([engine, *shown]))
-    return row(engine, report), surprises(engine, report) + problems
+    return row(engine, report), surprises(engine, report) + problems + surprises_with_waivers(engine, folder)
 
 
 @click.command()

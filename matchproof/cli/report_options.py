@@ -11,7 +11,7 @@ import click
 
 from matchproof.cli.engine_options import FILE
 from matchproof.errors import MatchproofError
-from matchproof.files import check_writable, locked, write_text
+from matchproof.files import check_writable, locked, note_input, write_text
 from matchproof.reports.badge import badge
 from matchproof.reports.gate.baseline import Baseline, read_baseline
 from matchproof.reports.gate.judging import Gate, judge, update
@@ -40,6 +40,8 @@ _OPTIONS = [
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Each output must be writable, and must not take the place of an input or of another."""
     taken = {path.resolve() for path in inputs}
+    for path in taken:
+        note_input(path)
     for path in outputs:
         check_writable(path, updating=path.resolve() in taken)  # for that has its own words
         if path.resolve() in taken and (path.is_file() or not path.exists()):

@@ -27,11 +27,12 @@ class Cause:
         return {"clauses": self.clauses, "scenarios": [each.id for each in self.results], "says": self.says}
 
 
-def _size(result: Result) -> tuple[bool, bool, bool, int, int]:
-    """A case of the blamed clause, if any is; then a written one; then one with small numbers and few lines."""
-    is_by_the_way, text = set(result.blamed).isdisjoint(result.clauses), "".join(result.steps)
+def _size(result: Result) -> tuple[int, bool, bool, int, int]:
+    """The case that is most about the blamed clause; then a written one; then one with small numbers and few lines."""
+    places = (at for at, name in enumerate(result.clauses) if name in result.blamed)
+    text = "".join(result.steps)
     is_large = not text or bool(re.search("[0-9]{5}", text))
-    return is_by_the_way, bool(result.saved), is_large, len(result.steps), sum(each.isdigit() for each in text)
+    return next(places, 99), bool(result.saved), is_large, len(result.steps), sum(each.isdigit() for each in text)
 
 
 def causes_of(results: Iterable[Result]) -> list[Cause]:
