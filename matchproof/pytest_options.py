@@ -66,6 +66,7 @@ def target_from(config: pytest.Config) -> "Target":
     except MatchproofError as error:
         pytest.exit(str(error), returncode=2)
     config.stash[_DESCRIPTION] = [f"Matchproof engine: {target.label}", *description(target)]
+    config.stash[_DESCRIPTION] += [f"{clause} is waived: {reason}" for clause, reason in target.waivers]
     return target
 
 

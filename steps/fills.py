@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from matchproof.errors import MatchproofError, Mismatch
-from matchproof.protocol.comparing import expect_fills, table_of
+from matchproof.protocol.comparing import ONLY_FRACTIONS, expect_fills, table_of
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.scenario import Row, World, then
@@ -80,7 +80,16 @@ def fills_within(world: World, lots: str, rows: list[Row]) -> None:
     total = sum(got.values())
     if total != read_quantity(lots) or any(row[-1] for row in table):
         header = ["order", "price", "at least", "at most", "got", ""]
-        raise Mismatch(f"{lots} lots should trade within these bounds; {show(total)} did.", table_of(header, table))
+        message = f"{lots} lots should trade within these bounds; {show(total)} did."
+        pairs = [(got.get(key, 0), *map(read_quantity, each)) for key, each in bounds.items()]
+        is_near = got.keys() <= bounds.keys() and all(least - lot < each < most + lot for each, least, most in pairs)
+        if (
+            is_near
+            and round(Fraction(total, lot)) * lot == read_quantity(lots)
+            and any(each % lot for each in got.values())
+        ):
+            raise Mismatch(f"{message} {ONLY_FRACTIONS}", table_of(header, table), "FND-quantity")
+        raise Mismatch(message, table_of(header, table))
 
 
 @then("every resting order fills wholly at its own price")

@@ -62,7 +62,8 @@ def test_an_entry_holds_through_its_last_day_and_no_update_renews_it(day, status
     baseline = Baseline({"one": Entry("failed", "why", date(2030, 6, day))})
     run = made_up({"one": "failed"})
     gate, renewed = update(run, baseline, FILE, TODAY)
-    assert (judge(run, baseline, FILE, TODAY).exit_status, gate.exit_status, renewed) == (status, status, baseline)
+    assert (judge(run, baseline, FILE, TODAY).exit_status, gate.exit_status) == (status, status)
+    assert renewed.entries["one"].expires == baseline.entries["one"].expires
 
 
 @pytest.mark.parametrize(
@@ -88,7 +89,7 @@ def test_an_id_is_gone_only_if_the_run_would_have_taken_it_in(options, gone):
 def test_a_known_failure_passes_until_it_is_mended(run):
     assert run(*FAULTY, *UPDATE).exit_code == 0
     jsonschema.validate(json.loads(FILE.read_text()), json.loads((ROOT / "schemas/baseline.json").read_text()))
-    assert f'    "{KNOWN}": {{"status": "failed", "reason": ""}},' in FILE.read_text().splitlines()
+    assert f'\n    "{KNOWN}": {{"status": "failed", "reason": "", "fingerprint": ' in FILE.read_text()
     edited = FILE.read_text().replace('"reason": ""', '"reason": "Zoë is on it", "expires": "2999-01-01"', 1)
     FILE.write_text(edited := edited.replace('  "scenarios"', '  "comment": "Ours",\n  "scenarios"'))
 
@@ -163,7 +164,7 @@ SOUND = Baseline({"a": Entry("passed"), "b": Entry("failed", "why", date(2031, 1
         (SOUND, "[]", ":1: this is not a Matchproof baseline"),
         (SOUND, "[" * 100_000, ":1: this JSON is nested too deeply"),
         ("matchproof-baseline", "matchproof-report", ":2: this is not a Matchproof baseline"),
-        (": 1,", ": 2,", ":3: this baseline is in format 2"),
+        (": 1,", ": 3,", ":3: this baseline is in format 3"),
         ('31"}', '31"},', ":6: JSON allows no comma after the last item"),
         ('"why"', "why", ":6: this is not JSON"),
         ('    "b"', '<<<<<<< HEAD\n    "b"', ":6: a merge conflict"),

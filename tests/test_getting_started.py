@@ -143,7 +143,7 @@ def test_a_trace_shows_a_missing_reply_and_hides_secrets(project, monkeypatch):
     ("words", "cause"),
     [
         (["soak", "--jobs", 2, "--trace", "t.jsonl"], "needs one job"),
-        (["smoke", "--trace", "matchproof.toml"], "would overwrite"),
+        (["smoke", "--trace", "matchproof.toml"], "would be overwritten"),
         (["smoke", "--trace", "matchproof.toml/t.jsonl"], "Cannot write"),
     ],
 )

@@ -63,5 +63,5 @@ def test_commands_run_or_at_least_use_real_options(page, tmp_path, monkeypatch):
             assert page.name != "README.md", words
             continue
         chosen = words[0] != "run" or any(word in ("--clause", "--only") or "feature" in word for word in words)
-        result = invoke(*words, *([] if chosen else ["--clause", "FND-status"]))  # narrowed, to keep this quick
+        result = invoke(*words, *([] if chosen else ["--clause", "FND-rests"]))  # narrowed, to keep this quick
         assert result.exit_code in ((0, 1) if FINDS_FAULTS in " ".join(words) else (0,)), (words, result.output)

@@ -118,7 +118,7 @@ def test_no_child_outlives_an_interrupted_run_or_is_shown_a_secret(number, tmp_p
         finally:
             os.killpg(process.pid, number)  # as a terminal does
         assert (process.wait(30), process.stderr.read().strip()) == (130, b"Interrupted.")
-    assert len(children) == 6  # a worker, its engine and the engine's child, twice
+    assert len(children) == 8  # a worker, its engine, the engine's child and its guard, twice
     wait_until(lambda: processes().keys().isdisjoint(children))
     assert "open-sesame" not in f"{children} {written}"
     assert list(scratch.iterdir()) == []

@@ -111,7 +111,7 @@ def test_a_run_writes_each_format(run):
     summary = Path("summary.md").read_text()
     for words in (
         "| All | 2 | 2 | 0 | 0 | 0 |",
-        "#### FAILED TPR-3.3-updated",
+        "#### TPR-3.3-updated",
         result.report["suite"]["features_digest"],
     ):
         assert words in summary

@@ -37,7 +37,7 @@ def test_a_failure_says_what_where_and_what_next(run):
 def test_another_reading_is_advisory_unless_strict(run):
     words = ("--engine", scripted("reading", "equal_shares=later"), "--only", "tpr-open-equal-shares")
     lenient, strict = run(*words), run(*words, "--strict")
-    assert (lenient.exit_code, list(lenient.statuses.values())) == (0, ["advisory"])
+    assert (lenient.exit_code, list(lenient.statuses.values())) == (2, ["advisory"])
     assert (strict.exit_code, list(strict.statuses.values())) == (1, ["failed"])
 
 

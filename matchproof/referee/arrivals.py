@@ -33,7 +33,7 @@ def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity
         if not arriving.accepts(price) or not other.accepts(price):
             raise Breach("FND-limit", f"{arriving.id} and {other.id} traded at {show(price)}, beyond a limit.")
         if price != other.price and not other.book.excuses("FND-trade-price"):
-            clauses = ("FND-trade-price", *["STS-ordinary"] * (arriving.flagged and other.flagged))
+            clauses = ("FND-trade-price", "STS-ordinary") if arriving.flagged and other.flagged else "FND-trade-price"
             raise Breach(clauses, f"{other.id} traded at {show(price)}, which is not its price.")
         if not other.book.figures.is_whole(lots):
             lot = other.book.figures.lot

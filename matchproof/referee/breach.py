@@ -16,6 +16,8 @@ class Breach(Mismatch):
     def __init__(self, clauses: str | tuple[str, ...], message: str, comparison: Comparison | None = None) -> None:
         super().__init__(message, comparison)
         self.clauses = (clauses,) if isinstance(clauses, str) else clauses
+        if isinstance(clauses, str):  # it is sure of the clause
+            self.only_breaks = clauses
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Breach, (self.clauses, str(self), self.comparison)  # a soak's workers send it to their parent

@@ -55,7 +55,7 @@ def gate_headline(gate: Gate, run: Run) -> str:
     if gate.exit_status == CONFORMS:
         return f"GATE PASSED: nothing got worse than the baseline. {known}"
     if gate.exit_status == NO_VERDICT:
-        return "GATE NOT PASSED: the run has no verdict."
+        return f"GATE NOT PASSED: {run.why_no_verdict}."
     found = sections(gate)
     causes = ["the run stopped early"] * bool(run.stopped)
     causes += [f"{len(found[kind])} {_COUNTED_AS[kind]}" for kind in BLOCKING if kind in found]

@@ -16,16 +16,10 @@ def totals(run: Run) -> str:
     return ", ".join(f"{number} {status}" for status, number in run.summary.items())
 
 
-def _why_no_verdict(run: Run) -> str:
-    if run.summary[Status.SKIPPED] == len(run.results):
-        return "every scenario was skipped"
-    return "no binding scenario passed"
-
-
 def _headline(run: Run) -> str:
     summary = run.summary
     if run.exit_status == NO_VERDICT:
-        return f"NO VERDICT: {_why_no_verdict(run)}."
+        return f"NO VERDICT: {run.why_no_verdict}."
     if run.exit_status == DOES_NOT_CONFORM:
         wrong = summary[Status.FAILED] + summary[Status.ERRORED]
         return f"DOES NOT CONFORM: {counted(wrong, 'scenario')} failed or errored."

@@ -179,5 +179,10 @@ class Run:
         return CONFORMS if any(each.status == Status.PASSED and binds(each) for each in results) else NO_VERDICT
 
     @property
+    def why_no_verdict(self) -> str:
+        is_all_skipped = self.summary[Status.SKIPPED] == len(self.results)
+        return "every scenario was skipped" if is_all_skipped else "no binding scenario passed"
+
+    @property
     def exit_status(self) -> int:
         return self.exit_status_of(self.results)

@@ -89,7 +89,9 @@ def test_conformance(
         request.node.user_properties.append((RESULT_PROPERTY, json.dumps(result.as_json())))
     elif result.status == Status.SKIPPED:
         pytest.skip(result.message)
+    elif result.status == Status.PASSED and result.declined:
+        pytest.skip(f"passed in part, with {sum(result.declined.values())} requests declined: {min(result.declined)}")
     elif result.status == Status.ADVISORY:
-        pytest.xfail(f"advisory: {result.message}")
+        pytest.xfail(f"{' '.join(['waived:', *result.waived]) if result.waived else 'advisory'}: {result.message}")
     elif result.status != Status.PASSED:
         pytest.fail("\n".join(failure_lines(result, matchproof_examiner.options)), pytrace=False)

@@ -52,7 +52,7 @@ def test_without_the_swaps_folder_the_rest_works_and_so_does_the_folder(package,
     for line in ("soak --orders 1000", "smoke", "rulebook --out pages", "selftest --clause FND-tick"):
         command(package, line)
     command(package, "explain --contract gold --resting 10,30 --incoming 8")
-    assert "STS-example-50" in command(package, "run --rulebook swaps --clause STS")
+    assert "13 of its 13 clauses verified" in command(package, "run --rulebook swaps --clause STS")
 
 
 def test_a_bundled_rulebook_outside_the_default_is_mentioned_to_an_engine_that_claims_it(package):

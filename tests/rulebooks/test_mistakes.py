@@ -44,7 +44,7 @@ def refusal(*words):
         ("rulebook.toml", '["foundation"]', '["."]', "circle"),
         ("rulebook.toml", '# except = ["FND-revise"]', 'except = ["FND-revize"]', "Nearest: FND-revise"),
         ("rulebook.toml", 'clause = "OWN-1"', 'clause = "OWN-2"', "not a testable clause"),
-        ("rulebook.toml", 'lot = "0.001"', 'order_fields = { account = "AC{n}" }', "only blanks"),
+        ("rulebook.toml", 'clause = "OWN-1"', 'order_fields = { account = "AC{n}" }', "only blanks"),
         ("clauses.toml", 'id = "OWN-1"', 'id = "ACME-1"', "should start with"),
         ("clauses.toml", 'kind = "rule"', 'kind = "law"', '"rule"'),
         ("sharing.feature", "Given the Own future", "Given the Owen future", "Nearest: the Own future"),

@@ -23,13 +23,13 @@ class Entry:
     rulebook: str = ""  # for one that a named rulebook asked for
     fingerprint: str = ""  # of how it fails; an entry without one accepts any failure
     readings: str = ""  # those that an advisory fits
-    declines: bool | None = None  # whether it passes with requests declined; not known in format 1
+    declines: bool | None = False  # whether it passes with requests declined; format 1 did not say
 
     def as_json(self) -> dict[str, object]:
         data = vars(self) | {"expires": str(self.expires or "")}
         invited = "reason" if self.status == Status.FAILED else ""
         written = {name: value for name, value in data.items() if value or name == invited}
-        return written | ({"declines": None} if self.declines is None and self.status == Status.PASSED else {})
+        return written | ({"declines": None} if self.declines is None else {})
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,8 @@ def _entry(file: StoredFile, name: str) -> Entry:
         raise file.error(["scenarios", name], f'{name} accepts an error, so it needs a "reason".')
     expires = _expiry(file, name, (data.get("expires") or "").strip())
     texts = {field: data.get(field, "") for field in ("file", "rulebook", "fingerprint", "readings")}
-    declines = data.get("declines", False if file.data["format_version"] > 1 else None)
+    is_unsaid = file.data["format_version"] == 1 and data["status"] == Status.PASSED
+    declines = data.get("declines", None if is_unsaid else False)
     return Entry(Status(data["status"]), reason, expires, **texts, declines=declines)
 
 

@@ -134,7 +134,7 @@ def _why_not_update(run: Run, gate: Gate) -> str:
     if run.stopped:
         return "the run stopped early"
     if run.exit_status == NO_VERDICT:
-        return "the run has no verdict"
+        return run.why_no_verdict
     if any(finding.now == Status.ERRORED for finding in gate.of_kind("worse")):
         return 'the engine errored. To accept a lasting error, give its entry "status": "errored" and a "reason"'
     return ""
