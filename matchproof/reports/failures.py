@@ -49,7 +49,8 @@ def cause_lines(cause: Cause, options: RunOptions, with_steps: bool = False) -> 
     lines = [one_line(f"{listed(cause.clauses)}  {cause.says}".strip()), f"  {title}", *rest]
     if others:
         lines.append(one_line(f"  Likewise {counted(len(others), 'more case')}: {listed([r.id for r in others])}"))
-    if cause.waiver:
-        key = f'"{cause.waiver}"' if "." in cause.waiver else cause.waiver
-        lines.append(f'  If that is by design, add under [waivers] in matchproof.toml: {key} = "the reason"')
+    for place, clause in enumerate(cause.waivers):
+        key = f'"{clause}"' if "." in clause else clause
+        lead = "And" if place else "If that is by design, add under [waivers] in matchproof.toml"
+        lines.append(f'  {lead}: {key} = "the reason"')
     return lines

@@ -1,12 +1,14 @@
 """A run's failures, by cause. `selftest.causes` works the causes out, and notes them on each result."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from matchproof.protocol.engine import Message
 from matchproof.runner.results import WRONG, Result, Status
+
+MOST_WAIVERS = 3
 
 
 @dataclass(frozen=True)
@@ -16,12 +18,16 @@ class Cause:
     results: list[Result]  # the smallest case first
 
     @property
-    def waiver(self) -> str:
-        """The clause whose waiver would settle every one of its failures, if there is one."""
+    def waivers(self) -> list[str]:
+        """The few clauses whose waivers would settle every one of its failures, if a few would."""
         if any(each.status != Status.FAILED or each.was_required for each in self.results):
-            return ""
-        candidates = filter(None, [*self.clauses, self.results[0].only_breaks])
-        return next((c for c in candidates if all(c in (*r.clauses, r.only_breaks) for r in self.results)), "")
+            return []
+        left, chosen = [[*filter(None, [each.only_breaks]), *each.clauses] for each in self.results], list[str]()
+        while left and all(left) and len(chosen) < MOST_WAIVERS:
+            counts = Counter(name for names in left for name in dict.fromkeys(names))
+            chosen.append(max(counts, key=lambda name: (name in self.clauses, counts[name])))
+            left = [names for names in left if chosen[-1] not in names]
+        return [] if left else chosen
 
     def as_json(self) -> Message:
         return {"clauses": self.clauses, "scenarios": [each.id for each in self.results], "says": self.says}

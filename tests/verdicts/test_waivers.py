@@ -66,3 +66,9 @@ def test_a_bad_waiver_is_told_with_its_line(run, line, cause):
     Path("matchproof.toml").write_text(f'[engine]\nspec = "reference"\n[waivers]\n{line}')
     told = run().stderr
     assert ("matchproof.toml:4:" in told, cause in told) == (True, True)
+
+
+def test_a_convention_that_breaks_two_clauses_prints_both_lines(use, run):
+    use(with_faults, "fnd-no-tick")
+    printed = run("--clause", "FND-tick", "--clause", "STS-tick").stdout
+    assert re.findall(r'(\S+) = "the reason"', printed) == ["FND-tick", "STS-tick"]
