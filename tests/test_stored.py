@@ -74,3 +74,9 @@ def test_an_explanation_of_format_1_is_still_given():
     now = json.loads(invoke("explain", *words.split()).stdout)
     stored = json.loads((STORED / "explanation-1.json").read_text())
     assert {name: now[name] for name in stored} == stored
+
+
+def test_a_baseline_of_format_2_still_knows_its_failure(run):
+    words = ("--only", "tpr-example-updated", "--baseline", STORED / "baseline-2.json", "--engine")
+    assert run(*words, scripted("fault", "tpr-earlier-formula")).exit_code == 0
+    assert run(*words, scripted("fault", "tpr-updated-exponent-3")).exit_code == 1

@@ -77,7 +77,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="matchproof")
 def cli() -> None:
-    """Test a matching engine, clause by clause, against five exchange notices.
+    """Test a matching engine, clause by clause, against five exchange notices or a rulebook of your own.
 
     The suite sends real orders: point it at test systems only.
     """

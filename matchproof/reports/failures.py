@@ -1,5 +1,7 @@
 """One failure in words: what, where, and what next."""
 
+from collections.abc import Iterator
+
 from matchproof.rulebook.clauses import clauses
 from matchproof.runner.causes import Cause
 from matchproof.runner.options import RunOptions
@@ -49,8 +51,11 @@ def cause_lines(cause: Cause, options: RunOptions, with_steps: bool = False) -> 
     lines = [one_line(f"{listed(cause.clauses)}  {cause.says}".strip()), f"  {title}", *rest]
     if others:
         lines.append(one_line(f"  Likewise {counted(len(others), 'more case')}: {listed([r.id for r in others])}"))
+    return [*lines, *waiver_lines(cause)]
+
+
+def waiver_lines(cause: Cause) -> Iterator[str]:
     for place, clause in enumerate(cause.waivers):
         key = f'"{clause}"' if "." in clause else clause
         lead = "And" if place else "If that is by design, add under [waivers] in matchproof.toml"
-        lines.append(f'  {lead}: {key} = "the reason"')
-    return lines
+        yield f'  {lead}: {key} = "the reason"'

@@ -50,7 +50,7 @@ def test_generated_flow_steers_round_a_waiver_and_still_finds_another_fault(use,
     assert (result.exit_code, "but FND-trade-price, as waived" in result.stdout) == (0, True)
     assert run("--only", "fnd-limit-sweep", "--only", "property-allocation").exit_code == 0
     use(with_faults, "fnd-trades-at-own-limit", "fnd-last-in-first")
-    assert "FAILED FND-time" in invoke(*soak).stdout
+    assert re.search('(?s)FAILED FND-time.*FND-time = "the reason"', invoke(*soak).stdout)
 
 
 def test_flow_leaves_out_an_order_type_whose_rule_is_waived(use):

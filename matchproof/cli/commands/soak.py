@@ -19,9 +19,10 @@ from matchproof.generators.settings import DEFAULT_OUT, DEFAULT_SEED, Generation
 from matchproof.generators.soak.episodes import Plan, Tally
 from matchproof.generators.soak.running import run_soak
 from matchproof.generators.trial import Trial
-from matchproof.reports.failures import failure_lines
+from matchproof.reports.failures import failure_lines, waiver_lines
 from matchproof.reports.terminal import plain_console, progress
 from matchproof.reports.verdict import remarks_on_choice, waivers_in_words
+from matchproof.runner.causes import Cause
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, Result, Status
 from matchproof.text import in_words, one_line
 
@@ -125,5 +126,5 @@ def command(
     result.take(found)
     title, *rest = failure_lines(result, None)
     console.print(f"\n{title}", style="bold red")
-    console.print(target.redact("\n".join(rest)))
+    console.print(target.redact("\n".join([*rest, *waiver_lines(Cause(title, result.clauses, [result]))])))
     sys.exit(DOES_NOT_CONFORM)
