@@ -164,7 +164,7 @@ SOUND = Baseline({"a": Entry("passed"), "b": Entry("failed", "why", date(2031, 1
         (SOUND, "[]", ":1: this is not a Matchproof baseline"),
         (SOUND, "[" * 100_000, ":1: this JSON is nested too deeply"),
         ("matchproof-baseline", "matchproof-report", ":2: this is not a Matchproof baseline"),
-        (": 1,", ": 3,", ":3: this baseline is in format 3"),
+        (": 2,", ": 3,", ":3: this baseline is in format 3"),
         ('31"}', '31"},', ":6: JSON allows no comma after the last item"),
         ('"why"', "why", ":6: this is not JSON"),
         ('    "b"', '<<<<<<< HEAD\n    "b"', ":6: a merge conflict"),
