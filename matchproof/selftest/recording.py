@@ -6,11 +6,12 @@ check itself need only be run where one differs. That is what makes a thousand e
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Engine, Message
+from matchproof.reference_engine import Readings
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.rulebook.shelf import Shelf
@@ -19,13 +20,14 @@ from matchproof.runner.replaying import replay
 from matchproof.runner.results import Status
 from matchproof.selftest.faults.fitting import consulted
 from matchproof.selftest.faults.freedoms import Variety
+from matchproof.selftest.faults.reference import reference
 
 Factory = Callable[[], Engine]
 
 
 class _Recorder:
-    def __init__(self) -> None:
-        self._engine = Variety().engine()
+    def __init__(self, engine: Engine | None = None) -> None:
+        self._engine = engine or Variety().engine()
         self.exchanges: list[Exchange] = []
 
     def handle(self, request: Message) -> Message:
@@ -66,6 +68,15 @@ def _recordings(seed: int, rulebooks: Shelf) -> list[Recording]:
         made.append(Recording(check, exchanges, frozenset(consulted(exchanges))))
         recorder.exchanges = []
     return made
+
+
+def under_other_readings(recording: Recording, seed: int) -> Iterator[list[Exchange]]:
+    """A check's exchanges under each other reading of each point that it consults."""
+    for point in sorted(recording.open_points):
+        for reading in Readings.choices()[point][1:]:
+            recorder = _Recorder(reference(Readings.named({point: reading})))
+            list(replay([recording.check], partial(lambda engine: engine, recorder), seed))
+            yield recorder.exchanges
 
 
 def differing(chosen: Iterable[Recording], factory: Factory) -> Iterator[Check]:

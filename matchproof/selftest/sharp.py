@@ -28,7 +28,7 @@ from matchproof.selftest.faults.fault import Fault
 from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.faults.reference import reference
 from matchproof.selftest.faults.step_faults import StepFault
-from matchproof.selftest.recording import Recording, differing, recordings
+from matchproof.selftest.recording import Recording, differing, recordings, under_other_readings
 
 TRIAL_ORDERS = 3000
 
@@ -131,7 +131,9 @@ def try_hollow(place: int, seed: int) -> HollowFinding:
     wrongly_passed = [
         result.id
         for recording, result in zip(written, results, strict=True)
-        if result.status == Status.PASSED and hollow.misses_the_point(recording.exchanges)
+        if result.status == Status.PASSED
+        and hollow.misses_the_point(recording.exchanges)
+        and all(map(hollow.misses_the_point, under_other_readings(recording, seed)))  # or a reading allows it
     ]
     conforms = Status.PASSED in statuses and statuses.isdisjoint(WRONG)
     return HollowFinding(hollow.fault.says, conforms, wrongly_passed)
