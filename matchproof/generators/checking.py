@@ -104,9 +104,9 @@ def explore(check: Property, trial: Trial, options: Generation, shrinking: bool 
         missed = [rule for rule in check.must_reach if not trial.reached[rule]]
         if search.failure is not None or not missed:
             return search.failure
-        if (search.unsupported or trial.unsupported) and attempt >= 1:
+        if (search.unsupported or trial.client.declined) and attempt >= 1:
             break
-    why = search.unsupported or next(iter(trial.unsupported), "")
+    why = search.unsupported or next(iter(trial.client.declined), "")
     raise Unsupported(f"it never reached: {', '.join(missed)}" + (f"; {why}" if why else ""))
 
 

@@ -43,7 +43,6 @@ class Trial:
     client: Client
     relation: Relation | None = None
     reached: Counter[str] = field(default_factory=Counter)
-    unsupported: Counter[str] = field(default_factory=Counter)  # requests passed over, by reason
     unjudged: int = 0
 
     def attempt(self, requests: Sequence[Message]) -> Failure | None:
@@ -60,8 +59,7 @@ class Trial:
                 sent.append(request)
                 reply = next(answers)
                 if "unsupported" in reply:
-                    self.unsupported[reply["unsupported"]] += 1
-                    sent.pop()
+                    sent.pop()  # the client has counted it
                     continue
                 replies.append(reply)
                 if (breach := referee.observe(request, reply)) is not None:

@@ -1,6 +1,5 @@
 """The engine as a rulebook's own steps see it."""
 
-from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from matchproof.errors import MatchproofError
@@ -24,11 +23,6 @@ def check_request(request: object) -> None:
         raise ValueError(f"a request holds only JSON data, with prices and quantities in strings ({error})") from None
 
 
-@dataclass
-class RepliesRead:
-    count: int = 0
-
-
 class EngineHandle:
     """The fixture `matchproof_engine`. It shares the scenario's market and orders with the suite's steps."""
 
@@ -44,8 +38,7 @@ class EngineHandle:
         world = self._world
         world.now = world.now or EMPTY_MARKET_TIME  # so that nothing is left of the scenario before
         reply = world.send(request)
-        world.error_is_stated = True
-        world.state(RepliesRead).count += 1
+        world.error_is_stated = world.own_step_read_a_reply = True
         if request["op"] not in ("hello", "book", "order"):
             world.last.is_callers_own = True
         return reply
@@ -54,5 +47,5 @@ class EngineHandle:
     def reply(self) -> Message:
         """The reply to the latest action, whichever step took it. A step that reads it answers for all of it."""
         self._world.last.is_callers_own = self._world.error_is_stated = True
-        self._world.state(RepliesRead).count += 1
+        self._world.own_step_read_a_reply = True
         return self._world.reply or {}

@@ -63,6 +63,7 @@ class World:
         self.orders = PlacedOrders()
         self.reply: Message | None = None  # to the latest request that a step made
         self.error_is_stated = True  # or that reply is no error
+        self.own_step_read_a_reply = False
         self.closing_checks: list[Callable[[], None]] = []  # dropped by any later action
         self.steps_begun = 0
         self.opened = False

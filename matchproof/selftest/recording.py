@@ -6,7 +6,7 @@ check itself need only be run where one differs. That is what makes a thousand e
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
@@ -70,13 +70,17 @@ def _recordings(seed: int, rulebooks: Shelf) -> list[Recording]:
     return made
 
 
+def _exchanges_with(engine: Engine, check: Check, seed: int) -> list[Exchange]:
+    recorder = _Recorder(engine)
+    list(replay([check], lambda: recorder, seed))
+    return recorder.exchanges
+
+
 def under_other_readings(recording: Recording, seed: int) -> Iterator[list[Exchange]]:
     """A check's exchanges under each other reading of each point that it consults."""
     for point in sorted(recording.open_points):
         for reading in Readings.choices()[point][1:]:
-            recorder = _Recorder(reference(Readings.named({point: reading})))
-            list(replay([recording.check], partial(lambda engine: engine, recorder), seed))
-            yield recorder.exchanges
+            yield _exchanges_with(reference(Readings.named({point: reading})), recording.check, seed)
 
 
 def differing(chosen: Iterable[Recording], factory: Factory) -> Iterator[Check]:

@@ -13,7 +13,6 @@ from matchproof.rulebook.checks import Scenario
 from matchproof.rulebook.code import described, place_of
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.parts import STEPS_FILE, Rulebook
-from matchproof.scenario.handle import RepliesRead
 from matchproof.scenario.own_steps import definitions_of
 from matchproof.scenario.world import World
 
@@ -74,6 +73,6 @@ def with_own_steps(scenario: Scenario, world: World) -> Iterator[None]:
         if not owner:
             raise
         rulebook = next(each for each in shelf().in_use if each.name == owner)
-        raise _as_ours(error, rulebook, world.state(RepliesRead).count > 0) from None
+        raise _as_ours(error, rulebook, world.own_step_read_a_reply) from None
     finally:
         _owners.reset(token)
