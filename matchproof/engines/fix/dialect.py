@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from matchproof.rulebook.term import Term
 from matchproof.rulebook.terms import TERMS
@@ -12,6 +13,7 @@ APPL_VER_50SP2 = "9"
 NOT_SENT = 0
 
 
+@cache
 def settable_terms() -> dict[str, Term]:
     """The terms with a tag of their own, by their NAME in the settings tag.NAME and value.NAME."""
     own = (term for term in TERMS if term.field not in ("type", "time_in_force"))
