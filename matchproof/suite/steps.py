@@ -27,28 +27,37 @@ from matchproof.text import comparison_lines
 _UNFINISHED = pytest.StashKey[World | None]()
 
 
-class _PhraseParser(StepParser):
-    def __init__(self, definition: Definition) -> None:
-        super().__init__(definition.phrase.shown)
-        self._definition = definition
-
+class AnyPhrase(StepParser):
     def is_matching(self, name: str) -> bool:
-        return self._definition in definitions_fitting(name) and not owner_of(name)
+        return bool(definitions_fitting(name)) and not owner_of(name)
 
     def parse_arguments(self, name: str) -> dict[str, Any]:
         return {"text": name}
 
 
+class _OnePhrase(AnyPhrase):
+    def __init__(self, definition: Definition) -> None:
+        super().__init__(definition.phrase.shown)
+        self._definition = definition
+
+    def is_matching(self, name: str) -> bool:
+        return self._definition in definitions_fitting(name) and super().is_matching(name)
+
+
+def take_step(matchproof_world: World, text: str, datatable: list[list[str]] | None = None) -> None:
+    bind(text, tuple(map(tuple, datatable or ())))(matchproof_world)
+
+
 def _as_step(definition: Definition) -> Callable[..., None]:
     def step(matchproof_world: World, text: str, datatable: list[list[str]] | None = None) -> None:
-        bind(text, tuple(map(tuple, datatable or ())))(matchproof_world)
+        take_step(matchproof_world, text, datatable)
 
     step.__name__, step.__doc__ = definition.function.__name__, definition.meaning
     return step
 
 
 for _definition in vocabulary():
-    pytest_bdd.step(_PhraseParser(_definition))(_as_step(_definition))
+    pytest_bdd.step(_OnePhrase(_definition))(_as_step(_definition))
 
 
 def pytest_sessionstart(session: pytest.Session) -> None:

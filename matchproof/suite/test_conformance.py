@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
+import pytest_bdd
 
 from matchproof.errors import MatchproofError
 from matchproof.generators.settings import DEFAULT_SEED
@@ -21,8 +22,11 @@ from matchproof.scenario.world import World
 from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.suite.bdd import Stage
 from matchproof.suite.own_steps import register_own_steps
-from matchproof.suite.steps import *  # noqa: F403 - pytest-bdd finds steps among a module's names
+from matchproof.suite.steps import AnyPhrase, matchproof_engine, take_step  # noqa: F401 - one is a fixture
 from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
+
+# pytest-bdd tries every definition on every step, so one that stands for them all halves the time of a run.
+pytest_bdd.step(AnyPhrase("any phrase"))(take_step)
 
 
 def _checks(config: pytest.Config) -> list[Check]:
@@ -72,7 +76,7 @@ def matchproof_stage(pytestconfig: pytest.Config) -> Iterator[Stage]:
         pytestconfig.pluginmanager.unregister(stage)
 
 
-@pytest.fixture  # type: ignore[no-redef]
+@pytest.fixture
 def matchproof_world(matchproof_stage: Stage) -> World:
     """The examiner's, which judges how the scenario ends."""
     return matchproof_stage.world
