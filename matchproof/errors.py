@@ -39,11 +39,12 @@ class Mismatch(AssertionError):
 
 
 class Counterexample(Exception):
-    """A generated test's failure, shrunk to a scenario."""
+    """The failure of a generated test or a route, shrunk to a scenario."""
 
     def __init__(self, error: Mismatch | EngineError, clauses: Iterable[str], steps: list[str], saved: str) -> None:
         super().__init__(str(error))
         self.error, self.clauses, self.steps, self.saved = error, list(clauses), steps, saved
+        self.route = self.step = ""  # where it was found by a route: which, and the step at which it stopped
 
 
 def nearest(word: str, known: Iterable[str], count: int = 3) -> str:

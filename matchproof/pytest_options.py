@@ -26,6 +26,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--matchproof-config", metavar="FILE", help="describes it (default: ./matchproof.toml)")
     group.addoption("--matchproof-no-config", action="store_true", help="ignore ./matchproof.toml")
     group.addoption("--matchproof-rulebook", action="append", metavar="NAME|DIR", help="a rulebook; repeatable")
+    group.addoption("--matchproof-quick", action="store_true", help="leave out routes and tours")
     group.addoption("--matchproof-seed", type=int, metavar="N", help="the seed of the properties")
     group.addoption("--matchproof-strict", action="store_true", help="fail on interpretations too")
     group.addoption("--matchproof-timeout", type=float, metavar="SECONDS", help="the time allowed for each request")

@@ -1,5 +1,7 @@
 """The engine's front door: one request in, one reply out."""
 
+from copy import deepcopy
+
 from . import core
 from .book import Book
 from .contracts import read_instrument, read_spelt_out
@@ -14,7 +16,7 @@ from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_tim
 
 VERSION = "0.1.0"
 TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC)
-CAPABILITIES = [capability for topic in TOPICS for capability in topic.capabilities]
+CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery"]
 COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
 QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
 
@@ -31,6 +33,13 @@ def open_market(request: Message, readings: Readings, functions: Functions) -> M
     for topic in TOPICS:
         topic.on_reset(market, request)
     return market
+
+
+def saved_and_loaded(market: Market) -> Market:
+    """A copy that shares with the old market only what never changes (ORD-recovery)."""
+    unchanging = (market.readings, *(book.instrument for book in market.books.values()))
+    market.events = []
+    return deepcopy(market, {id(each): each for each in unchanging})
 
 
 class ReferenceEngine:
@@ -60,10 +69,13 @@ class ReferenceEngine:
         if op == "reset":
             self.market = open_market(request, self.readings, self.functions)
             return {"events": []}
-        if op not in COMMANDS and op not in QUERIES:
+        if op not in COMMANDS and op not in QUERIES and op != "restart":
             raise Refusal(f"unknown op {request.get('op')!r}")
         if self.market is None:
             raise Refusal("no market is open: send reset first")
+        if op == "restart":
+            self.market = saved_and_loaded(self.market)
+            return {"events": []}
         if op in QUERIES:
             return QUERIES[op](self.market, request)
         self.market.events = []

@@ -25,6 +25,8 @@ def read_clock(text: str) -> time:
 
 
 def show_clock(clock: time) -> str:
+    if clock.tzinfo is not None:
+        return f"{clock:%H:%M:%S} UTC".replace(":00 ", " ")
     seconds = f".{clock.second:02d}" if clock.second else ""
     return f"{clock.hour % 12 or 12}.{clock.minute:02d}{seconds}{'pm' if clock.hour >= 12 else 'am'}"
 

@@ -1,6 +1,6 @@
 """Steps that hold an outcome to the rules instead of to stated figures. Saved failures are written in them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
@@ -14,7 +14,7 @@ KINDS["change"] = choice({relation.phrase: relation for relation in RELATIONS})
 
 @dataclass
 class Judging:
-    referee: Referee = field(default_factory=Referee)
+    referee: Referee | None = None
     exchanges_seen: int = 0
 
 
@@ -24,14 +24,17 @@ def exchanges(world: World) -> list[Exchange]:
     return world.client.transcript
 
 
-def judge_so_far(world: World) -> None:
-    judging = world.state(Judging)
+def judge_so_far(world: World) -> Referee:
+    judging, client = world.state(Judging), world.client
+    if judging.referee is None:
+        judging.referee = Referee(claims=client.claims, pins=client.pins, at_extremes=client.at_extremes)
     for request, reply in exchanges(world)[judging.exchanges_seen :]:
         judging.exchanges_seen += 1
         if breach := judging.referee.observe(request, reply or {}):
             raise breach
         if fields := judging.referee.lawless:
             raise MatchproofError(f"no rule that the suite knows says what {fields[0]} does: state the outcome instead")
+    return judging.referee
 
 
 @then("the outcome is within the rules")
@@ -47,6 +50,13 @@ def within_the_rules(world: World) -> None:
         for name in world.orders:
             world.ask({"op": "order", "id": name})
     judge_so_far(world)
+
+
+@then("the odd lots fit one known reading")
+def odd_lots_fit(world: World) -> None:
+    """After that step: one reading of the open points gives every pro rata fill so far, to the lot."""
+    if misplaced := judge_so_far(world).take_misplaced():
+        raise misplaced
 
 
 @then("the outcome is the same {change}")

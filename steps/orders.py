@@ -60,13 +60,22 @@ def resting_orders(world: World, side: str, rows: list[Row]) -> None:
     )
 
 
-@given("{count} {side:bids} of {lots} lot[s] each (at {price}|one tick apart from {start:price})")
-def many_orders(world: World, count: int, side: str, lots: str, price: str = "", start: str = "") -> None:
-    """Enters many orders, N1, N2 and so on. Those a tick apart get worse as they go."""
+def ladder(world: World, count: int, side: str, start: str) -> list[str]:
+    """Prices a tick apart, which get worse as they go."""
     tick = world.instrument().tick or QUARTERS.tick
-    step = Decimal(0) if price else -tick if side == "buy" else tick
-    prices = (show(EXACT.fma(step, place, Decimal(price or start))) for place in range(count))
-    world.act_quietly([new_order(world, f"N{n}", side, lots, each, None) for n, each in enumerate(prices, start=1)])
+    return [show(EXACT.fma(-tick if side == "buy" else tick, place, Decimal(start))) for place in range(count)]
+
+
+@given(
+    "{count} {side:bids} of {lots} lot[s] each (at {price}|one tick apart from {start:price})"
+    "[, numbered from {first:count}]"
+)
+def many_orders(
+    world: World, count: int, side: str, lots: str, price: str = "", start: str = "", first: int = 1
+) -> None:
+    """Enters many orders, N1, N2 and so on. Those a tick apart get worse as they go."""
+    prices = [price] * count if price else ladder(world, count, side, start)
+    world.act_quietly([new_order(world, f"N{n}", side, lots, each, None) for n, each in enumerate(prices, first)])
 
 
 @when("{order} {side:buys} {lots} at ({price}|market)[, {terms}]")

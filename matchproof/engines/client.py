@@ -30,17 +30,21 @@ class Client(client.Client):
         venues: Sequence[Venue] = (),
         fixed: bool = False,
         waived: Iterable[str] = (),
+        pins: Iterable[tuple[str, str]] = (),
     ) -> None:
         super().__init__(connect, label)
         self.venues = venues  # the engine's own markets, from its configuration
         self.fixed = fixed  # whether it has no others, and cannot be reset
         self.waivers = Waivers(waived)
+        self.pins = dict(pins)  # the readings that bind it
+        self.at_extremes = False  # while so, whatever it declines is a limit
         self.declined: Counter[str] = Counter()  # requests answered with unsupported, by reason
         self.limits: Counter[str] = Counter()  # likewise, for extreme ones
 
     def start_afresh(self) -> None:
         """Forget what earlier checks met."""
         self.waivers.used, self.declined, self.limits = set(), Counter(), Counter()
+        self.at_extremes = False
 
     @cached_property
     def claims(self) -> frozenset[str]:
@@ -56,6 +60,6 @@ class Client(client.Client):
         except Unsupported as reason:
             # The wrapper of a fixed environment is no adapter, and its reasons say so where they come from one.
             why = str(reason).removeprefix(client.ADAPTER_SAYS) if self.fixed else str(reason)
-            counts = self.limits if _is_extreme(request) else self.declined
+            counts = self.limits if self.at_extremes or _is_extreme(request) else self.declined
             counts[why if why in counts or len(counts) < MOST_REASONS else "other reasons"] += 1
             raise Unsupported(why) from None

@@ -70,10 +70,10 @@ def described_connector(target: Target) -> Callable[[], Engine]:
 def open_client(target: Target) -> Client:
     """A client whose engine has greeted."""
     waived = dict(target.waivers)
-    client = Client(described_connector(target), target.label, target.venues, waived=waived)
+    client = Client(described_connector(target), target.label, target.venues, waived=waived, pins=target.pins)
     if target.fixed:
         environment = FixedEnvironment(client, target.redact)
-        client = Client(lambda: environment, target.label, target.venues, fixed=True, waived=waived)
+        client = Client(lambda: environment, target.label, target.venues, fixed=True, waived=waived, pins=target.pins)
     try:
         _ = client.greeting
     except BaseException as error:

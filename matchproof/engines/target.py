@@ -75,6 +75,11 @@ class Target:
         """Whether every client would reach the same engine, not one of its own."""
         return self.fixed or self.spec.partition(":")[0] not in ("reference", "python", "stdio")
 
+    @property
+    def is_slow(self) -> bool:
+        """Whether each request crosses a network and waits for its reply."""
+        return self.has_one_book
+
     def check_jobs(self, jobs: int) -> None:
         if jobs > 1 and self.has_one_book:
             raise MatchproofError(

@@ -24,7 +24,9 @@ from matchproof.generators.saving import counterexample
 from matchproof.generators.settings import DEFAULT_EXAMPLES, Generation
 from matchproof.generators.soak.episodes import DEEP_EVERY
 from matchproof.generators.soak.flow import Flow
+from matchproof.generators.tours.running import take_tour
 from matchproof.generators.trial import FailedSteps, Failure, Trial
+from matchproof.referee.odd_lots import Misplaced
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
@@ -97,6 +99,8 @@ def _test(check: Property, trial: Trial, search: Search, options: Generation, se
 
 def explore(check: Property, trial: Trial, options: Generation, shrinking: bool = True) -> Failure | FailedSteps | None:
     """The first failure. Unsupported is raised if a rule was never reached, since that is no pass."""
+    if check.tour is not None:
+        return take_tour(check.tour, check.family, trial, options)
     search = Search(shrinking)
     for attempt in range(MOST_ROUNDS):
         search.run(_test(check, trial, search, options, f"{options.seed} {check.id} {attempt}"))
@@ -110,14 +114,26 @@ def explore(check: Property, trial: Trial, options: Generation, shrinking: bool 
     raise Unsupported(f"it never reached: {', '.join(missed)}" + (f"; {why}" if why else ""))
 
 
+def _trial_for(check: Property, client: Client) -> Trial:
+    if check.tour is None:
+        return Trial(client, check.relation)
+    client.at_extremes = check.tour.at_extremes
+    return Trial(client, at_extremes=check.tour.at_extremes, holds_to_a_reading=check.tour.of_odd_lots)
+
+
 def finds_a_failure(check: Property, client: Client, options: Generation) -> bool:
-    return explore(check, Trial(client, check.relation), options, shrinking=False) is not None
+    return explore(check, _trial_for(check, client), options, shrinking=False) is not None
 
 
-def check_property(check: Property, client: Client, options: Generation) -> None:
-    trial, origin = Trial(client, check.relation), f"{check.id} with seed {options.seed}"
+def check_property(check: Property, client: Client, options: Generation) -> dict[str, list[str]]:
+    """Returns the readings that the engine's odd lots fit, where the property is of those."""
+    trial, origin = _trial_for(check, client), f"{check.id} with seed {options.seed}"
     failure = explore(check, trial, options)
+    client.limits.update(f"it refused {least:,} {measure}" for measure, least in trial.limits.items())
+    if trial.holds_to_a_reading and failure is not None and not isinstance(failure.error, Misplaced):
+        raise Unsupported("a fault that other checks show kept its odd lots from being judged")
     if isinstance(failure, Failure):
         raise counterexample(failure, trial, origin, options)
     if failure is not None:
         raise save_steps(failure.steps, failure.error, check.clauses[:1], check.capabilities, origin, options)
+    return trial.readings if trial.holds_to_a_reading else {}

@@ -22,7 +22,7 @@ _CLAUSES = {
 ORDER_CAPABILITIES = frozenset(_CLAUSES) - {"order-status", SPLITS}
 
 
-def _holds(clauses: Sequence[str], contract: Contract) -> bool:
+def holds_in(clauses: Collection[str], contract: Contract) -> bool:
     """The foundation holds unless a rulebook leaves it out. Any other clause must be among a rulebook's."""
     rulebooks = shelf()
     if not rulebooks.left_out_in(contract).isdisjoint(clauses):
@@ -61,7 +61,7 @@ class Mix:
     def adding(self, claimed: frozenset[str], contract: Contract, waived: Collection[str] = ()) -> "Mix":
         """With whatever else an engine claims that the rules of a contract can judge. Flow steers round a waiver."""
         needs = {name: _CLAUSES.get(name, ()) for name in claimed}
-        usable = (name for name in claimed if _holds(needs[name], contract) and not set(needs[name]) & set(waived))
+        usable = (name for name in claimed if holds_in(needs[name], contract) and not set(needs[name]) & set(waived))
         return replace(self, uses=self.uses.union(usable))
 
     def venues(self, family: str, own: Sequence[Venue] = ()) -> list[Venue]:

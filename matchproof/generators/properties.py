@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from matchproof.generators.mix import ORDER_CAPABILITIES, SPLITS, Mix
+from matchproof.generators.tours.catalogue import OF_A_FAMILY, OF_THE_MARKET, Tour
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.contracts import Aim, Contract, Icebergs
 from matchproof.rulebook.library import shelf
@@ -27,6 +28,7 @@ class Property(Check):
     is_machine: bool = False
     is_flow: bool = False  # the soak's, in a few episodes
     topic_law: TopicLaw | None = None
+    tour: Tour | None = None
     may_use: frozenset[str] = frozenset()  # further capabilities, where they are claimed
 
 
@@ -146,9 +148,45 @@ def _of_topics(rulebooks: Shelf) -> Iterator[Property]:
             )
 
 
+def _on_tour(tour: Tour, rulebooks: Shelf, contract: Contract | None = None) -> Property | None:
+    clauses, needs = tour.clauses, frozenset(tour.capabilities)
+    if contract is None:
+        asking = [each for each in rulebooks.chosen if rulebooks.clauses_of(each) >= set(clauses)]
+        names = f"property-market/{tour.slug}", tour.name
+    else:
+        clauses = contract.blame.shares[:1] * contract.odd_lots_are_open if tour.of_odd_lots else clauses
+        clauses = tuple(name for name in clauses if rulebooks.rulebooks_asking(contract, [name]))
+        asking, needs = rulebooks.rulebooks_asking(contract, clauses), needs | {contract.capability}
+        names = f"property-{tour.slug}/{contract.family}", f"{tour.name}, in {family_in_words(contract)}"
+    if not asking:
+        return None
+    return Property(
+        id=names[0],
+        name=names[1],
+        clauses=clauses,
+        basis="interpretation" if tour.of_odd_lots else "derived",
+        capabilities=needs,
+        rulebooks=tuple(each.name for each in asking),
+        is_long=True,
+        family=contract.family if contract else "",
+        tour=tour,
+    )
+
+
+def _tours(rulebooks: Shelf) -> Iterator[Property]:
+    in_families = (
+        _on_tour(tour, rulebooks, first) for tour in OF_A_FAMILY for first, *_ in rulebooks.families.values()
+    )
+    return filter(None, [*in_families, *(_on_tour(tour, rulebooks) for tour in OF_THE_MARKET)])
+
+
 @lru_cache(maxsize=4)
 def _properties(rulebooks: Shelf) -> list[Property]:
-    return [*(each for law in _LAWS for each in _in_each_family(law, rulebooks)), *_of_topics(rulebooks)]
+    return [
+        *(each for law in _LAWS for each in _in_each_family(law, rulebooks)),
+        *_of_topics(rulebooks),
+        *_tours(rulebooks),
+    ]
 
 
 def properties() -> list[Property]:

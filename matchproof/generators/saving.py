@@ -1,63 +1,155 @@
 """A failure as steps, in the suite's own vocabulary."""
 
+import re
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from decimal import Decimal
 from itertools import groupby
 
 from matchproof.errors import Counterexample
 from matchproof.generators.feature_files import save_steps
+from matchproof.generators.routes.earlier import at_moment
 from matchproof.generators.settings import Generation
-from matchproof.generators.shrinking import shrink
+from matchproof.generators.shrinking import GONE, shrink
 from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.referee import Breach
+from matchproof.referee.odd_lots import Misplaced
 from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.checks import Step
-from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.contracts import NUMBER_BLANK, Contract, usual_time
 from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.tags import EXTREME
 from matchproof.rulebook.terms import CORE_FIELDS, is_immediate
-from matchproof.rulebook.venue import Venue
+from matchproof.rulebook.venue import SYMBOL, Venue
 from matchproof.scenario.vocabulary import step_of
-from matchproof.steps import books, laws, markets, orders, vocabulary
+from matchproof.steps import books, crowds, laws, markets, orders, raw, vocabulary
+
+CROWD = 12  # like orders in a row, from which one step enters them all
+MOST_STATUSES = 26  # orders, up to which the step that judges an outcome asks for each one's status
+# A breach of these clauses is one only in an engine that claims so much more.
+_CLAIMED_FOR = {
+    r"RQ-(1\.1|2\.[3-6])": "reserved-quantity",
+    r"MET-9\.1": "order-entry",
+    r"MET-[34]\.1|MET-8\.1i$": "sessions",
+    r"MET-5\.1": "listed-months-only",
+    r"MET-10": "implied-trading",
+    r"MET-11": "position-keeping",
+}
 
 
-def _market_steps(venue: Venue) -> Iterator[Step]:
-    instrument, usual = venue.instrument, Instrument.usual(venue.contract, venue.symbol, venue.day)
+def _settings(instrument: Instrument, usual: Instrument) -> Message:
     settings = instrument.settings | dict(instrument.further)
     if instrument.month == usual.month:
         settings.pop("month", None)
-    if not venue.contract.by_name and instrument.tick == usual.tick:
+    if not instrument.contract.by_name and instrument.tick == usual.tick:
         del settings["tick"]
-    yield step_of("Given", markets.main_market, contract=venue.contract, day=venue.day, settings=settings)
-    if venue.environment == "test":
+    return settings
+
+
+def _market_steps(reset: Message, instruments: list[Instrument]) -> Iterator[Step]:
+    moment = datetime.fromisoformat(reset["time"])
+    is_plain = reset.keys() <= {"op", "time", "instruments", "environment"} and not any(e.legs for e in instruments)
+    if not is_plain or moment.microsecond or (len(instruments) > 1 and instruments[0].symbol != SYMBOL):
+        yield step_of("Given", raw.send_request, request=reset)
+        return
+    for place, instrument in enumerate(instruments):
+        contract, usual = instrument.contract, Instrument.usual(instrument.contract, SYMBOL, moment.date())
+        if place:
+            settings = instrument.settings | dict(instrument.further)
+            yield step_of("And", markets.another_market, symbol=instrument.symbol, contract=contract, settings=settings)
+        else:
+            yield step_of(
+                "Given",
+                markets.main_market,
+                contract=contract,
+                day=moment.date(),
+                settings=_settings(instrument, usual),
+            )
+    if reset.get("environment") == "test":
         yield step_of("And", markets.in_test_environment)
+    if not instruments or moment != usual_time(moment.date()):
+        yield at_moment("Given", moment)
 
 
-def _terms(order: Message, contract: Contract) -> Message:
-    """All that the step would not put on the order by itself."""
-    supplied = {*CORE_FIELDS, *contract.field_patterns}
-    usual = {"trader": order["id"], "type": "limit" if "price" in order else "market"}
-    return {name: value for name, value in order.items() if name not in supplied and value != usual.get(name)}
+def _is_supplied(order: Message, name: str, contract: Contract) -> bool:
+    """Whether the step would give the field a value of the same form by itself."""
+    pattern = contract.field_patterns.get(name)
+    if not isinstance(pattern, str):
+        return name in contract.field_patterns and order[name] == pattern
+    parts = NUMBER_BLANK.split(pattern)
+    form = "".join(
+        f"[0-9]{{{int(each or 1)},{each or 6}}}" if at % 2 else re.escape(each) for at, each in enumerate(parts)
+    )
+    return bool(re.fullmatch(form, order[name]))
 
 
-def _action(request: Message, contract: Contract) -> Step:
-    name = request["id"]
-    if request["op"] == "submit":
-        return step_of("When", orders.submit, side=request["side"], **_row(request, contract))
-    if request["op"] == "cancel":
-        return step_of("When", orders.cancel, order=name)
-    changes = {field: value for field, value in request.items() if field not in ("op", "id")}
-    return step_of("When", orders.revise, order=name, changes=changes)
+class _Writer:
+    def __init__(self, reset: Message) -> None:
+        self.instruments = {each.symbol: each for each in filter(None, map(Instrument.read, reset["instruments"]))}
+        self._now = datetime.fromisoformat(reset["time"])
 
+    def row(self, order: Message) -> Message:
+        """With all the terms that the step would not put on the order by itself."""
+        contract = self.instruments[order["symbol"]].contract
+        usual = {"trader": order["id"], "type": "limit" if "price" in order else "market"}
+        own = (name for name in order if name not in CORE_FIELDS and not _is_supplied(order, name, contract))
+        terms = {name: order[name] for name in own if order[name] != usual.get(name)}
+        terms |= dict.fromkeys(contract.field_patterns.keys() - order.keys())
+        terms |= {"symbol": order["symbol"]} if order["symbol"] != next(iter(self.instruments)) else {}
+        return {"order": order["id"], "price": order.get("price"), "lots": order["quantity"], "terms": terms}
 
-def _row(order: Message, contract: Contract) -> Message:
-    return {
-        "order": order["id"],
-        "price": order.get("price"),
-        "lots": order["quantity"],
-        "terms": _terms(order, contract),
-    }
+    def action(self, request: Message) -> Step:
+        op = request["op"]
+        if op == "submit":
+            return step_of("When", orders.submit, side=request["side"], **self.row(request))
+        if op == "cancel":
+            return step_of("When", orders.cancel, order=request["id"])
+        if op == "revise":
+            changes = {field: value for field, value in request.items() if field not in ("op", "id")}
+            return step_of("When", orders.revise, order=request["id"], changes=changes)
+        if op == "restart":
+            return step_of("When", crowds.restart)
+        before, self._now = self._now, datetime.fromisoformat(request["time"]) if "time" in request else self._now
+        if op != "advance" or self._now.microsecond or before.microsecond:
+            return step_of("When", raw.send_request, request=request)
+        if self._now - before < timedelta(hours=1):
+            return step_of("When", markets.seconds_pass, count=int((self._now - before).total_seconds()))
+        return at_moment("When", self._now)
+
+    def resting(self, resting: list[Message]) -> Iterator[Step]:
+        for side, group in groupby(resting, key=lambda order: order["side"]):
+            rows = list(map(self.row, group))
+            if crowd := self._crowd(rows, side):
+                first, last = rows[0], rows[crowd - 1]
+                where = {"price": first["price"]} if last["price"] == first["price"] else {"start": first["price"]}
+                number = int(first["order"][1:])
+                yield step_of(
+                    "And",
+                    orders.many_orders,
+                    count=crowd,
+                    side=side,
+                    lots=first["lots"],
+                    first=number if number > 1 else None,
+                    **where,
+                )
+            if rows[crowd:]:
+                yield step_of("And", orders.resting_orders, rows[crowd:], side=side)
+
+    def _crowd(self, rows: list[Message], side: str) -> int:
+        """How many of the first rows are alike, numbered in turn, and at one price or a tick apart."""
+        if len(rows) < CROWD or not re.fullmatch("N[0-9]+", rows[0]["order"]):
+            return 0
+        first, tick = rows[0], next(iter(self.instruments.values())).tick or Decimal(0)
+        step = 0 if rows[1]["price"] == first["price"] else -tick if side == "buy" else tick
+        alike = (
+            (row["order"], row["lots"], row["terms"]) == (f"N{int(first['order'][1:]) + at}", first["lots"], {})
+            and Decimal(row["price"]) == Decimal(first["price"]) + step * at
+            for at, row in enumerate(rows)
+        )
+        count = next((at for at, is_alike in enumerate(alike) if not is_alike), len(rows))
+        return count if count >= CROWD else 0
 
 
 def _must_rest(request: Message, earlier: list[Message]) -> bool:
@@ -66,31 +158,7 @@ def _must_rest(request: Message, earlier: list[Message]) -> bool:
         return False
     if request.get("split_the_spread") and "visible" in request:
         return False
-    return all(other["side"] == request["side"] for other in earlier)
-
-
-def steps_for(requests: list[Message], replies: list[Message]) -> list[Step]:
-    """Steps that send the same orders. They ask only what the rules ask, so any conforming engine passes."""
-    reset, *rest = requests
-    vocabulary()
-    venue = Venue.of(reset)
-    steps = list(_market_steps(venue))
-    actions = [request for request in rest if request["op"] not in ("book", "order")]
-    quiet = {request.get("id") for request, reply in zip(requests, replies, strict=False) if _only_accepted(reply)}
-    resting: list[Message] = []
-    while len(actions) > 1 and _must_rest(actions[0], resting) and actions[0]["id"] in quiet:
-        resting.append(actions.pop(0))
-    for side, group in groupby(resting, key=lambda order: order["side"]):
-        steps.append(step_of("And", orders.resting_orders, [_row(each, venue.contract) for each in group], side=side))
-    now = datetime.fromisoformat(reset["time"])
-    for request in actions:
-        if request["op"] == "advance":
-            before, now = now, datetime.fromisoformat(request["time"])
-            steps.append(step_of("When", markets.seconds_pass, count=int((now - before).total_seconds())))
-        else:
-            steps.append(_action(request, venue.contract))
-        steps.append(step_of("Then", laws.within_the_rules))
-    return steps if actions else [*steps, step_of("Then", books.book_is_empty)]
+    return not earlier or earlier[0]["side"] == request["side"]
 
 
 def _only_accepted(reply: Message) -> bool:
@@ -98,16 +166,53 @@ def _only_accepted(reply: Message) -> bool:
     return bool(outcome.accepted) and not (outcome.fills or outcome.rejected or outcome.cancelled)
 
 
-def capabilities_for(requests: list[Message]) -> list[str]:
+def steps_for(requests: list[Message], replies: list[Message]) -> list[Step]:
+    """Steps that send the same requests. They ask only what the rules ask, so any conforming engine passes."""
+    reset, *rest = requests
+    vocabulary()
+    writer, judged = _Writer(reset), step_of("Then", laws.within_the_rules)
+    steps = list(_market_steps(reset, list(writer.instruments.values())))
+    quiet = {id(request) for request, reply in zip(requests, replies, strict=False) if _only_accepted(reply)}
+    asks_statuses = sum(each["op"] == "submit" for each in rest) <= MOST_STATUSES
+    actions = [each for each in rest if each["op"] != "book" and not (each["op"] == "order" and asks_statuses)]
+    if gone := [each for each in actions[:-1] if each.get("id", "").startswith(GONE)]:
+        crowd = {
+            "side": "buy",
+            "lots": gone[0]["quantity"],
+            "price": gone[0]["price"],
+            "fate": gone[1 % len(gone)]["op"],
+        }
+        steps.append(step_of("And", crowds.come_and_go, count=-(-len(gone) // 2), **crowd))
+        actions = [each for each in actions if not each.get("id", "").startswith(GONE)]
+    resting: list[Message] = []
+    is_one_book = len(writer.instruments) == 1 and not steps[-1].text.startswith("the time")
+    for request in actions[:-1] if is_one_book else ():
+        if id(request) not in quiet or not _must_rest(request, resting):
+            break
+        resting.append(request)
+    steps += writer.resting(resting)
+    for request in actions[len(resting) :]:
+        steps += [writer.action(request), judged]
+    return steps if actions else [*steps, step_of("Then", books.book_is_empty)]
+
+
+def capabilities_for(requests: list[Message], broken: str = "") -> list[str]:
     needed = {need for request in requests for need in needed_for(request)}
+    if not requests[0]["instruments"]:
+        return sorted(needed)
+    needed |= {capability for clauses, capability in _CLAIMED_FOR.items() if re.match(clauses, broken)}
     return sorted(needed - Venue.of(requests[0]).contract.brings)
 
 
 def counterexample(failure: Failure, trial: Trial, origin: str, options: Generation) -> Counterexample:
     """Shrink a failure and save it."""
     failure = shrink(failure, trial)
-    steps = steps_for(failure.requests, failure.replies)
+    steps, basis = steps_for(failure.requests, failure.replies), "derived"
     if failure.relation is not None:
         steps.append(step_of("And", laws.same_outcome, change=failure.relation))
+    if isinstance(failure.error, Misplaced):
+        steps.append(step_of("And", laws.odd_lots_fit))
+        basis = basis if failure.error.is_pinned else "interpretation"
     broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
-    return save_steps(steps, failure.error, broken, capabilities_for(failure.requests), origin, options)
+    tags = [*capabilities_for(failure.requests, *broken), *[EXTREME] * trial.at_extremes]
+    return save_steps(steps, failure.error, broken, tags, origin, options, basis=basis)

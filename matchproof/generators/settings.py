@@ -16,3 +16,4 @@ class Generation:
     seed: int = DEFAULT_SEED
     examples: int = DEFAULT_EXAMPLES  # for each property
     out: Path = DEFAULT_OUT  # where shrunk failures are saved
+    depth: int = 1  # multiplies routes and tours, for an engine that has few of the rules

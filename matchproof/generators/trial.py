@@ -1,7 +1,8 @@
 """Putting one run of requests to an engine, before the referee."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 
 from matchproof.engines.client import Client
@@ -10,6 +11,8 @@ from matchproof.protocol.engine import Message
 from matchproof.referee import Breach, Referee
 from matchproof.rulebook.checks import Step
 from matchproof.scenario.relations import Relation
+
+Requests = Iterator[Message | list[Message]]  # those in a list may be sent ahead of their replies
 
 
 @dataclass
@@ -38,41 +41,72 @@ class FailedSteps:
         return sum(len(step.lines()) for step in self.steps)
 
 
+def narrow(readings: dict[str, list[str]], further: dict[str, list[str]]) -> None:
+    """Keep, of each point, the readings that both allow."""
+    for point, fitting in further.items():
+        readings[point] = [each for each in readings.get(point, fitting) if each in fitting]
+
+
 @dataclass
 class Trial:
     client: Client
     relation: Relation | None = None
+    at_extremes: bool = False
+    holds_to_a_reading: bool = False  # odd lots that fit no known reading are then a failure
     reached: Counter[str] = field(default_factory=Counter)
     unjudged: int = 0
+    limits: dict[str, int] = field(default_factory=dict)
+    readings: dict[str, list[str]] = field(default_factory=dict)
+
+    def referee(self, watches_odd_lots: bool = False) -> Referee:
+        client = self.client
+        pins = client.pins if client.pins or self.holds_to_a_reading or watches_odd_lots else None
+        return Referee(waivers=client.waivers, claims=client.claims, pins=pins, at_extremes=self.at_extremes)
 
     def attempt(self, requests: Sequence[Message]) -> Failure | None:
         """The requests start with a reset. Unsupported is raised if the adapter cannot set that market up."""
+        return self.follow(lambda _: iter([requests[0], list(requests[1:])]))
+
+    def follow(self, flow: Callable[[Referee], Requests]) -> Failure | None:
+        """The same, for flow that looks at the referee's model before each of its moves."""
+        referee, sent, replies = self.referee(), list[Message](), list[Message]()
         if self.client.transcript is not None:
             self.client.transcript.clear()
-        referee, replies, sent = Referee(waivers=self.client.waivers), [], []
         try:
-            replies.append(self.client.ask(requests[0]))
-            sent.append(requests[0])
-            referee.observe(requests[0], replies[0])
-            answers = self.client.ask_many(requests[1:], pass_unsupported=True)
-            for request in requests[1:]:
-                sent.append(request)
-                reply = next(answers)
-                if "unsupported" in reply:
-                    sent.pop()  # the client has counted it
-                    continue
-                replies.append(reply)
-                if (breach := referee.observe(request, reply)) is not None:
-                    answers.close()
-                    self.reached += referee.reached
-                    return Failure(sent, replies, breach)
-            answers.close()
+            with closing(self.exchange(flow(referee), referee, sent.append)) as exchanges:
+                for reply, breach in exchanges:
+                    if "unsupported" in reply:
+                        sent.pop()  # the client has counted it
+                        continue
+                    replies.append(reply)
+                    if breach := breach or (referee.take_misplaced() if self.holds_to_a_reading else None):
+                        self.reached += referee.reached
+                        return Failure(sent, replies, breach)
         except EngineError as error:
-            return Failure(sent or [requests[0]], replies, error)
+            return Failure(sent, replies, error)
         failure = self._related(sent, replies)  # if that is unsupported, nothing has been reached
+        self.take_stock(referee)
+        return failure
+
+    def exchange(
+        self, flow: Iterable[Message | list[Message]], referee: Referee, on_request: Callable[[Message], object]
+    ) -> Generator[tuple[Message, Breach | None], None, None]:
+        """Each reply, with the referee's verdict on it."""
+        for move in flow:
+            requests = move if isinstance(move, list) else [move]
+            is_reset = bool(requests) and requests[0]["op"] == "reset"
+            with closing(self.client.ask_many(requests, pass_unsupported=not is_reset)) as answers:
+                for request in requests:
+                    on_request(request)
+                    reply = next(answers)
+                    yield reply, referee.observe(request, reply)
+
+    def take_stock(self, referee: Referee) -> None:
         self.reached += referee.reached
         self.unjudged += referee.unjudged
-        return failure
+        narrow(self.readings, referee.readings)
+        for measure, least in referee.limits.items():
+            self.limits[measure] = min(least, self.limits.get(measure, least))
 
     def _related(self, requests: list[Message], replies: list[Message]) -> Failure | None:
         try:

@@ -57,7 +57,7 @@ def _wrong_total(arriving: Order, level: Level, got: queues.Got, due: Quantity) 
     return Breach((*clauses, "FND-limit", "FND-deep"), message, table)
 
 
-def _check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, reached: Counter[str]) -> None:
+def check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, reached: Counter[str]) -> None:
     lots = sum(got.values())
     if lots != due:
         raise _wrong_total(arriving, level, got, due)
@@ -121,7 +121,7 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
         if not total:
             return
     for level, lots in due.items():
-        _check_level(arriving, level, got.get(level, {}), lots, reached)
+        check_level(arriving, level, got.get(level, {}), lots, reached)
     if must_split is not None and split.get(must_split[0], 0) < must_split[1]:
         message = f"{arriving.id} should split {show(must_split[1])} lots or more with {must_split[0].id}."
         raise Breach(splits.MISSED_SPLIT, message)

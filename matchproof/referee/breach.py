@@ -20,7 +20,7 @@ class Breach(Mismatch):
             self.only_breaks = clauses
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Breach, (self.clauses, str(self), self.comparison)  # a soak's workers send it to their parent
+        return type(self), (self.clauses, str(self), self.comparison)  # a soak's workers send it to their parent
 
 
 def against_queue(

@@ -40,6 +40,9 @@ class Follower:
         before, level.volume = order.shown, level.volume + total - order.remaining
         if order in level.holders:
             level.doubt_holder()
+            if order.filled and total > order.remaining and _may_be_passed_over(order):
+                level.holders = ()  # it is not known how much of its cap it has used
+        note_peak(order)
         if peak is None:
             order.shown = total
         elif peak != order.peak or before is None:
@@ -70,6 +73,9 @@ class Follower:
 
     def _fill_level(self, level: Level, got: dict[str, Quantity]) -> None:
         filled = [level.orders[name] for name in got]
+        may_refill = any(
+            each.peak is not None and (each.shown or 0) <= got[each.id] < each.remaining for each in filled
+        )
         moment = 0  # zero while the order of refills is known
         if any(order.peak is not None for order in filled):
             lots = sum(got.values())
@@ -82,6 +88,8 @@ class Follower:
                 moment = self.next_moment()
         for order in filled:
             self._fill(order, level, got[order.id], moment)
+        if len(level.orders) == 1 and may_refill and filled[0].book.figures.threshold is not None:
+            level.holders = ()  # a refill that is alone may earn the flag
 
     def _fill(self, order: Order, level: Level, lots: Quantity, moment: int) -> None:
         if lots >= order.remaining:
@@ -97,8 +105,8 @@ class Follower:
                 level.doubt_holder()
             return
         assert order.peak is not None
-        if order.book.figures.threshold is not None:
-            level.holders = ()  # a refill may keep the flag, or earn it
+        if order in level.holders:
+            level.doubt_holder()  # a refill may keep the flag
         if order.shown is None:
             order.latest = self.next_moment()
             return
@@ -107,6 +115,12 @@ class Follower:
         order.shown = min(order.peak - into_slice, order.remaining) if order.peak_is_known else None
         order.history = "RQ-3.2-time"
         level.send_back(order, moment or self.next_moment())
+
+
+def note_peak(order: Order) -> None:
+    """Before a revision: under some readings what shows now goes on showing."""
+    is_known = order.peak is not None and order.peak_is_known
+    order.largest_peak = max(order.largest_peak, order.peak if order.peak and is_known else order.remaining)
 
 
 def _plain(lots: Quantity) -> Quantity:

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from matchproof.protocol.values import Quantity
 from matchproof.rulebook.figures import Figures
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.waivers import Waivers
+
+if TYPE_CHECKING:
+    from matchproof.referee.odd_lots import OddLots
 
 OPPOSITE = {"buy": "sell", "sell": "buy"}
 
@@ -30,6 +34,9 @@ class Order:
     maker: str | None = None
     flagged: bool = False  # to split the spread, and large enough on entry under some reading
     filled: Quantity = 0  # since it came to rest
+    stop_price: Decimal | None = None  # while it waits
+    outlives_the_day: bool = False
+    largest_peak: Quantity = 0  # of those that it has had before its present one
     history: str = ""  # the clause of the last thing that could have moved it in the queue
 
     def accepts(self, price: Decimal) -> bool:
@@ -77,6 +84,11 @@ class Side:
             return None
         return self.levels[self._prices[-1] if self._highest_first else self._prices[0]]
 
+    def volume_within(self, price: Decimal | None) -> Quantity:
+        """The lots that an opposing order with this limit can reach."""
+        reached = (each for each in self if price is None or next(iter(each.orders.values())).accepts(price))
+        return sum(level.volume for level in reached)
+
     def add(self, order: Order, price: Decimal) -> Level:
         level = self.levels.get(price)
         if level is None:
@@ -97,14 +109,28 @@ class Side:
 
 
 class Book:
-    def __init__(self, figures: Figures, waivers: Waivers | None = None) -> None:
+    def __init__(self, figures: Figures, waivers: Waivers | None = None, odd_lots: "OddLots | None" = None) -> None:
         self.figures, self._waivers = figures, waivers or Waivers()
+        self.odd_lots = odd_lots  # without it, odd lots that the rules leave open are not judged
         self.sides = {"buy": Side(highest_first=True), "sell": Side(highest_first=False)}
+        self.last_prices: list[Decimal] = []  # of the latest reply that traded here; kept only for stops
         self.lost = False  # something happened that the notices leave open, and that cannot be followed
 
     def excuses(self, clause: str) -> bool:
         """Whether the clause is waived, or its rulebook leaves it out."""
         return self._waivers.excuse(clause) or clause in shelf().left_out_in(self.figures.contract)
+
+    def best_prices(self) -> tuple[Decimal | None, Decimal | None]:
+        bid, offer = self.sides["buy"].best(), self.sides["sell"].best()
+        return bid.price if bid else None, offer.price if offer else None
+
+    @property
+    def is_crossed(self) -> bool:
+        bid, offer = self.best_prices()
+        return bid is not None and offer is not None and bid >= offer
+
+    def orders(self) -> list[Order]:
+        return [order for side in self.sides.values() for level in side for order in level.orders.values()]
 
     def facing(self, order: Order) -> Side:
         return self.sides[OPPOSITE[order.side]]

@@ -12,7 +12,10 @@ from matchproof.referee.model import Level, Order, Side
 
 def _shows(order: Order) -> tuple[Quantity, Quantity]:
     """The least and the most that an order may show."""
-    return (order.book.figures.lot, order.remaining) if order.shown is None else (order.shown, order.shown)
+    if order.shown is not None:
+        return order.shown, order.shown
+    most = max(order.peak, order.largest_peak) if order.peak and order.peak_is_known else order.remaining
+    return order.book.figures.lot, min(most, order.remaining)
 
 
 def _level_fits(level: Level, entries: list[Entry]) -> bool:

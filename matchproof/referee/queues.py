@@ -86,9 +86,12 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
         message = f"Hidden volume at {show(level.price)} traded before all that was showing had."
         raise Breach("RQ-3.1-algorithm", message, against_queue(level, taken, got, exact=False))
     refilled = any(taken.values())
-    by_size_alone = figures.contract.odd_lots_are_open and not figures.threshold and figures.exponent == 1
+    by_size_alone = figures.contract.odd_lots_are_open and figures.exponent == 1
     if figures.steps[0].kind == "unchecked" or (refilled and not by_size_alone):
         reached[LEFT_OPEN] += contested
+    elif any(last.values()) and not figures.contract.odd_lots_are_open:
+        exact_shares.check_shares(level, figures, showing, last, reached)
     elif any(last.values()):
-        check = shares.check_shares if figures.contract.odd_lots_are_open else exact_shares.check_shares
-        check(level, figures, showing, last, reached)
+        shares.check_shares(level, figures, showing, last, reached)
+        if contested and not refilled and arriving.book.odd_lots is not None:
+            arriving.book.odd_lots.judge(level, figures, showing, last, reached)

@@ -1,11 +1,14 @@
-"""Which orders an engine must take, whatever its reading of the rules."""
+"""Which orders an engine must take, and which it must refuse, whatever its reading of the rules."""
 
-from fractions import Fraction
+from decimal import Decimal
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import read_quantity
+from matchproof.protocol.values import EXACT, read_price, read_quantity, show
+from matchproof.referee.model import Order
+from matchproof.rulebook import icebergs
 from matchproof.rulebook.figures import Figures
-from matchproof.rulebook.terms import terms_on, undeclared
+from matchproof.rulebook.term import Flaw, Footing
+from matchproof.rulebook.terms import TERMS, terms_on, undeclared
 
 
 def beyond_the_laws(request: Message, figures: Figures) -> list[str]:
@@ -13,14 +16,52 @@ def beyond_the_laws(request: Message, figures: Figures) -> list[str]:
     return [term.field for term in terms_on(request) if term.law is None] + undeclared(request, figures.contract)
 
 
+def _is_on_tick(price: Decimal, figures: Figures) -> bool:
+    return not EXACT.remainder(price, figures.tick)
+
+
 def is_plainly_valid(request: Message, figures: Figures) -> bool:
     """For a submit or a revise, in a market that takes icebergs if the request has a visible quantity."""
     lots = read_quantity(request["quantity"]) if "quantity" in request else figures.lot
-    price = Fraction(request.get("price", figures.tick))
-    if lots <= 0 or not figures.is_whole(lots) or price <= 0 or price % Fraction(figures.tick):
+    price = read_price(request["price"]) if "price" in request else figures.tick
+    if lots <= 0 or not figures.is_whole(lots) or price <= 0 or not _is_on_tick(price, figures):
         return False
     laws = (term.law for term in terms_on(request) if term.law)
     return not beyond_the_laws(request, figures) and all(law.is_valid(request, figures) for law in laws)
+
+
+def _as_revised(request: Message, order: Order) -> Message:
+    return {"price": show(order.price or 0), "quantity": show(order.remaining)} | request
+
+
+def must_be_taken(request: Message, footing: Footing, order: Order | None = None) -> bool:
+    """`order` is the one that a revision is of."""
+    if order is not None and (order.peak is not None or "visible" in request):
+        if order.peak is None or not order.peak_is_known or order.remaining <= order.peak:
+            return False  # what may be done to it is open
+        request = {"visible": show(order.peak)} | _as_revised(request, order)
+    on_offer = all(term.law.is_on_offer(footing) for term in terms_on(request) if term.law)
+    has_fields = order is not None or request.keys() >= footing.figures.contract.field_patterns.keys()
+    return on_offer and has_fields and is_plainly_valid(request, footing.figures)
+
+
+def flaw_in(request: Message, footing: Footing, order: Order | None = None) -> Flaw | None:
+    figures = footing.figures
+    if "price" in request and not _is_on_tick(read_price(request["price"]), figures):
+        return Flaw("FND-tick", f"{request['price']} is not a whole number of ticks")
+    lots = read_quantity(request["quantity"]) if "quantity" in request else figures.lot
+    if not figures.is_whole(lots) or (lots <= 0 and order is None):  # a revision to nothing may be taken for a cancel
+        return Flaw("FND-quantity", f"{request['quantity']} is not a whole number of lots, one or more")
+    if order is not None:
+        is_too_large = order.peak is not None and order.peak_is_known and lots > icebergs.MOST_SLICES * order.peak
+        if is_too_large and order.peak is not None and "visible" not in request:
+            request = request | {"visible": show(order.peak)}
+        request = _as_revised(request, order)
+    for term in TERMS:
+        concerns_it = term.field in request or term.field in figures.contract.field_patterns
+        if concerns_it and term.law and (flaw := term.law.flaw(request, footing)):
+            return flaw
+    return None
 
 
 def refusal_clauses(request: Message) -> tuple[str, ...]:

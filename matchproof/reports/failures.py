@@ -17,6 +17,8 @@ def source_of(result: Result) -> str:
 
 def title_of(result: Result) -> str:
     """A generated test may break a rule that it was not aimed at, so its own name could mislead."""
+    if result.route:
+        return f"{result.name}, by the route '{result.route}'"
     broken = (
         clauses().get(result.clauses[0]) if result.saved and result.clauses and result.status == Status.FAILED else None
     )

@@ -66,6 +66,7 @@ def report_data(run: Run, gate: Gate | None = None) -> Message:
         "settings": {
             "require": list(options.require),
             "strict": options.strict,
+            **({"quick": True} if options.quick else {}),
             "examples": options.examples,
             "pins": dict(options.target.pins),
         },

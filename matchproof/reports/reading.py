@@ -29,6 +29,7 @@ def _options(data: Message) -> RunOptions:
         only=tuple(filters.get("only", ())),
         require=tuple(settings.get("require", ())),
         strict=settings.get("strict", False),
+        quick=settings.get("quick", False),
         seed=int(data.get("seed", DEFAULT_SEED)),
         examples=int(settings.get("examples", DEFAULT_EXAMPLES)),
         shard=(int(shard["index"]), int(shard["count"])) if shard else (1, 1),
@@ -58,7 +59,10 @@ def _in_suite(data: Message, results: list[Result]) -> dict[str, int]:
     if "in_suite" in data:
         return dict(data["in_suite"])
     passed = Counter(
-        clause for each in results if each.binding and each.status == Status.PASSED for clause in each.clauses
+        clause
+        for each in results
+        if each.binding and not each.is_long and each.status == Status.PASSED
+        for clause in each.clauses
     )
     return {clause: passed[clause] for clause in data["coverage"]["verified"]}
 

@@ -172,6 +172,13 @@ def _print_declined(console: Console, run: Run) -> None:
             console.print(f"  {number:5}  {one_line(reason)}")
 
 
+def _print_routes(console: Console, run: Run) -> None:
+    if lines := list(verdict.routes_in_words(run)):
+        console.print("\nRoutes", style="bold")
+    for line in lines[: MOST_REASONS_SHOWN + 1]:
+        console.print(textwrap.fill(one_line(line), console.width, initial_indent="  ", subsequent_indent="    "))
+
+
 def _print_gate(console: Console, gate: Gate, verbose: bool) -> None:
     console.print(
         f"\n{'Recorded in' if gate.updated else 'Against'} the baseline {one_line(str(gate.path))}", style="bold"
@@ -214,6 +221,7 @@ def print_run(console: Console, run: Run, verbose: bool = False, gate: Gate | No
     _print_causes(console, run, verbose, gate)
     _print_skips(console, run, verbose)
     _print_declined(console, run)
+    _print_routes(console, run)
     _print_readings(console, run, verbose)
     console.print()
     _print_rulebooks(console, run)

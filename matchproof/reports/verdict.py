@@ -1,8 +1,10 @@
 """A run's verdict in words, with how much of the rulebook it speaks for."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from matchproof.engines.target import Target
+from matchproof.generators.routes.catalogue import ROUTES
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, WRONG, Run, Status
@@ -38,9 +40,25 @@ def headline(run: Run) -> str:
     sentences = [_headline(run)]
     if waived := dict(run.options.target.waivers):
         sentences.append(f"Waived: {', '.join(waived)}.")
+    if run.options.quick:
+        sentences.append("This was a quick run: routes and tours, which find the narrow faults, were left out.")
     if declined := run.declined.total():
         sentences.append(f"The engine declined {counted(declined, 'request')}.")
     return " ".join(sentences)
+
+
+def routes_in_words(run: Run) -> Iterator[str]:
+    """How often each route was taken; then what was left out, and why."""
+    taken, left_out = Counter[str](), Counter[str]()
+    for result in run.results:
+        taken.update(result.routes)
+        left_out.update(result.routes_left_out)
+    if taken:
+        yield "Passed " + "; ".join(f"{route} {taken[route]:,}" for route in ROUTES if taken[route]) + "."
+        if never := [f"'{route}'" for route in ROUTES if not taken[route] and len(run.results) > len(ROUTES) ** 2]:
+            yield f"Never taken, for want of a capability, a reset or a clock: {', '.join(never)}."
+    for reason, count in left_out.most_common():
+        yield f"Left out {counted(count, 'time')}, {reason}."
 
 
 def waivers_in_words(target: Target) -> Iterator[str]:

@@ -25,6 +25,7 @@ class Check:
     open_points: tuple[str, ...] = ()
     algorithms: frozenset[str] = frozenset()  # those that it is repeated in, if it is; it needs one of them
     rulebooks: tuple[str, ...] = ()  # the chosen ones whose verdicts it counts for
+    is_long: bool = False  # a quick run leaves it out; it can break a clause, but is not needed to verify one
 
     @property
     def binding(self) -> bool:
@@ -97,6 +98,8 @@ class Scenario(Check):
     feature_description: str = ""  # where it stands under a Rule
     mirrored: bool = False
     scaled: bool = False  # into another contract's ticks and lots
+    cases: int = 1  # how many the written scenario is run as
+    place: int = 0  # of this one among them
     written: Written = field(default=Written(), repr=False, compare=False)
 
     @property

@@ -16,7 +16,8 @@ from matchproof.rulebook.readings import open_points
 BOTH_SIDES = "both-sides"
 EACH_ALGORITHM = "each-algorithm"
 SUPPLIED_CONSTANT = "constant"  # tests only a number or a date that a notice fixes
-MODIFIERS = (BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT)
+EXTREME = "extreme"  # a clean refusal is then the engine's limit, and no failure
+MODIFIERS = (BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT, EXTREME)
 SILENCING = ("skip", "skipif", "xfail")
 SLUG = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
 

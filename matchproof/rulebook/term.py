@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from dataclasses import field as default
-from typing import Literal, Protocol
+from datetime import date
+from typing import Literal, NamedTuple, Protocol
 
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.figures import Figures
@@ -29,12 +30,29 @@ class Fix:
     older_codes: Mapping[str, str] = default(default_factory=dict)
 
 
+class Footing(NamedTuple):
+    """What decides whether an order is valid, besides the order."""
+
+    figures: Figures
+    claims: frozenset[str]
+    day: date
+
+
+class Flaw(NamedTuple):
+    """Why every engine must refuse a request."""
+
+    clause: str
+    why: str
+
+
 @dataclass(frozen=True)
 class Law:
     """How the referee treats an order with the term."""
 
     is_valid: Callable[[Message, Figures], bool] = lambda order, figures: True  # so that every engine must take it
     refusal_breaks: tuple[str, ...] = ()
+    is_on_offer: Callable[[Footing], bool] = lambda footing: True  # if not, an engine need not take it
+    flaw: Callable[[Message, Footing], Flaw | None] = lambda order, footing: None
     marks: Callable[[Message, Figures], Message] = lambda order, figures: {}  # attributes of the referee's order
 
 
@@ -52,6 +70,7 @@ class Term:
     fix: Fix | None = None  # without one, it needs the control message
     csv: tuple[str, ...] | None = None  # further names for its column, or for its value there
     generate: Callable[[Message, Venue, Chance, bool], None] | None = None  # the flag: the order is meant to rest
+    borderline: Callable[[Message, Venue, Chance], None] | None = None  # puts an order just in or out of bounds
     law: Law | None = None  # without one, the referee judges nothing that the order takes part in
 
     def is_on(self, request: Message) -> bool:

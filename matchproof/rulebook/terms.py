@@ -1,17 +1,16 @@
 """Every order term, declared once. Steps, saved features, FIX, CSV, generated flow and the referee all read this."""
 
-from collections.abc import Iterator
-
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import read_quantity
+from matchproof.rulebook import icebergs
 from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.entry_fields import ENTRY_FIELDS
 from matchproof.rulebook.figures import Figures
 from matchproof.rulebook.term import Chance, Fix, Law, Term
 from matchproof.rulebook.venue import Venue
 
 CORE_FIELDS = frozenset({"op", "id", "symbol", "side", "price", "quantity"})
 CORE_TYPES = ("limit", "market")
-MOST_SLICES = 10  # RQ-2.4-tenth
 ORD_TYPE, TIME_IN_FORCE = 40, 59
 
 
@@ -27,6 +26,11 @@ def _flag_to_split(order: Message, venue: Venue, chance: Chance, passive: bool) 
         order["quantity"] = venue.quantity(venue.lots(order["quantity"]) + int(least) - 1)
 
 
+def _flag_near_the_minimum(order: Message, venue: Venue, chance: Chance) -> None:
+    if (least := venue.figures.split_minimum) is not None:
+        order |= {"split_the_spread": True, "quantity": venue.quantity(int(least) - chance.between(0, 1))}
+
+
 def _may_split(order: Message, figures: Figures) -> bool:
     shown = read_quantity(order.get("visible", order["quantity"]))
     return "price" in order and figures.split_minimum is not None and shown >= figures.split_minimum
@@ -37,21 +41,15 @@ def _is_flagged(order: Message, figures: Figures) -> Message:
     return {"flagged": least is not None and read_quantity(order["quantity"]) >= least}
 
 
-def _hide_a_part(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
-    lots = venue.lots(order["quantity"])
-    if venue.takes_icebergs and lots > 1 and not is_immediate(order) and chance.takes(0.12):
-        order["visible"] = venue.quantity(chance.between(-(-lots // MOST_SLICES), lots - 1))
-
-
-def _is_a_plain_iceberg(order: Message, figures: Figures) -> bool:
-    shown, total = read_quantity(order["visible"]), read_quantity(order.get("quantity", "0"))
-    rests = "price" in order and not is_immediate(order)
-    return rests and figures.is_whole(shown) and shown < total <= MOST_SLICES * shown
-
-
 def _from_a_maker(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
     if venue.contract.market_makers and chance.takes(0.2):
         order["market_maker"] = True
+
+
+def _entry_field(phrase: str, field: str, fix: Fix) -> Term:
+    return Term(
+        phrase=phrase, field=field, fix=fix, borderline=ENTRY_FIELDS[field].at_a_limit, law=ENTRY_FIELDS[field].law
+    )
 
 
 TERMS = [
@@ -72,7 +70,7 @@ TERMS = [
         fix=Fix(TIME_IN_FORCE, "1"),
         csv=("goodtillcancelled", "goodtillcancel", "gtd"),
         generate=_good_till_cancelled,
-        law=Law(),
+        law=Law(marks=lambda order, _: {"outlives_the_day": True}),
     ),
     Term(
         phrase="fill or kill",
@@ -104,7 +102,8 @@ TERMS = [
         fix=Fix(388, "4", setting="discretion"),  # DiscretionInst: related to the midpoint
         csv=("split",),
         generate=_flag_to_split,
-        law=Law(_may_split, ("STS-size", "STS-tick"), _is_flagged),
+        borderline=_flag_near_the_minimum,
+        law=Law(_may_split, ("STS-size", "STS-tick"), marks=_is_flagged),
     ),
     Term(
         phrase="showing {lots}",
@@ -115,10 +114,13 @@ TERMS = [
         revisable=True,
         fix=Fix(1138, older_tags={"4.4": 111, "4.2": 111}),  # DisplayQty; MaxFloor
         csv=("display qty", "display quantity", "visible quantity", "max floor"),
-        generate=_hide_a_part,
+        generate=icebergs.hide_a_part,
+        borderline=icebergs.at_a_limit,
         law=Law(
-            _is_a_plain_iceberg,
+            icebergs.is_plain,
             ("RQ-2.2", "RQ-2.4-tenth", "RQ-2.4-less"),
+            icebergs.is_on_offer,
+            icebergs.flaw,
             lambda order, _: {"peak": read_quantity(order["visible"])},
         ),
     ),
@@ -134,12 +136,12 @@ TERMS = [
     ),
     # PartyID, in a group of one; ClientID
     Term(phrase="for trader {order}", field="trader", fix=Fix(448, older_tags={"4.2": 109}), csv=(), law=Law()),
-    Term(phrase="with user ID {text}", field="user_id", fix=Fix(50), law=Law()),  # SenderSubID
-    Term(phrase="with account {text}", field="account", fix=Fix(1), law=Law()),
+    _entry_field("with user ID {text}", "user_id", Fix(50)),  # SenderSubID
+    _entry_field("with account {text}", "account", Fix(1)),
     # CustOrderCapacity. FIX 4.2 has none, so there it takes a user-defined tag.
-    Term(phrase="with CTI {text}", field="cti", fix=Fix(582, older_tags={"4.2": 9702}), law=Law()),
+    _entry_field("with CTI {text}", "cti", Fix(582, older_tags={"4.2": 9702})),
     # OrderCapacity; CustomerOrFirm
-    Term(phrase="with origin {text}", field="origin", fix=Fix(528, older_tags={"4.2": 204}), law=Law()),
+    _entry_field("with origin {text}", "origin", Fix(528, older_tags={"4.2": 204})),
     Term(
         phrase="on the open", field="type", value="market-on-open", capability="market-on-open", fix=Fix(ORD_TYPE, "1")
     ),
@@ -156,8 +158,8 @@ TERMS = [
 ]
 
 
-def terms_on(request: Message) -> Iterator[Term]:
-    return (term for term in TERMS if term.field in request and term.is_on(request))
+def terms_on(request: Message) -> list[Term]:
+    return [term for term in TERMS if term.field in request and term.value in (None, request[term.field])]
 
 
 def is_immediate(request: Message) -> bool:

@@ -36,6 +36,7 @@ class Coverage:
     def of(cls, results: Iterable[Result], in_suite: dict[str, int]) -> "Coverage":
         """`in_suite` counts each clause's binding checks in the whole suite."""
         coverage, binding = cls([], [], [], []), [result for result in results if result.binding]
+        binding = [each for each in binding if not each.is_long or each.status in WRONG or each.waived]
         grouped, waived = by_clause(binding), {name for each in binding for name in each.waived}
         blamed = {name for each in binding if each.status in WRONG for name in each.blamed or each.clauses}
         in_use = (each.id for each in clauses_in_use().values() if each.testable)

@@ -2,22 +2,27 @@
 
 import traceback
 from collections.abc import Callable, Sequence
-from functools import partial
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Self
 
 from matchproof.engines.client import Client
 from matchproof.engines.spec import open_client
 from matchproof.errors import Counterexample, EngineError, EngineSilent, MatchproofError, Mismatch, Unsupported
 from matchproof.generators.properties import Property
+from matchproof.generators.routes.running import Router, Vouch
+from matchproof.generators.settings import Generation
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.codec import encode, excerpt
 from matchproof.protocol.engine import Message
+from matchproof.referee.odd_lots import Misplaced
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.clauses import clauses_under
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import can_be_told, open_points
-from matchproof.rulebook.tags import SUPPLIED_CONSTANT
+from matchproof.rulebook.tags import EXTREME, SUPPLIED_CONSTANT
 from matchproof.runner.allocation_scope import clauses_in_scope
+from matchproof.runner.depth import depth_for
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import CUT_OFF, REQUIRED, Result, Status
 from matchproof.scenario.playing import play
@@ -49,10 +54,13 @@ def _clear(result: Result, status: Status, message: str = "") -> None:
 
 
 class Examiner:
-    """With `fit_readings`, each interpretation's result says which readings the engine's answers fit."""
+    """With `fit_readings`, each interpretation's result says which readings the engine's answers fit. With `vouch`, a
+    failure by a route stands only if that agrees."""
 
-    def __init__(self, client: Client, options: RunOptions, fit_readings: FitReadings | None = None) -> None:
-        self._fit_readings = fit_readings
+    def __init__(
+        self, client: Client, options: RunOptions, fit_readings: FitReadings | None = None, vouch: Vouch | None = None
+    ) -> None:
+        self._fit_readings, self._vouch = fit_readings, vouch
         self.client = client
         self.options = options
         self.anything_ran = False
@@ -61,12 +69,21 @@ class Examiner:
         self._last_answered: Scenario | None = None
 
     @classmethod
-    def open(cls, options: RunOptions, fit_readings: FitReadings | None = None) -> Self:
-        return cls(open_client(options.target), options, fit_readings)
+    def open(cls, options: RunOptions, fit_readings: FitReadings | None = None, vouch: Vouch | None = None) -> Self:
+        return cls(open_client(options.target), options, fit_readings, vouch)
 
-    def examine(self, check: Check, run: Callable[[World], None]) -> Result:
+    @cached_property
+    def _generation(self) -> Generation:
+        return replace(self.options.generation, depth=depth_for(self.client.claims, self.options.target))
+
+    @cached_property
+    def _router(self) -> Router:
+        return Router(self.client, self._generation, self._vouch)
+
+    def examine(self, check: Check, run: Callable[[World], dict[str, list[str]] | None]) -> Result:
+        """`run` may return the readings that the engine's answers fit."""
         result = Result(check.id, check.name, list(check.clauses), check.basis, Status.PASSED, check.location)
-        result.rulebooks = list(check.rulebooks)
+        result.rulebooks, result.is_long = list(check.rulebooks), check.is_long
         if self.stopped:
             result.status, result.message = Status.SKIPPED, CUT_OFF
             return result
@@ -79,9 +96,11 @@ class Examiner:
             result.clauses = clauses_in_scope(check, self.client.claims)
             if world.claims("configurable") and isinstance(check, Scenario) and SUPPLIED_CONSTANT in check.tags:
                 raise Unsupported("it tests only a number or a date, which this engine is given")
-            run(world)
+            self.client.at_extremes = isinstance(check, Scenario) and EXTREME in check.tags
+            result.readings = run(world) or {}
             if isinstance(check, Scenario):
                 world.finish()
+                self._take_routes(result, check, world, transcript)
         except Unsupported as reason:
             result.status, result.message = Status.SKIPPED, str(reason)
             result.unclaimed = sorted(check.capabilities - self.client.claims)
@@ -91,6 +110,8 @@ class Examiner:
         except Counterexample as found:
             self._describe(result, found.error, check, world, transcript)
             result.take(found)
+            if isinstance(found.error, Misplaced) and found.error.is_pinned:
+                result.status, result.pinned = Status.FAILED, not check.binding
             self._keep_count(check, found.error)
         except MatchproofError as error:
             raise MatchproofError(f"{self._place(check, world)}: {error}") from None
@@ -103,6 +124,12 @@ class Examiner:
             self._name_readings(result, check, transcript)
         self._excuse(result)
         return self._redacted(result)
+
+    def _take_routes(self, result: Result, check: Scenario, world: World, transcript: list[Exchange]) -> None:
+        if check.binding and not self.options.quick and not self.client.waivers.used:
+            travelled = self._router.travel(check, world, transcript)
+            result.routes, result.routes_left_out = dict(travelled.taken), dict(travelled.left_out)
+            self.client.limits.update(travelled.limits)
 
     def _note_declined(self, result: Result, check: Check) -> None:
         """What an engine declines is not tested, so what is left cannot stand for the whole."""
@@ -120,7 +147,12 @@ class Examiner:
         due = [clause for clause in check.clauses if not check.is_spare(self.client.claims, clause)]
         required = any(clauses_under(prefix, due) for prefix in self.options.require)
         pinned = any(point in check.open_points for point, _ in self.options.target.pins)
-        return required and (check.binding or pinned) and self.client.waivers.clauses.isdisjoint(check.clauses)
+        return (
+            required
+            and not check.is_long
+            and (check.binding or pinned)
+            and self.client.waivers.clauses.isdisjoint(check.clauses)
+        )
 
     def _excuse(self, result: Result) -> None:
         """A waiver covers wrong answers. It covers no crash."""
@@ -175,11 +207,11 @@ class Examiner:
 
     def _redacted(self, result: Result) -> Result:
         """Hide secrets in all that the engine had a hand in."""
-        if result.passed_in_full and not result.limits:
+        if result.passed_in_full and not result.limits and not result.routes_left_out:
             return result
         hide, data = self.options.target.redact, result.as_json()
         data |= hide({name: data[name] for name in _FROM_THE_ENGINE if name in data})
-        for name in data.keys() & {"declined", "limits"}:
+        for name in data.keys() & {"declined", "limits", "routes_left_out"}:
             data[name] = {hide(reason): count for reason, count in data[name].items()}
         return Result.from_json(data)
 
@@ -217,4 +249,4 @@ class Examiner:
         from matchproof.generators.checking import check_property  # Hypothesis is slow to import
 
         assert isinstance(check, Property)
-        return self.examine(check, lambda world: check_property(check, world.client, self.options.generation))
+        return self.examine(check, lambda world: check_property(check, world.client, self._generation))

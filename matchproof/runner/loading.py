@@ -1,9 +1,11 @@
 """Loading features, and checking before a run that every step can be read."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import count
 from pathlib import Path
 
 from matchproof.errors import MatchproofError
@@ -72,7 +74,8 @@ def checked(files: Iterable[FeatureFile]) -> list[Scenario]:
         more = len(problems) - MOST_PROBLEMS_SHOWN
         lines = [*problems[:MOST_PROBLEMS_SHOWN], *([f"and {more} more"] if more > 0 else [])]
         raise MatchproofError("The features cannot be run:\n" + "\n".join(f"  {line}" for line in lines))
-    return list(by_id.values())
+    cases, numbers = Counter(each.slug for each in by_id.values()), defaultdict[str, Iterator[int]](count)
+    return [replace(each, cases=cases[each.slug], place=next(numbers[each.slug])) for each in by_id.values()]
 
 
 def _read_file(path: Path, rulebook: Rulebook | None = None) -> FeatureFile:

@@ -26,6 +26,7 @@ class RunOptions:
     jobs: int = 1
     shard: tuple[int, int] = (1, 1)  # this part, of so many
     recorded_command: tuple[str, ...] = ()  # of a run read from a report, which does not hold the whole target
+    quick: bool = False  # leaves out routes and tours
 
     @property
     def generation(self) -> Generation:
@@ -40,5 +41,5 @@ class RunOptions:
         words = self.command_words()
         words += ["--examples", str(self.examples)] * (self.examples != DEFAULT_EXAMPLES)
         words += ["--seed", str(self.seed)] * (self.seed != DEFAULT_SEED)
-        words += ["--strict"] * self.strict
+        words += ["--strict"] * self.strict + ["--quick"] * self.quick
         return shlex.join([*words, "--only", check_id, *map(str, self.paths)])

@@ -13,6 +13,8 @@ from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
 
 
-def replay(checks: Iterable[Check], factory: Callable[[], Engine], seed: int = DEFAULT_SEED) -> Iterator[Result]:
+def replay(
+    checks: Iterable[Check], factory: Callable[[], Engine], seed: int = DEFAULT_SEED, quick: bool = True
+) -> Iterator[Result]:
     with Client(partial(InProcessEngine, factory)) as client:
-        yield from map(Examiner(client, RunOptions(seed=seed, most_errors=0)).examine_directly, checks)
+        yield from map(Examiner(client, RunOptions(seed=seed, most_errors=0, quick=quick)).examine_directly, checks)

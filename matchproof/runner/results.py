@@ -55,6 +55,10 @@ class Result:
     cause: str = ""  # in words; failures with the same cause and blame belong together
     blamed: list[str] = field(default_factory=list)  # the clauses that its cause breaks
     harm: int = 0  # of its cause, from 1 for the worst
+    is_long: bool = False  # a tour: it can break a clause, but is not needed to verify one
+    route: str = ""  # by which it failed, though it passed as written
+    routes: dict[str, int] = field(default_factory=dict)  # how often it passed by each
+    routes_left_out: dict[str, int] = field(default_factory=dict)  # by reason
     untold: list[str] = field(default_factory=list)  # open points whose reading a fault kept it from showing
 
     @property
@@ -87,6 +91,7 @@ class Result:
         self.message, self.steps, self.saved = str(found), found.steps, found.saved
         self.comparison = getattr(found.error, "comparison", None)
         self.clauses = found.clauses or self.clauses
+        self.route, self.step = found.route, found.step or self.step
 
     def as_json(self) -> Message:
         """The fields that hold something, and always the clauses."""
@@ -131,6 +136,7 @@ class Run:
         options = self.options
         filters = [f"--clause {each}" for each in options.clauses] + [f"--only {each}" for each in options.only]
         settings = [f"--require {each}" for each in options.require] + ["--strict"] * options.strict
+        settings += ["--quick"] * options.quick
         return {
             "suite version": self.suite_version,
             "features": self.features_digest,

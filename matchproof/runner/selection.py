@@ -48,6 +48,8 @@ def select(checks: Sequence[Check], options: RunOptions) -> list[Check]:
     if options.clauses:
         wanted = named_clauses("--clause", options.clauses, checks)
         chosen = [check for check in chosen if not wanted.isdisjoint(check.clauses)]
+    if options.quick and chosen and not (chosen := [check for check in chosen if not check.is_long]):
+        raise MatchproofError("Only tours are chosen, and --quick leaves those out.")
     if not chosen:
         raise MatchproofError("No scenario matches both --clause and --only.")
     named_clauses("--require", options.require, chosen)

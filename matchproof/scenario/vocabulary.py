@@ -135,7 +135,7 @@ def _bind(text: str, table: Table, rulebooks: Shelf) -> "partial[None]":
     return partial(definition.function, **arguments)
 
 
-def step_of(keyword: str, function: Callable[..., None], rows: list[Row] | None = None, **values: Any) -> Step:
+def step_of(keyword: str, function: Callable[..., None], rows: Any = None, **values: Any) -> Step:
     """The step that calls a function with these values. None, and empty lists of terms, are left out."""
     definition = next(each for each in DEFINITIONS if each.function is function)
     text = definition.phrase.write({name: value for name, value in values.items() if value not in (None, {})})

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError, Mismatch, Unsupported
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.comparing import expect_fills
+from matchproof.protocol.comparing import expect_fills, expect_side
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Entry, Outcome, read_side
 from matchproof.protocol.placed import PlacedOrders
@@ -24,6 +24,7 @@ from matchproof.rulebook.instrument import Instrument
 State = TypeVar("State")
 Book = dict[str, list[Entry]]  # by side
 SIDE_NAMES = {"buy": "bids", "sell": "offers"}
+LIMIT = "it refused an order at an extreme"
 
 
 @dataclass
@@ -67,6 +68,9 @@ class World:
         self.closing_checks: list[Callable[[], None]] = []  # dropped by any later action
         self.steps_begun = 0
         self.opened = False
+        self.opened_at = 0  # the place of the step that sent the first request
+        self.idle_markets: list[Instrument] = []  # listed before the others, and then left alone
+        self.bystanders: dict[str, Book] = {}  # by symbol: orders behind all others, which steps do not speak of
         self._last: Action | None = None
         self._states: dict[type, Any] = {}
 
@@ -103,8 +107,8 @@ class World:
             if self.now is None:
                 self.instrument()
             assert self.now is not None
-            self.opened = True
-            listings = [each.listing() for each in self.instruments.values()]
+            self.opened, self.opened_at = True, self.steps_begun - 1
+            listings = [each.listing() for each in (*self.idle_markets, *self.instruments.values())]
             self.act({"op": "reset", "time": show_time(self.now), "instruments": listings, **self.reset_fields})
         brought = {name for each in self.instruments.values() for name in each.contract.brings}
         for request in requests:
@@ -117,7 +121,11 @@ class World:
 
     def book(self, symbol: str) -> Book:
         reply = self.ask({"op": "book", "symbol": symbol})
-        return {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+        book = {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+        for side, expected in self.bystanders.get(symbol, {}).items():
+            book[side], behind = book[side][: -len(expected)], book[side][-len(expected) :]
+            expect_side(expected, behind, f"The {SIDE_NAMES[side]} that stand by should not have changed.")
+        return book
 
     def act(self, request: Message, watch_books: bool = False) -> Action:
         """Send a request that is answered with events. `watch_books` notes the books beforehand."""
@@ -187,6 +195,9 @@ class World:
     def check_not_refused(self) -> None:
         for name, reason in self.last.outcome.rejected.items():
             if name not in self.last.endings_stated:
+                if self.client.at_extremes and self.last.request["op"] != "cancel" and not self.last.outcome.fills:
+                    self.client.limits[LIMIT] += 1
+                    raise Unsupported(LIMIT)
                 raise Mismatch(f"{self.last.about(name)} should be taken, but was refused: {excerpt(reason)}")
 
     def settle(self) -> None:

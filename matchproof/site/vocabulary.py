@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from matchproof.rulebook.checks import BASES, Step
 from matchproof.rulebook.features import slugify
 from matchproof.rulebook.library import shelf
-from matchproof.rulebook.tags import BOTH_SIDES, EACH_ALGORITHM, SUPPLIED_CONSTANT
+from matchproof.rulebook.tags import BOTH_SIDES, EACH_ALGORITHM, EXTREME, SUPPLIED_CONSTANT
 from matchproof.scenario.kinds import KINDS
 from matchproof.scenario.phrases import LISTS
 from matchproof.scenario.vocabulary import Definition, definition_of
@@ -31,6 +31,7 @@ TAGS = {
     "CAPABILITY": "It is skipped unless the engine claims this, such as @iceberg.",
     BOTH_SIDES: "It also runs with bids and offers swapped, and prices reflected.",
     EACH_ALGORITHM: "It says 'any contract' or 'any futures contract', and so runs in each algorithm.",
+    EXTREME: "Its sizes or prices are extreme: a clean refusal is the engine's limit, and skips it.",
     SUPPLIED_CONSTANT: "It tests only a number or a date that a notice fixes; an engine that is given those skips it.",
 }
 

@@ -14,6 +14,7 @@ from matchproof.runner.options import RunOptions
 from matchproof.runner.results import WRONG, Result, Run
 from matchproof.runner.selection import select, shard_of
 from matchproof.selftest.faults.fitting import fitting_readings
+from matchproof.selftest.faults.vouching import reference_agrees
 from matchproof.suite.parallel import run_on_workers
 from matchproof.suite.under_pytest import run_on_pytest
 
@@ -38,7 +39,7 @@ def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda 
 def _run_suite(options: RunOptions, on_result: Callable[[Result], None]) -> Run:
     options.target.check_jobs(options.jobs)
     checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
-    examiner = Examiner.open(options, fitting_readings)
+    examiner = Examiner.open(options, fitting_readings, reference_agrees)
     with examiner.client as client:
         if options.jobs > 1:
             client.close()  # it has greeted; each worker starts its own
@@ -53,7 +54,7 @@ def _run_suite(options: RunOptions, on_result: Callable[[Result], None]) -> Run:
         clause
         for check in suite
         for clause in check.clauses
-        if check.binding and not check.is_spare(client.claims, clause)
+        if check.binding and not check.is_long and not check.is_spare(client.claims, clause)
     )
     configuration = [line.strip() for line in description(options.target)[1:]]  # the first only names the file
     run = Run(options, engine, results, dict(in_suite), stopped, features_digest=digest, configuration=configuration)

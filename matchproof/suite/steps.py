@@ -17,6 +17,7 @@ from matchproof.engines.spec import open_client
 from matchproof.errors import EngineError, MatchproofError, Mismatch, Unsupported
 from matchproof.pytest_options import target_from, use_rulebooks
 from matchproof.rulebook.capabilities import known_capabilities
+from matchproof.rulebook.tags import EXTREME
 from matchproof.scenario.handle import EngineHandle
 from matchproof.scenario.vocabulary import Definition, bind, definitions_fitting
 from matchproof.scenario.world import World, require
@@ -90,6 +91,7 @@ def matchproof_world(matchproof_client: Client, request: pytest.FixtureRequest) 
     except Unsupported as reason:
         pytest.skip(str(reason))
     matchproof_client.transcript = []
+    matchproof_client.at_extremes = request.node.get_closest_marker(EXTREME) is not None
     request.node.stash[_UNFINISHED] = world = World(matchproof_client, tagged)
     yield world
     _finish(request.node)  # where these names were imported, and so the hook below has no say

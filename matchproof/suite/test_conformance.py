@@ -20,6 +20,7 @@ from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Status
 from matchproof.scenario.world import World
 from matchproof.selftest.faults.fitting import fitting_readings
+from matchproof.selftest.faults.vouching import reference_agrees
 from matchproof.suite.bdd import Stage
 from matchproof.suite.own_steps import register_own_steps
 from matchproof.suite.steps import AnyPhrase, matchproof_engine, take_step  # noqa: F401 - one is a fixture
@@ -30,13 +31,16 @@ pytest_bdd.step(AnyPhrase("any phrase"))(take_step)
 
 
 def _checks(config: pytest.Config) -> list[Check]:
-    return config.stash[CHECKS] if CHECKS in config.stash else load_checks()
+    if CHECKS in config.stash:
+        return config.stash[CHECKS]
+    return [each for each in load_checks() if not (each.is_long and config.getoption("matchproof_quick", False))]
 
 
 def _options(config: pytest.Config) -> RunOptions:
     seed = config.getoption("matchproof_seed", None)
     strict = config.getoption("matchproof_strict", False)
-    return RunOptions(target_from(config), strict=strict, seed=DEFAULT_SEED if seed is None else seed)
+    quick = config.getoption("matchproof_quick", False)
+    return RunOptions(target_from(config), quick=quick, strict=strict, seed=DEFAULT_SEED if seed is None else seed)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
@@ -59,7 +63,7 @@ def matchproof_examiner(pytestconfig: pytest.Config) -> Iterator[Examiner]:
     in_worker = hasattr(pytestconfig, "workerinput")
     try:
         options.target.check_jobs(getattr(pytestconfig, "workerinput", {}).get("workercount", 1))
-        examiner = Examiner.open(options, fitting_readings)
+        examiner = Examiner.open(options, fitting_readings, reference_agrees)
     except MatchproofError as error:
         pytest.exit(str(error), returncode=2)
     with examiner.client:

@@ -15,6 +15,7 @@ from matchproof.generators.properties import properties
 from matchproof.rulebook.library import using
 from matchproof.runner.examiner import Examiner
 from matchproof.selftest.faults.fitting import fitting_readings
+from matchproof.selftest.faults.vouching import reference_agrees
 from matchproof.suite.parallel import ENDING, WORK
 from matchproof.suite.under_pytest import CHECKS, EXAMINER
 
@@ -48,7 +49,9 @@ class _Worker:
         if self._examiner is None:
             for number in _SIGNALS:
                 signal.signal(number, _interrupt)
-            self._examiner = self._config.stash[EXAMINER] = Examiner.open(self._options, fitting_readings)
+            self._examiner = self._config.stash[EXAMINER] = Examiner.open(
+                self._options, fitting_readings, reference_agrees
+            )
             if self._examiner.client.greeting.capabilities != self._capabilities:
                 raise MatchproofError("The engine claims other capabilities each time that it is started.")
 

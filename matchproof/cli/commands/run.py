@@ -22,6 +22,7 @@ from matchproof.suite.running import chosen_checks, run_suite
 @click.option("--only", multiple=True, metavar="ID", help="Only this scenario, and the cases under it.")
 @click.option("--require", multiple=True, metavar="PREFIX", help="A skipped binding scenario of these clauses fails.")
 @click.option("--strict", is_flag=True, help="Fail on interpretations too.")
+@click.option("--quick", is_flag=True, help="Leave out routes and tours, which find the narrow faults.")
 @click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="For the generated tests.")
 @click.option(
     "--examples",
@@ -37,7 +38,7 @@ from matchproof.suite.running import chosen_checks, run_suite
     default=DEFAULT_OUT,
     show_default=True,
     metavar="DIR",
-    help="Where a property's failure is saved.",
+    help="Where the failure of a property or a route is saved.",
 )
 @click.option(
     "--max-errors",

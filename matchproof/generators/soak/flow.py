@@ -5,9 +5,12 @@ gone, as real ones do.
 """
 
 import random
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from matchproof.generators.mix import Mix, telling_sizes
 from matchproof.protocol.engine import Message
+from matchproof.protocol.values import show
 from matchproof.rulebook.venue import Venue
 
 BOOK_EVERY = 100  # requests
@@ -15,14 +18,17 @@ USUAL_DEPTH = 60  # orders that the flow tries to keep open
 MOST_DRIFT = 20  # ticks from the middle
 BACKSTOP_TICKS, BACKSTOP_LOTS = 40, 100_000  # so that no market order outruns the book, which is left open
 SIZES = (1, 1, 2, 3, 5, 5, 9, 10, 10, 11, 20, 25, 40, 50, 51, 75, 100, 101, 150, 200, 500)
+STRETCH = 500  # orders of a life that are sent at a time
+SPOILS, SPOILT = ("FND-tick", "FND-quantity", "FND-id"), 0.01  # clauses, and the share of requests that break one
 DEEP_SCALE = 500
 AWAY = (0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 5, 8)
 
 
 class Flow:
-    """It is the Chance that the terms' generators draw on, too."""
+    """It is the Chance that the terms' generators draw on, too. `spoils` are those of SPOILS that it is to break."""
 
-    def __init__(self, venue: Venue, mix: Mix, seed: str) -> None:
+    def __init__(self, venue: Venue, mix: Mix, seed: str, spoils: Sequence[str] = ()) -> None:
+        self._spoils, self._keeps_track = spoils, False
         self._venue, self._uses, self._immediate = venue, mix.uses, mix.immediate
         self._generators = [term.generate for term in mix.terms if term.generate]
         self._random = random.Random(seed).random
@@ -70,7 +76,7 @@ class Flow:
             generate(order, self._venue, self, term is None)
         if term is not None:
             return order
-        if not crossing or chance() < 0.2:
+        if not crossing or chance() < 0.2 or self._keeps_track:
             self._open.append(order)
         return order
 
@@ -86,19 +92,48 @@ class Flow:
         ticks = self._ticks(order["side"], self._below(5) - 1)
         return {"op": "revise", "id": order["id"], "price": self._venue.price(ticks)}
 
-    def episode(self, orders: int) -> list[Message]:
-        """A reset, so many new orders with their cancels and revisions, and looks at the book."""
-        requests = [self._venue.reset()]
-        if "market-orders" in self._uses and orders > 2:
-            requests += [
-                self._order(side, self._ticks(side, BACKSTOP_TICKS), BACKSTOP_LOTS) for side in ("buy", "sell")
-            ]
+    def _backstops(self) -> list[Message]:
+        return [self._order(side, self._ticks(side, BACKSTOP_TICKS), BACKSTOP_LOTS) for side in ("buy", "sell")]
+
+    def _spoilt(self) -> Message:
+        """An order that must be refused: off the tick, for part of a lot, or with the id of an earlier one."""
+        side, spoil = "buy" if self.takes(0.5) else "sell", self._spoils[self._below(len(self._spoils))]
+        order = self._order(side, self._ticks(side, self._below(4) - 2), self._size())
+        if spoil == "FND-id":
+            return order | {"id": self._open[-1]["id"]}
+        field, unit = (
+            ("price", self._venue.figures.tick) if spoil != "FND-quantity" else ("quantity", self._venue.contract.lot)
+        )
+        return order | {field: show(Decimal(order[field]) + unit / 2)}
+
+    def _stretch(self, orders: int) -> list[Message]:
+        """Up to so many new orders in all, with their cancels and revisions, and looks at the book."""
+        requests = []
         while self._sent < orders:
             chance = self._random()
             if chance < 0.02:
                 self._drift = max(-MOST_DRIFT, min(MOST_DRIFT, self._drift + (1 if chance < 0.01 else -1)))
+            if chance > 1 - SPOILT and self._spoils and self._open:
+                requests.append(self._spoilt())
             changing = self._random() * (len(self._open) + 2 * USUAL_DEPTH) < len(self._open)
-            requests.append(self._change() if changing else self._submit())
+            if changing or self._sent < orders:
+                requests.append(self._change() if changing else self._submit())
             if len(requests) % BOOK_EVERY == 0:
                 requests.append(self._venue.book())
         return [*requests, self._venue.book()]
+
+    def episode(self, orders: int) -> list[Message]:
+        """A reset, and so many orders."""
+        backstops = self._backstops() if "market-orders" in self._uses and orders > 2 else []
+        return [self._venue.reset(), *backstops, *self._stretch(orders)]
+
+    def life(self, orders: int | None) -> Iterator[list[Message]]:
+        """The same in stretches, without end if there is no count. Every order is cancelled in time, if it rests."""
+        self._keeps_track = True
+        yield [self._venue.reset()]
+        backstops: list[Message] = []
+        while orders is None or self._sent < orders:
+            renewed = [{"op": "cancel", "id": each["id"]} for each in backstops]
+            goal = self._sent + STRETCH if orders is None else min(orders, self._sent + STRETCH)
+            backstops = self._backstops() if "market-orders" in self._uses and goal > self._sent + 2 else []
+            yield [*backstops, *renewed, *self._stretch(goal)]

@@ -36,6 +36,8 @@ def _answer(exchange: Message) -> list[str]:
 
 def _essence(result: Result) -> object:
     first_line = result.message.partition("\n")[0]
+    if result.route:
+        return result.route, result.status == Status.ERRORED
     if result.status == Status.ERRORED or result.saved:  # the orders that were generated depend on the seed
         return result.step, result.clauses if result.saved else [], _ORDER_NAME.sub("#", masked(first_line))
     if result.was_required:

@@ -1,0 +1,147 @@
+"""The tours: what each is for, and the rules that it must reach."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from matchproof.generators.tours import accounts, books, doors, extremes, sessions, settlement, strategies
+from matchproof.generators.trial import Requests
+
+
+@dataclass(frozen=True)
+class Tour:
+    slug: str
+    name: str
+    script: Callable[..., Requests]  # takes the floor, and a family if it is a tour of one
+    episodes: int  # at the default number of examples, and a depth of one
+    clauses: tuple[str, ...]  # those that it is filed under; a failure goes under the one that was broken
+    must_reach: tuple[str, ...] = ()
+    capabilities: tuple[str, ...] = ()
+    grows: bool = True  # whether depth gives it more episodes; if not, it makes longer ones
+    at_extremes: bool = False
+    of_odd_lots: bool = False
+
+
+OF_A_FAMILY = (
+    Tour("trading", "Days of trading keep to the rules", books.trading, 24, ("FND-rests",), ("trade", "cancel")),
+    Tour(
+        "borderline",
+        "Invalid requests are refused, and leave nothing behind",
+        books.at_the_borderline,
+        12,
+        ("FND-tick", "FND-quantity", "FND-id"),
+        ("refusal",),
+    ),
+    Tour("odd-lots", "Odd lots go by one reading throughout", books.sharing, 12, (), of_odd_lots=True),
+    Tour(
+        "extremes",
+        "What is taken at an extreme is handled rightly",
+        extremes.extremes,
+        len(extremes.PROBES),
+        ("FND-exact", "FND-deep"),
+        ("trade",),
+        grows=False,
+        at_extremes=True,
+    ),
+    Tour(
+        "long-life",
+        "A book that is never reset stays right",
+        books.long_life,
+        1,
+        ("FND-rests",),
+        ("trade",),
+        grows=False,
+    ),
+)
+_METALS = ("priority-pro-rata",)
+OF_THE_MARKET = (
+    Tour(
+        "days",
+        "The metals keep their rules from day to day",
+        sessions.trading_days,
+        33,
+        ("MET-7.4i",),
+        ("trade",),
+        _METALS,
+    ),
+    Tour(
+        "doors",
+        "An invalid metals order is refused by every door",
+        sessions.at_the_borderline,
+        22,
+        ("MET-7.4i",),
+        ("refusal",),
+        _METALS,
+    ),
+    Tour(
+        "strategies",
+        "Strategies that share legs trade at the best sure price",
+        strategies.strategies,
+        28,
+        ("MET-10.1", "MET-10.2"),
+        ("implied in", "implied out"),
+        (*_METALS, "strategies", "implied-trading"),
+    ),
+    Tour(
+        "calendar",
+        "The phases follow the calendar of any year",
+        sessions.calendar,
+        22,
+        ("MET-3.1", "MET-4.1"),
+        ("phase",),
+        ("session-calendar",),
+    ),
+    Tour(
+        "listings",
+        "The listed months follow the calendar of any year",
+        sessions.listings,
+        9,
+        ("MET-5.1-gold", "MET-5.1-silver"),
+        ("listed months",),
+        ("listings",),
+    ),
+    Tour(
+        "positions",
+        "Any holdings get the right verdicts",
+        accounts.positions,
+        40,
+        ("MET-11.1-limits",),
+        ("position",),
+        ("positions",),
+    ),
+    Tour(
+        "discussions",
+        "A pre-discussed trade is judged alike at any time of day",
+        doors.reviews,
+        8,
+        ("MET-12.1iii",),
+        ("pre-discussed trade",),
+        ("discussion-review",),
+    ),
+    Tour(
+        "london-settlement",
+        "Each London contract settles rightly, day after day",
+        settlement.london,
+        28,
+        ("DSP-2.2.3b",),
+        ("settlement price", "amendment"),
+        ("settlement", "daily-settlement"),
+    ),
+    Tour(
+        "book-settlement",
+        "A London book settles from its own trades and prices",
+        settlement.from_a_london_book,
+        12,
+        ("DSP-2.2.2",),
+        ("settlement price",),
+        ("settlement", "daily-settlement", "settlement-from-book"),
+    ),
+    Tour(
+        "metals-settlement",
+        "Each metal settles rightly, day after day",
+        settlement.metals,
+        11,
+        ("MET-14.3", "MET-14.4"),
+        ("settlement price",),
+        ("settlement", "metals-settlement"),
+    ),
+)

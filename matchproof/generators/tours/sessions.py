@@ -1,0 +1,204 @@
+"""The metals through several trading days, and their calendar over many years."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+
+from matchproof.generators.tours.accounts import Accounts
+from matchproof.generators.tours.borderline import borderline
+from matchproof.generators.tours.doors import Doors
+from matchproof.generators.tours.floor import LAST_YEAR, SECOND, Floor
+from matchproof.generators.tours.trader import TOWARDS, Trader
+from matchproof.generators.trial import Requests
+from matchproof.protocol.engine import Message
+from matchproof.referee.topics import timetable
+from matchproof.referee.topics.listings import CYCLES
+from matchproof.referee.topics.positions import LEVELS, LIMITS
+from matchproof.referee.topics.settlement_prices import METALS_TIMES
+from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
+from matchproof.rulebook.calendar import DAY, ordinary_day
+from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
+from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.library import shelf
+from matchproof.rulebook.venue import Venue
+
+# The eves of Thanksgiving, Christmas and New Year, of the first icebergs, and of a leap day.
+EVES = (date(2008, 11, 26), date(2008, 12, 24), date(2008, 12, 31), date(2013, 7, 26), date(2012, 2, 28))
+
+
+def friday_before_the_clocks_change(year: int, month: int, first_sunday_from: int) -> date:
+    earliest = date(year, month, first_sunday_from)
+    return earliest + DAY * ((6 - earliest.weekday()) % 7 - 2)
+
+
+def first_day(floor: Floor) -> date:
+    year = floor.between(2009, LAST_YEAR)
+    changes = [friday_before_the_clocks_change(year, *each) for each in ((3, 8), (11, 1))]
+    return floor.in_turn([*EVES, *changes, *(floor.day_from(ICEBERG_DAY) for _ in range(3)), FIRST_TRADE_DATE])
+
+
+def trade_dates(first: date, sessions: int) -> Iterator[date]:
+    """So many with a session, and the days between them, as far as the notice says what they are."""
+    day = first
+    while sessions:
+        if timetable.is_known(day):
+            sessions -= timetable.has_a_session(day)
+            yield day
+        day += DAY
+
+
+def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool) -> list[Venue]:
+    """A future, two series of an option, and perhaps a further contract."""
+    future = floor.in_turn(list(LIMITS))
+    option = (
+        floor.pick(("gold-options", "silver-options"))
+        if floor.takes(0.2)
+        else f"{future.removeprefix('mini-')}-options"
+    )
+    names = [future, option, option, floor.pick(list(LEVELS))][: floor.pick((2, 3, 4))]
+    venues = []
+    for place, name in enumerate(names):
+        contract = shelf().contracts[name]
+        is_any_month = spoils and place == 3 and floor.claims("listed-months-only")
+        month = f"{day.year + 1 + place}-{floor.between(2, 11) if is_any_month else 12:02d}"
+        instrument = accounts.with_delta(Instrument.usual(contract, "LMNP"[place], day).with_fields({"month": month}))
+        venues.append(Venue(instrument, day, contract.price))
+    return venues
+
+
+class _Market:
+    def __init__(self, floor: Floor, traders: list[Trader], accounts: Accounts, spoils: bool) -> None:
+        self.floor, self.traders, self.spoils = floor, traders, spoils
+        self._doors, self._accounts = Doors(floor, traders, accounts, spoils), accounts
+        self._meeting: dict[Trader, int] = {}
+
+    def _before_the_open(self, trader: Trader) -> Requests:
+        """Orders mostly meet at one price, where the opening is fixed."""
+        floor, side = self.floor, self.floor.pick(("buy", "sell"))
+        if not trader.book.is_crossed:
+            self._meeting[trader] = trader.resting_ticks(side)
+        meeting = self._meeting.setdefault(trader, 0)
+        ticks = meeting + TOWARDS[side] * floor.pick((0, 0, 0, 0, -1, 1 if floor.turn % 5 == 4 else 0))
+        may_wait = floor.claims("market-on-open") and floor.judges(["MET-8.1i"], trader.venue.contract)
+        is_due = self.spoils if trader.venue.contract.kind == "option" else trader.book.is_crossed
+        if may_wait and is_due and floor.takes(0.12):
+            yield trader.plain(side, None, floor.between(1, 9)) | {"type": "market-on-open"}
+        elif floor.takes(0.15) and "revise" in trader.mix.uses:
+            yield from trader.revise(meeting)
+        elif floor.takes(0.1):
+            yield from trader.cancel()
+        else:
+            yield trader.with_terms(trader.plain(side, ticks, trader.size()), passive=True)
+
+    def _while_shut(self, trader: Trader) -> Requests:
+        return self.floor.pick(
+            (trader.rest, trader.take, trader.cancel, trader.revise if "revise" in trader.mix.uses else trader.take)
+        )()
+
+    def act(self, moves: int) -> Requests:
+        floor = self.floor
+        for _ in range(moves):
+            if floor.is_lost:
+                return
+            trader = floor.pick(self.traders)
+            phases = timetable.phases_at(trader.venue.contract, floor.now)
+            if phases == {"pre-open"} and floor.takes(0.9):
+                yield from self._before_the_open(trader)
+            elif floor.takes(0.22) and (phases <= timetable.TRADING | timetable.SHUT or phases == {"pre-open"}):
+                yield from self._doors.any_door()
+            elif phases <= timetable.SHUT:
+                yield from self._while_shut(trader)
+            elif phases <= timetable.TRADING:
+                yield from borderline(trader) if self.spoils and floor.takes(0.2) else trader.move()
+
+    def go_to(self, moment: datetime) -> Requests:
+        floor, before = self.floor, self.floor.now
+        is_far = timetable.trade_date(moment) != timetable.trade_date(before) or moment >= timetable.close_of(
+            timetable.trade_date(before)
+        )
+        for trader in self.traders if is_far else ():
+            yield from trader.cancel_stops()
+        yield from floor.advance(moment)
+        yield from floor.perhaps_restart(0.01)
+        for trader in self.traders:
+            trader.follow_the_date()
+            yield from trader.look(0.3)
+        yield from self._accounts.ask(0.1)
+
+
+def _stops_on(floor: Floor, day: date, settles: bool) -> list[tuple[datetime, int]]:
+    """The moments of a trade date at which to act, each with a count of moves."""
+    noon = [(in_new_york(day, time(10)), 10)]
+    if not floor.claims("sessions"):
+        stops = [(in_new_york(day, time(9)), 20), *noon] if timetable.has_a_session(day) else []
+    elif not timetable.has_a_session(day):
+        stops = [(in_new_york(day - DAY, time(19, 30)), 2), (noon[0][0], 2)]
+    else:
+        edges = sorted({moment for kind in ("future", "option") for moment, _ in timetable.edges(kind, day)})
+        stops = [(moment - SECOND * back + SECOND * settles * (not back), 3) for moment in edges for back in (0, 1)]
+        stops = [each for each in stops if floor.takes(0.6)]
+        stops += [(in_new_york(day - DAY, time(19)), 14), (in_new_york(day - DAY, time(21)), 10), *noon]
+    if settles and timetable.has_a_session(day) and day not in timetable.SHORT_DAYS:
+        stops += [(in_new_york(day, each) + SECOND * by, 2) for each in METALS_TIMES.values() for by in (-1, 1)]
+    return sorted(stops)
+
+
+def _settled(floor: Floor, venues: list[Venue]) -> Message:
+    """Has the first market feed its own settlement, and its mini's, if it is a full-size future."""
+    first = venues[0].instrument
+    if first.contract.name not in METALS_TIMES or not floor.claims(
+        "settlement", "metals-settlement", "settlement-from-book"
+    ):
+        return {}
+    venues[0] = Venue(first.with_fields({"settled_as": "FULL"}), venues[0].day, venues[0].middle)
+    terms = {"month": first.month, "tick": first.settings["tick"]}
+    names = {"FULL": first.contract.name, "MINI": f"mini-{first.contract.name}"}
+    return {"metals_settlement": [{"symbol": symbol, "contract": name, **terms} for symbol, name in names.items()]}
+
+
+def trading_days(floor: Floor, spoils: bool = False) -> Requests:
+    days, accounts = list(trade_dates(first_day(floor), floor.pick((2, 2, 3)))), Accounts(floor)
+    venues = _venues(floor, accounts, days[0], spoils)
+    settled = _settled(floor, venues)
+    stops = [each for day in days for each in _stops_on(floor, day, bool(settled)) if floor.takes(0.9)]
+    stops = [each for each in stops[floor.between(0, 5) :] if timetable.is_known(timetable.trade_date(each[0]))]
+    if not stops:
+        return
+    yield floor.reset(stops[0][0], [each.instrument.listing() for each in venues], **settled)
+    market = _Market(floor, [Trader(floor, each) for each in venues], accounts, spoils)
+    for trader in market.traders:
+        yield from accounts.watch(trader, trader.venue.instrument.month or "")
+    for moment, moves in stops:
+        if floor.is_lost:
+            return
+        yield from market.go_to(moment)
+        yield from market.act(moves)
+    yield from accounts.ask(1)
+
+
+def at_the_borderline(floor: Floor) -> Requests:
+    return trading_days(floor, spoils=True)
+
+
+def calendar(floor: Floor) -> Requests:
+    """Each edge of each phase, from a reset at any time."""
+    days = list(trade_dates(first_day(floor), 3))
+    edges = {moment for day in days for kind in ("future", "option") for moment, _ in timetable.edges(kind, day)}
+    moments = {moment - SECOND * floor.pick((0, 0, 1, 0.001)) for moment in edges}
+    moments |= {in_new_york(day, time(floor.between(0, 23), 30)) for day in days for _ in range(2)}
+    first, *others = sorted(moments)[floor.between(0, 8) :]
+    yield floor.reset(first)
+    for moment in [first, *others]:
+        yield from floor.advance(moment)
+        yield from ({"op": "session", "contract": name} for name in floor.random.sample(list(LEVELS), 3))
+
+
+def listings(floor: Floor) -> Requests:
+    """A year of months, by one clock."""
+    day = floor.day_from(FIRST_TRADE_DATE, 2008 if floor.turn % 3 == 0 else LAST_YEAR)
+    yield floor.reset(usual_time(day))
+    for _ in range(14):
+        yield from ({"op": "listings", "contract": prefix + metal} for metal in CYCLES for prefix in ("", "mini-"))
+        day = (day.replace(day=1) + timedelta(days=32 * floor.pick((1, 1, 1, 2)))).replace(
+            day=floor.pick((1, 1, 9, 15))
+        )
+        yield from floor.advance(usual_time(ordinary_day(day)))

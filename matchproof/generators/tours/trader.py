@@ -1,0 +1,227 @@
+"""Valid moves in one market, aimed at the edges of what rests there."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+
+from matchproof.generators.mix import ORDER_CAPABILITIES, SPLITS, Mix, telling_sizes
+from matchproof.generators.tours.floor import Floor
+from matchproof.generators.trial import Requests
+from matchproof.protocol.engine import Message
+from matchproof.protocol.values import Quantity
+from matchproof.referee.model import OPPOSITE, Book, Level, Order
+from matchproof.rulebook.figures import CONFIGURABLE
+from matchproof.rulebook.icebergs import MOST_SLICES, least_slice
+from matchproof.rulebook.venue import Venue
+
+SIDES = ("buy", "sell")
+MOST_RESTING = 18
+REACH = 12  # ticks from the middle, within which orders stay
+TOWARDS = {"buy": 1, "sell": -1}  # the way in which an order's price gets keener
+
+
+class Trader:
+    """Each has tastes of its own, for sizes, terms and moves, so that some episodes are thick with any one of them."""
+
+    def __init__(self, floor: Floor, venue: Venue, without: frozenset[str] = frozenset()) -> None:
+        self.floor, self.venue, contract = floor, venue, venue.contract
+        offered = (ORDER_CAPABILITIES | {"order-status", SPLITS}) & (floor.client.claims | contract.brings)
+        self.mix = Mix().adding(offered - without, contract, floor.client.waivers.clauses)
+        self.label: Callable[[Message], Message] = lambda order: order  # may give an order a watched account
+        self.finished: list[str] = []  # ids that have been sent; some are still resting
+        self.left_alone: set[str] = set()  # orders whose revision is left open
+        self._tastes = [(term.generate, floor.pick((0, 1, 1, 3))) for term in self.mix.terms if term.generate]
+        self._largest = floor.pick((12, 40, 150, 150, 600, 5000))
+        least = venue.figures.split_minimum
+        self._edges = (int(least), 2 * int(least)) if least else telling_sizes(venue)
+        self._favourite = floor.pick(SIDES)
+        has_stops = (
+            floor.claims("stop-orders") and "stop-orders" not in without and floor.judges(["ORD-stop"], contract)
+        )
+        self._weights = {
+            self.rest: 6,
+            self.take: floor.pick((2, 3, 4)),
+            self.cancel: floor.pick((0.3, 1, 2)),
+            self.revise: floor.pick((0.5, 2, 4)) * ("revise" in self.mix.uses),
+            self.stop: floor.pick((0, 0, 1)) * has_stops,
+        }
+
+    @property
+    def book(self) -> Book:
+        return self.floor.referee.books[self.venue.symbol]
+
+    def follow_the_date(self) -> None:
+        if not self.floor.claims(CONFIGURABLE):  # such an engine keeps the figures that it was given
+            self.venue = replace(self.venue, day=self.floor.now.date())
+
+    def lots(self, quantity: Quantity) -> int:
+        return int(quantity // self.venue.figures.lot)
+
+    def ticks(self, price: Decimal) -> int:
+        return int((price - self.venue.middle) / self.venue.figures.tick)
+
+    def levels(self, side: str) -> list[Level]:
+        return list(self.book.sides[side])
+
+    def size(self) -> int:
+        floor = self.floor
+        if floor.takes(0.25):
+            return max(1, floor.pick(self._edges) + floor.between(-1, 1))
+        if floor.takes(0.15) and (orders := self.book.orders()):
+            return max(1, self.lots(floor.pick(orders).remaining))
+        return floor.between(1, self._largest if floor.takes(0.7) else 12)
+
+    def side(self) -> str:
+        return self._favourite if self.floor.takes(0.7) else OPPOSITE[self._favourite]
+
+    def plain(self, side: str, ticks: int | None, lots: int) -> Message:
+        order = self.venue.order(self.floor.number(), side, ticks, lots)
+        self.finished.append(order["id"])
+        return self.label(order)
+
+    def with_terms(self, order: Message, passive: bool) -> Message:
+        for generate, taste in self._tastes:
+            self.floor.eagerness = taste
+            generate(order, self.venue, self.floor, passive)
+        self.floor.eagerness = 1
+        return order
+
+    def resting_ticks(self, side: str) -> int:
+        """A price that does not cross: a queue's, a new best, or one behind."""
+        floor, own, facing, keener = self.floor, self.levels(side), self.levels(OPPOSITE[side]), TOWARDS[side]
+        best = self.ticks(own[0].price) if own else -2 * keener
+        ticks = best + keener * floor.pick((0, 0, 0, 0, 0, 1, 1, -1, -1, -2))
+        ticks = max(-REACH, min(REACH, ticks))
+        if facing and (ticks - self.ticks(facing[0].price)) * keener >= 0:
+            return self.ticks(facing[0].price) - keener
+        return ticks
+
+    def aim(self, side: str) -> tuple[int, int] | None:
+        """A price that crosses, and a size at some edge of what it meets."""
+        floor, facing = self.floor, self.levels(OPPOSITE[side])
+        if not facing:
+            return None
+        reached = facing[: floor.pick((1, 1, 1, 1, 2, 3))]
+        orders, ahead = list(reached[-1].orders.values()), sum(self.lots(each.volume) for each in reached[:-1])
+        shown = [self.lots(each.shown or each.remaining) for each in orders]
+        if floor.takes(0.6):
+            lots = floor.between(1, max(1, sum(shown) // floor.pick((1, 1, 2, 5))))
+        else:
+            edges = (self.lots(reached[-1].volume), sum(shown), shown[0], len(orders), *self._edges)
+            lots = floor.pick(edges) + floor.between(-1, 1)
+        beyond = floor.pick((0, 0, 0, 1, 2)) * TOWARDS[side]
+        return self.ticks(reached[-1].price) + beyond, max(1, ahead + lots)
+
+    def look(self, rate: float = 1) -> Requests:
+        if self.floor.takes(rate):
+            yield self.venue.book()
+        if "order-status" in self.mix.uses and self.finished and self.floor.takes(rate / 2):
+            yield {"op": "order", "id": self.floor.pick(self.finished[-8:])}
+
+    def rest(self) -> Requests:
+        if len(self.book.orders()) >= MOST_RESTING:
+            yield from self.cancel() if self.floor.takes(0.5) else self.take()
+            return
+        side = self.side()
+        yield self.with_terms(self.plain(side, self.resting_ticks(side), self.size()), passive=True)
+        yield from self.look(0.05)
+
+    def take(self, side: str | None = None, aimed: tuple[int, int] | None = None) -> Requests:
+        floor, side = self.floor, side or OPPOSITE[self.side()]
+        if (aimed := aimed or self.aim(side)) is None:
+            return
+        ticks, lots = aimed
+        if self.venue.figures.split_minimum and floor.takes(0.4) and (facing := self.levels(OPPOSITE[side])):
+            ticks = self.ticks(facing[0].price) - TOWARDS[side]
+        is_immediate = bool(self.mix.immediate) and floor.takes(0.35)
+        term = floor.pick(self.mix.immediate) if is_immediate else None
+        if is_immediate and not term and lots <= self.lots(self.book.sides[OPPOSITE[side]].volume_within(None)):
+            yield self.plain(side, None, lots)
+        else:
+            yield self.with_terms(self.plain(side, ticks, lots) | (term.fixed_fields if term else {}), passive=not term)
+        yield from self.look(0.4)
+
+    def some_order(self) -> Order | None:
+        """Often one at a best price, and often the first there."""
+        floor, levels = self.floor, self.levels(self.side())
+        if not levels:
+            return None
+        orders = list((levels[0] if floor.takes(0.7) else floor.pick(levels)).orders.values())
+        return orders[0] if floor.takes(0.4) else floor.pick(orders)
+
+    def cancel(self) -> Requests:
+        floor, order = self.floor, self.some_order()
+        if order is not None and floor.takes(0.85):
+            yield {"op": "cancel", "id": order.id}
+        elif self.finished:
+            name = floor.pick(self.finished[-12:])
+            revises = "revise" in self.mix.uses and not floor.referee.bench.live(name) and floor.takes(0.5)
+            yield (
+                {"op": "revise", "id": name, "quantity": self.venue.quantity(3)}
+                if revises
+                else {"op": "cancel", "id": name}
+            )
+        yield from self.look(0.2)
+
+    def new_sizes(self, order: Order) -> Message:
+        floor, lots = self.floor, self.lots(order.remaining)
+        total = max(1, floor.pick((lots - 1, lots + 1, lots // 2, lots * 2, self.size(), self.size())))
+        if order.peak is None:
+            return {"quantity": self.venue.quantity(total)}
+        if floor.takes(0.4) and total > 1 and lots > 1:
+            total = total if floor.takes(0.5) else lots
+            visible = {"visible": self.venue.quantity(floor.between(least_slice(total), total - 1))}
+            return visible | ({} if total == lots else {"quantity": self.venue.quantity(total)})
+        return {"quantity": self.venue.quantity(min(total, MOST_SLICES * self.lots(order.peak)))}
+
+    def revise(self, ticks: int | None = None) -> Requests:
+        floor, order = self.floor, self.some_order()
+        if order is None or order.id in self.left_alone or order.price is None:
+            return
+        request = {"op": "revise", "id": order.id}
+        what = (
+            "price" if ticks is not None else floor.pick(("size", "size", "size", "price", "both", "cross", "restate"))
+        )
+        if what in ("size", "both", "restate"):
+            request |= self.new_sizes(order)
+        if what == "cross" and (aimed := self.aim(order.side)):
+            request["price"] = self.venue.price(aimed[0])
+            request |= {"quantity": self.venue.quantity(aimed[1])} if order.peak is None and floor.takes(0.6) else {}
+        elif what != "size":
+            usual = self.ticks(order.price) if what == "restate" else self.resting_ticks(order.side)
+            request["price"] = self.venue.price(usual if ticks is None else ticks)
+        yield request
+        yield from self.look(0.8)
+
+    def stop(self) -> Requests:
+        """A stop that the next prices would pass, with enough behind them to fill it."""
+        floor, side = self.floor, OPPOSITE[self.side()]
+        if not (facing := self.levels(OPPOSITE[side])):
+            return
+        keener, lots = TOWARDS[side], floor.between(1, 30)
+        start = max(
+            keener * self.ticks(facing[0].price), *(keener * self.ticks(p) + 1 for p in self.book.last_prices), -99
+        )
+        ticks = keener * (start + floor.pick((0, 0, 1, 4)))
+        yield self.plain(OPPOSITE[side], ticks + keener * floor.between(1, 2), lots + 2 * self._largest)
+        yield self.plain(side, None, lots) | {"type": "stop-market", "stop_price": self.venue.price(ticks)}
+
+    def cancel_stops(self) -> Requests:
+        for order in list(self.floor.referee.bench.held.values()):
+            if order.book is self.book and order.stop_price is not None:
+                yield {"op": "cancel", "id": order.id}
+
+    def move(self) -> Requests:
+        (chosen,) = self.floor.random.choices(list(self._weights), list(self._weights.values()))
+        return chosen()
+
+    def sweep_clean(self) -> Requests:
+        """Trade out both sides, for what the book holds but does not show."""
+        yield from self.cancel_stops()
+        for side in SIDES:
+            if facing := self.levels(OPPOSITE[side]):
+                lots = sum(self.lots(each.volume) for each in facing) + 1
+                last = self.plain(side, self.ticks(facing[-1].price) + TOWARDS[side], lots)
+                yield last
+                yield {"op": "cancel", "id": last["id"]}
+        yield self.venue.book()

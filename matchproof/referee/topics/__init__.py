@@ -1,0 +1,18 @@
+"""The laws around the book, a module for each topic. Each is written from the notices, apart from any engine."""
+
+from matchproof.referee.topic import Topic
+from matchproof.referee.topics.batches import Batches
+from matchproof.referee.topics.contingent import ContingentOrders
+from matchproof.referee.topics.discussions import Discussions
+from matchproof.referee.topics.implied import ImpliedTrading
+from matchproof.referee.topics.listings import Listings
+from matchproof.referee.topics.positions import Positions
+from matchproof.referee.topics.sessions import Sessions
+from matchproof.referee.topics.settlement import Settlement
+from matchproof.referee.topics.stops import Stops
+
+# Those that only watch come first, so that they see every event. A market that is not open comes before the rest.
+TOPICS: tuple[type[Topic], ...] = (
+    *(Positions, Settlement, Discussions, Listings),
+    *(Sessions, Stops, ImpliedTrading, Batches, ContingentOrders),
+)
