@@ -1,5 +1,6 @@
 """The command line. Each module in `commands` is one subcommand, and defines `command`."""
 
+import gc
 import importlib
 import os
 import pkgutil
@@ -41,6 +42,9 @@ def _tell(error: BaseException) -> None:
         if os.environ.get(TRACEBACK_VARIABLE):
             traceback.print_exception(error)
         click.echo(f"Error: {printable(_in_words(error))}", err=True)
+
+
+FEW_COLLECTIONS = 50_000  # objects between collections: a run keeps many, and makes few cycles
 
 
 class _Commands(click.Group):
@@ -88,6 +92,7 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(FEW_COLLECTIONS)
     for number in (signal.SIGTERM, signal.SIGHUP):  # unwind as for Ctrl-C, so that no engine outlives us
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _interrupt)

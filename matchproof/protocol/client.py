@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.protocol.codec import excerpt
-from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, Pipelined, close_engine
+from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, close_engine
 from matchproof.protocol.schema import checker, is_defined
 
 HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
@@ -113,7 +113,8 @@ class Client:
         """
         engine = self._running()
         requests = [self._as_sent(each) if each["op"] == "reset" else each for each in requests]
-        replies = engine.handle_many(requests) if isinstance(engine, Pipelined) else map(engine.handle, requests)
+        send_ahead = getattr(engine, "handle_many", None)
+        replies = send_ahead(requests) if send_ahead else map(engine.handle, requests)
         try:
             for request in requests:
                 try:
@@ -123,7 +124,7 @@ class Client:
                         raise
                     yield {"unsupported": str(reason)}
         finally:
-            if isinstance(engine, Pipelined) and self._engine is engine:
+            if send_ahead and self._engine is engine:
                 self._drain(replies)
 
     def _drain(self, replies: Iterator[Message]) -> None:

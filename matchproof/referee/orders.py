@@ -29,8 +29,10 @@ class OrderLaws:
             return None
         if order is None and self.bench.live(request["id"]):
             return Flaw("FND-id", "an order with that id is resting")
-        of_topics = (topic.flaw_in(request, book) for topic in self.topics)
-        return validity.flaw_in(request, self.bench.footing(book), order) or next(filter(None, of_topics), None)
+        flaw = validity.flaw_in(request, self.bench.footing(book), order)
+        for topic in self.topics:
+            flaw = flaw or topic.flaw_in(request, book)
+        return flaw
 
     def may_refuse(self, request: Message, book: Book) -> bool:
         """Whatever its size, price and terms."""

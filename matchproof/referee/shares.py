@@ -27,20 +27,20 @@ class Due:
         return all(got[name] >= lots for name, lots in self.least.items())
 
 
-def _factors(volumes: Lots, exponent: int) -> Iterator[tuple[str, Fraction]]:
-    total = behind = sum(volumes.values())
+def _weights(volumes: Lots, exponent: int) -> Iterator[tuple[str, Quantity]]:
+    behind = sum(volumes.values())
     for name, volume in volumes.items():
-        yield name, Fraction(behind**exponent - (behind - volume) ** exponent) / total**exponent
+        yield name, behind**exponent - (behind - volume) ** exponent
         behind -= volume
 
 
 def _first_pass(volumes: Lots, room: Lots, lots: Quantity, exponent: int, round_up: bool) -> Due:
     if not lots:
         return Due(dict.fromkeys(room, 0), frozenset())
-    exact = {name: factor * lots for name, factor in _factors(volumes, exponent)}
-    least = {name: min(room[name], floor(share)) for name, share in exact.items()}
+    whole, scaled = sum(volumes.values()) ** exponent, {name: each * lots for name, each in _weights(volumes, exponent)}
+    least = {name: min(room[name], share // whole) for name, share in scaled.items()}
     rules = {"shares"}
-    small = [name for name, share in exact.items() if 0 < share < 1 and room[name]]
+    small = [name for name, share in scaled.items() if 0 < share < whole and room[name]]
     # TPR-2.3-up binds where there are lots enough for every small share.
     if round_up and small and sum(least.values()) + len(small) <= lots:
         least |= dict.fromkeys(small, 1)
@@ -53,6 +53,9 @@ def _first_pass(volumes: Lots, room: Lots, lots: Quantity, exponent: int, round_
 def _preferences(makers: Mapping[str, str], room: Lots, lots: Quantity, share: Fraction) -> Iterator[Lots]:
     """MET-7.3-dmm under each rounding. Nothing where the case is one that the notice leaves open."""
     present = {name: maker for name, maker in makers.items() if room[name]}
+    if not present:
+        yield {}
+        return
     for due in dict.fromkeys((floor(share * lots), ceil(share * lots))):
         if len(set(present.values())) < len(present) or len(present) * max(Fraction(due), share * lots) > lots:
             raise _Open

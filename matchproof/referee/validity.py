@@ -1,6 +1,8 @@
 """Which orders an engine must take, and which it must refuse, whatever its reading of the rules."""
 
+from collections.abc import Callable
 from decimal import Decimal
+from functools import cache
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, read_price, read_quantity, show
@@ -45,6 +47,11 @@ def must_be_taken(request: Message, footing: Footing, order: Order | None = None
     return on_offer and has_fields and is_plainly_valid(request, footing.figures)
 
 
+@cache
+def _checks_of_terms() -> list[tuple[str, Callable[[Message, Footing], Flaw | None]]]:
+    return [(term.field, term.law.flaw) for term in TERMS if term.law and term.law.flaw]
+
+
 def flaw_in(request: Message, footing: Footing, order: Order | None = None) -> Flaw | None:
     figures = footing.figures
     if "price" in request and not _is_on_tick(read_price(request["price"]), figures):
@@ -57,9 +64,8 @@ def flaw_in(request: Message, footing: Footing, order: Order | None = None) -> F
         if is_too_large and order.peak is not None and "visible" not in request:
             request = request | {"visible": show(order.peak)}
         request = _as_revised(request, order)
-    for term in TERMS:
-        concerns_it = term.field in request or term.field in figures.contract.field_patterns
-        if concerns_it and term.law and (flaw := term.law.flaw(request, footing)):
+    for field, check in _checks_of_terms():
+        if (field in request or field in figures.contract.field_patterns) and (flaw := check(request, footing)):
             return flaw
     return None
 

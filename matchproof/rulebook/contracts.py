@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from matchproof.protocol.engine import Message
@@ -146,15 +147,18 @@ class Contract:
     def order_fields(self, number: int) -> Message:
         """The fields that each of its orders must carry, different for each number where they ask for one."""
 
-        def filled(pattern: object) -> object:
-            if not isinstance(pattern, str) or "{" not in pattern:
-                return pattern
-            return NUMBER_BLANK.sub(lambda found: str(number).zfill(int(found[1] or 0)), pattern)
-
-        return {name: filled(pattern) for name, pattern in self.field_patterns.items()}
+        fields = self.field_patterns.items()
+        return {name: _as_a_format(each).format(number) if isinstance(each, str) else each for name, each in fields}
 
 
 NUMBER_BLANK = re.compile(r"\{number(?::([0-9]{1,2}))?\}")
+
+
+@cache
+def _as_a_format(pattern: str) -> str:
+    parts = NUMBER_BLANK.split(pattern)  # text, then the width of a blank, and so on
+    texts = [each.replace("{", "{{").replace("}", "}}") if each else "" for each in parts]
+    return "".join(f"{{0:0{each or 1}d}}" if at % 2 else each for at, each in enumerate(texts))
 
 
 def usual_time(day: date) -> datetime:

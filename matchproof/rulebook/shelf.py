@@ -36,6 +36,14 @@ class Shelf:
         """By a contract's name and what its step calls the function."""
         return {(name, step): f for name, each in self.contracts.items() for step, f in each.functions.items()}
 
+    @cached_property
+    def _clauses_of(self) -> dict[Rulebook, frozenset[str]]:
+        return {}
+
+    @cached_property
+    def _left_out_in(self) -> dict[Contract, frozenset[str]]:
+        return {}
+
     def with_included(self, rulebook: Rulebook) -> list[Rulebook]:
         inner = (each for included in self.includes.get(rulebook, ()) for each in self.with_included(included))
         return list(dict.fromkeys([rulebook, *inner]))
@@ -46,10 +54,13 @@ class Shelf:
         reached = {each for rulebook in self.chosen for each in self.with_included(rulebook)}
         return [each for each in self.known if each in reached]
 
-    def clauses_of(self, rulebook: Rulebook) -> set[str]:
+    def clauses_of(self, rulebook: Rulebook) -> frozenset[str]:
         """Its own, and those that it includes without excepting them."""
-        included = {name for each in self.includes.get(rulebook, ()) for name in self.clauses_of(each)}
-        return {clause.id for clause in rulebook.notice.clauses} | (included - set(rulebook.excepts))
+        if rulebook not in self._clauses_of:
+            included = {name for each in self.includes.get(rulebook, ()) for name in self.clauses_of(each)}
+            own = frozenset(clause.id for clause in rulebook.notice.clauses)
+            self._clauses_of[rulebook] = own | (included - set(rulebook.excepts))
+        return self._clauses_of[rulebook]
 
     def left_out_by(self, rulebook: Rulebook) -> set[str]:
         return {name for each in self.with_included(rulebook) for name in each.excepts} - self.clauses_of(rulebook)
@@ -85,9 +96,11 @@ class Shelf:
         """The chosen rulebooks under which some of these clauses hold in a contract."""
         return [each for each in self.traded.get(contract, ()) if not self.clauses_of(each).isdisjoint(clauses)]
 
-    def left_out_in(self, contract: Contract) -> set[str]:
+    def left_out_in(self, contract: Contract) -> frozenset[str]:
         """The clauses that a contract's own rulebook says do not hold in it, and those of the run's others."""
-        home = (each for each in self.known if each.name == contract.rulebook)
-        asking = self.traded.get(contract) or list(home)
-        kept = {name for each in asking for name in self.clauses_of(each)}
-        return {name for each in asking for name in self.left_out_by(each)} - kept
+        if contract not in self._left_out_in:
+            home = (each for each in self.known if each.name == contract.rulebook)
+            asking = self.traded.get(contract) or list(home)
+            kept = {name for each in asking for name in self.clauses_of(each)}
+            self._left_out_in[contract] = frozenset(name for each in asking for name in self.left_out_by(each)) - kept
+        return self._left_out_in[contract]

@@ -52,7 +52,7 @@ class Law:
     is_valid: Callable[[Message, Figures], bool] = lambda order, figures: True  # so that every engine must take it
     refusal_breaks: tuple[str, ...] = ()
     is_on_offer: Callable[[Footing], bool] = lambda footing: True  # if not, an engine need not take it
-    flaw: Callable[[Message, Footing], Flaw | None] = lambda order, footing: None
+    flaw: Callable[[Message, Footing], Flaw | None] | None = None
     marks: Callable[[Message, Figures], Message] = lambda order, figures: {}  # attributes of the referee's order
 
 

@@ -110,9 +110,10 @@ class World:
             self.opened, self.opened_at = True, self.steps_begun - 1
             listings = [each.listing() for each in (*self.idle_markets, *self.instruments.values())]
             self.act({"op": "reset", "time": show_time(self.now), "instruments": listings, **self.reset_fields})
-        brought = {name for each in self.instruments.values() for name in each.contract.brings}
         for request in requests:
-            require(needed_for(request) - brought, self.client.claims)
+            if request["op"] != "book" and (lacking := needed_for(request) - self.client.claims):
+                brought = {name for each in self.instruments.values() for name in each.contract.brings}
+                require(lacking - brought, self.client.claims)
 
     def ask(self, request: Message, may_refuse: bool = False) -> Message:
         """Send a request that changes nothing."""

@@ -4,16 +4,20 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from matchproof.generators.properties import Property
+from matchproof.generators.properties import Property, properties
+from matchproof.generators.settings import DEFAULT_EXAMPLES
 from matchproof.reference_engine.engine import CAPABILITIES
 from matchproof.rulebook.capabilities import ANY_STEPS, known_capabilities
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import can_be_told, open_points
+from matchproof.runner.loading import load_checks
 from matchproof.runner.replaying import replay
 from matchproof.runner.results import Status
 from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from matchproof.selftest.recording import differing, recordings
+
+ROUND = 3  # combinations: as many as any point has readings
 
 
 @dataclass(frozen=True)
@@ -36,10 +40,13 @@ class FairnessFinding:
 def trials(seed: int, combinations: int) -> Iterator[Trial]:
     points = [point for point in open_points().values() if can_be_told(point.id)]
     chance = random.Random(seed)
-    for number in range(1, combinations + 1):
-        readings = tuple((point.id, chance.choice(list(point.readings))) for point in points)
-        freedoms = tuple(name for name in FREEDOMS if chance.random() < 0.5)
-        yield Trial("combination", f"combination {number}", Variety(readings, freedoms))
+    for number in range(combinations):
+        if number % ROUND == 0:  # each reading, and each freedom, is in some combination of a round
+            dealt = {point.id: chance.sample(list(point.readings), len(point.readings)) for point in points}
+            turns = {name: chance.randrange(ROUND) for name in FREEDOMS}
+        readings = tuple((point, each[number % ROUND % len(each)]) for point, each in dealt.items())
+        freedoms = tuple(name for name, turn in turns.items() if turn == number % ROUND)
+        yield Trial("combination", f"combination {number + 1}", Variety(readings, freedoms))
     for name in FREEDOMS:
         yield Trial("freedom", name, Variety(freedoms=(name,)))
     for point in points:
@@ -65,19 +72,30 @@ def _without(capability: str, seed: int) -> Iterator[Check]:
         elif check.slug not in seen:
             seen.add(check.slug)
             yield check
+    for check in properties():
+        if check.tour and check.tour.grows and check.binding and capability not in check.capabilities:
+            yield check
 
 
 def try_variety(trial: Trial, seed: int) -> FairnessFinding:
     variety = trial.variety
     if variety.lacking is not None:
         checks = list(_without(variety.lacking, seed))
+    elif trial.kind == "combination":  # a whole default run, routes and tours included
+        recorded = {each.check.id for each in recordings(seed)}
+        checks = [each for each in load_checks() if each.id in recorded or each.is_long]
     else:
         points = dict(variety.readings).keys()
         affected = (each for each in recordings(seed) if variety.freedoms or not points.isdisjoint(each.open_points))
         checks = list(differing(affected, variety.engine))
     unfair, shown_by = {}, []
-    for check, result in zip(checks, replay(checks, variety.engine, seed), strict=True):
-        if result.status == Status.ADVISORY and variety.readings:
+    results = replay(
+        checks, variety.engine, seed, trial.kind != "combination", 1 if variety.lacking else DEFAULT_EXAMPLES
+    )
+    for check, result in zip(checks, results, strict=True):
+        if result.status == Status.SKIPPED and check.is_long:
+            continue
+        if result.status == Status.ADVISORY and variety.readings and not check.is_long:
             shown_by += [check.id] * any(point in check.open_points for point, _ in variety.readings)
         elif result.status != Status.PASSED:
             unfair[check.id] = list(check.clauses)

@@ -72,7 +72,7 @@ class Matrix:
     def left_out(self) -> list[str]:
         """The checks that could not be put to the reference engine."""
         recorded = {each.check.id for each in recordings(self.seed)}
-        return [check.id for check in load_checks() if check.id not in recorded]
+        return [check.id for check in load_checks() if check.id not in recorded and not check.is_long]
 
     def problems(self) -> list[str]:
         found = [
@@ -83,7 +83,9 @@ class Matrix:
             bare = (each for each in self.clauses if clauses()[each].kind != "judgement" and each not in planted)
             ours = {clause.id for each in bundled().values() for clause in each.notice.clauses}
             found += [f"No fault is planted for {clause}." for clause in bare if clause in ours]
-            tested = {clause for check in load_checks() if check.binding for clause in check.clauses}
+            tested = {
+                clause for check in load_checks() if check.binding and not check.is_long for clause in check.clauses
+            }
             found += [f"No binding scenario tests {clause}." for clause in self.clauses if clause not in tested]
         if len(counts := self.blamed_counts()) >= ENOUGH_FOR_A_MEDIAN and median_low(counts) > 1:
             found.append(f"A fault is laid to a median of {median_low(counts)} clauses, not one.")

@@ -49,23 +49,23 @@ class Recording:
             return False
 
 
-def recordings(seed: int) -> list[Recording]:
+def recordings(seed: int, quick: bool = True) -> list[Recording]:
     """Of each check that the reference engine can be put to. It may lack what a user's rulebook adds."""
-    return _recordings(seed, shelf())
+    return _recordings(seed, shelf(), quick)
 
 
 @lru_cache(maxsize=4)
-def _recordings(seed: int, rulebooks: Shelf) -> list[Recording]:
-    recorder, checks, made = _Recorder(), load_checks(), []
+def _recordings(seed: int, rulebooks: Shelf, quick: bool) -> list[Recording]:
+    recorder, checks, made = _Recorder(), [each for each in load_checks() if not (quick and each.is_long)], []
     own = {each.name for each in rulebooks.chosen if each not in bundled().values()}
-    for check, result in zip(checks, replay(checks, lambda: recorder, seed), strict=True):
+    for check, result in zip(checks, replay(checks, lambda: recorder, seed, quick), strict=True):
         if result.status == Status.SKIPPED and own.issuperset(check.rulebooks):
             recorder.exchanges = []
             continue
         if result.status != Status.PASSED:
             raise MatchproofError(f"The reference engine itself does not pass {check.id}: {result.message}")
         exchanges = [each for each in recorder.exchanges if each.request["op"] != "hello"]
-        made.append(Recording(check, exchanges, frozenset(consulted(exchanges))))
+        made.append(Recording(check, exchanges, frozenset(consulted(exchanges) if quick else ())))
         recorder.exchanges = []
     return made
 

@@ -6,6 +6,7 @@ pass in silence, and from markers, encodings and hooks in the project around it.
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
@@ -23,6 +24,7 @@ class Stage:
     """Writes out the scenarios of one feature file when the first of them is played."""
 
     world: World
+    scenario: Scenario
 
     def __init__(self, checks: Iterable[Check], folder: Path) -> None:
         self._folder = folder
@@ -37,7 +39,9 @@ class Stage:
         if file not in self._written:
             lines = [f"Feature: {file}"]
             for scenario in self._by_file[file]:
-                lines += [f"Scenario: {scenario.id}", *scenario.lines()]
+                # Our own steps are handed their tables directly, which pytest-bdd is slow to parse and copy.
+                steps = (step if step.owner else replace(step, table=()) for step in scenario.steps)
+                lines += [f"Scenario: {scenario.id}", *(line for step in steps for line in step.lines())]
             self._written[file] = self._folder / f"{next(_numbers)}.feature"
             self._written[file].write_text("\n".join(lines), "utf-8")
         return self._written[file]
@@ -47,7 +51,7 @@ class Stage:
             self.world.steps_begun += 1
 
     def play(self, scenario: Scenario, request: pytest.FixtureRequest, world: World) -> None:
-        self.world, self._request = world, request
+        self.world, self.scenario, self._request = world, scenario, request
         test = pytest_bdd.scenario(str(self._feature(scenario.file)), scenario.id)(lambda: None)
         with with_own_steps(scenario, world):
             test(request, {})

@@ -45,13 +45,9 @@ class _OnePhrase(AnyPhrase):
         return self._definition in definitions_fitting(name) and super().is_matching(name)
 
 
-def take_step(matchproof_world: World, text: str, datatable: list[list[str]] | None = None) -> None:
-    bind(text, tuple(map(tuple, datatable or ())))(matchproof_world)
-
-
 def _as_step(definition: Definition) -> Callable[..., None]:
     def step(matchproof_world: World, text: str, datatable: list[list[str]] | None = None) -> None:
-        take_step(matchproof_world, text, datatable)
+        bind(text, tuple(map(tuple, datatable or ())))(matchproof_world)
 
     step.__name__, step.__doc__ = definition.function.__name__, definition.meaning
     return step

@@ -18,16 +18,21 @@ from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Status
+from matchproof.scenario.vocabulary import bind
 from matchproof.scenario.world import World
 from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.selftest.faults.vouching import reference_agrees
 from matchproof.suite.bdd import Stage
 from matchproof.suite.own_steps import register_own_steps
-from matchproof.suite.steps import AnyPhrase, matchproof_engine, take_step  # noqa: F401 - one is a fixture
+from matchproof.suite.steps import AnyPhrase, matchproof_engine  # noqa: F401 - one is a fixture
 from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
 
+
 # pytest-bdd tries every definition on every step, so one that stands for them all halves the time of a run.
-pytest_bdd.step(AnyPhrase("any phrase"))(take_step)
+@pytest_bdd.step(AnyPhrase("any phrase"))
+def _take_step(matchproof_stage: Stage, text: str) -> None:
+    world = matchproof_stage.world
+    bind(text, matchproof_stage.scenario.steps[world.steps_begun - 1].table)(world)
 
 
 def _checks(config: pytest.Config) -> list[Check]:

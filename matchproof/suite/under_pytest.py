@@ -23,6 +23,7 @@ _ARGUMENTS = [
     str(_SUITE / "test_conformance.py"),
     *("-c", str(_SUITE / "sealed.ini"), f"--rootdir={_SUITE}", "--noconftest", "--disable-plugin-autoload"),
     *("-p", "pytest_bdd.plugin", "-p", "no:cacheprovider", "-p", "no:terminal", "-p", "no:faulthandler"),
+    *("-p", "no:unraisableexception", "-p", "no:threadexception", "-p", "no:logging"),
     *("--import-mode=importlib", "--assert=plain", "--capture=no"),
 ]
 

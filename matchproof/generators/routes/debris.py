@@ -13,7 +13,7 @@ from matchproof.scenario.vocabulary import step_of
 from matchproof.steps import crowds, endings, fills, laws, orders, strategies
 
 SIDES = ("buy", "sell")
-CROWDS = (20, 20, 20, 70, 70, 270)
+CROWDS = (*[18] * 6, *[34] * 3, 70, 70, 270)
 
 
 def _submit(name: str, side: str, lots: str, price: Decimal, terms: Message | None = None) -> Step:

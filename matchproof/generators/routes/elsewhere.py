@@ -39,7 +39,7 @@ def _keeps_the_same_rules(outline: Outline, own: Contract, other: Contract) -> b
         return has_its_hours and (is_listed or any(each.legs for each in outline.instruments))
 
     def steps(contract: Contract, moment: datetime) -> object:
-        return outline.figures(Instrument.usual(contract, "L", moment.date()), moment).steps
+        return outline.figures(Instrument.usual(contract, "", moment.date()), moment).steps
 
     moments = (*outline.moments, outline.start.replace(year=2040))
     return bool(outline.scenario.algorithms) or all(steps(own, each) == steps(other, each) for each in moments)

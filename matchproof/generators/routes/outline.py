@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from enum import IntEnum
 from functools import cached_property
@@ -18,6 +18,7 @@ from matchproof.protocol.values import EXACT, read_quantity, show
 from matchproof.referee.topics import timetable
 from matchproof.referee.topics.listings import possible_listings
 from matchproof.rulebook.checks import Scenario, Step
+from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.figures import Figures, figures_for
 from matchproof.rulebook.instrument import Instrument
 from matchproof.scenario.vocabulary import bind, definition_of
@@ -77,6 +78,7 @@ class Outline:
         self.start = datetime.fromisoformat(self.reset["time"])
         self.requests = [each.request for each in self.exchanges]
         self.needs = self.scenario.capabilities - {each.contract.capability for each in self.instruments}
+        self._figures: dict[tuple[str, Contract, date], Figures] = {}
         self.calls = [bind(step.text, step.table) for step in self.steps]
 
     def claims(self, *capabilities: str) -> bool:
@@ -118,7 +120,10 @@ class Outline:
         )
 
     def figures(self, instrument: Instrument, moment: datetime | None = None) -> Figures:
-        return figures_for(instrument, (moment or self.start).date(), self.reset.get("environment", "live"))
+        key = instrument.symbol, instrument.contract, (moment or self.start).date()
+        if key not in self._figures:
+            self._figures[key] = figures_for(instrument, key[2], self.reset.get("environment", "live"))
+        return self._figures[key]
 
     @property
     def main(self) -> Instrument:

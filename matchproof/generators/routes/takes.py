@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
-from matchproof.generators.routes.catalogue import ROUTES, WAYS, Way, exceptions
+from matchproof.generators.routes.catalogue import CROWD, ROUTES, WAYS, Way, exceptions
 from matchproof.generators.routes.outline import Change, Outline, Turn
 from matchproof.generators.settings import Generation
 from matchproof.rulebook.checks import Scenario, Step
@@ -63,7 +63,7 @@ def takes_of(outline: Outline, options: Generation) -> Iterator[Take]:
         turn, taken_over = number * scenario.cases + scenario.place + options.seed, set[str]()
         found: dict[str, list[Change]] = {}
         for way in chance.sample(ways, len(ways)):
-            is_due = chance.random() < way.rate or not found
+            is_due = chance.random() < way.rate or (not found and way.route != CROWD)
             if (
                 is_due
                 and taken_over.isdisjoint(way.takes_over)

@@ -32,9 +32,12 @@ def _one_size(trader: Trader, side: str, lots: int) -> Requests:
     """On entry and by revision."""
     quantity, other = trader.venue.quantity, OPPOSITE[side]
     small, large = trader.plain(side, 0, 7), trader.plain(side, 0, lots)
-    yield from (small, large, trader.plain(other, 0, 11), trader.venue.book())
+    yield from (small, large)
     if "revise" in trader.mix.uses:
-        yield {"op": "revise", "id": large["id"], "quantity": quantity(lots - 1)}
+        yield from ({"op": "revise", "id": large["id"], "quantity": quantity(lots - 1)}, trader.venue.book())
+    yield from (trader.plain(other, 0, 11), trader.venue.book())
+    if "revise" in trader.mix.uses:
+        yield {"op": "revise", "id": large["id"], "quantity": quantity(lots)}
         yield (later := trader.plain(side, 0, 5))
         yield {"op": "revise", "id": later["id"], "quantity": quantity(lots)}
         yield from trader.look()

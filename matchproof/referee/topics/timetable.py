@@ -29,6 +29,7 @@ def in_new_york(day: date, clock: time) -> datetime:
     return datetime.combine(day, clock, NEW_YORK).astimezone(UTC)
 
 
+@lru_cache(maxsize=64)
 def trade_date(moment: datetime) -> date:
     local = moment.astimezone(NEW_YORK)
     return local.date() + DAY * (local.time() >= EVENING)

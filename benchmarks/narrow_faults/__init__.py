@@ -1,0 +1,1 @@
+"""Faults with narrow triggers, and whether a default run catches them."""
