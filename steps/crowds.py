@@ -16,14 +16,16 @@ OTHER_SIDE = {"buy": "sell", "sell": "buy"}
 
 @given("{count} idle market[s] listed before it")
 def idle_markets(world: World, count: int) -> None:
-    """Lists more markets like the first, named IDLE1, IDLE2 and so on, ahead of all others. Each has a later month."""
+    """Lists more markets like the first, named IDLE1, IDLE2 and so on, ahead of all others. Each has a later month,
+    or others of the settings that its contract can have."""
     first = world.instrument()
     if world.opened:
         raise MatchproofError("each market is set up before the first order")
     latest = max((each.month or "" for each in world.instruments.values()), default="")
     for number in range(1, count + 1):
         month = f"{int(latest[:4]) + 1 + number // 12}-{number % 12 + 1:02d}" if first.month else None
-        world.idle_markets.append(replace(first, symbol=f"IDLE{number}", month=month, further={}))
+        settings = first.contract.variations[number % len(first.contract.variations)]
+        world.idle_markets.append(replace(first, symbol=f"IDLE{number}", month=month, further={}).with_fields(settings))
 
 
 @given("{count} {side:bids} of {lots} lot[s] each stand by, one tick apart from {start:price}")

@@ -21,6 +21,7 @@ from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_quantity
 from matchproof.referee import Referee
 from matchproof.referee.model import Book, Order
+from matchproof.referee.odd_lots import EXACTLY
 from matchproof.referee.validity import beyond_the_laws
 from matchproof.rulebook.figures import figures_for
 from matchproof.rulebook.instrument import Instrument
@@ -65,7 +66,7 @@ class Auditor:
 
     def _start(self, options: AuditOptions | None) -> None:
         self._options, self._day = options, options.day if options else None
-        self._referee = Referee(orders_are_valid=False)
+        self._referee = Referee(orders_are_valid=False, pins=self.tally.pins)
         self._markets: dict[str, Market] = {}
         self._by_book: dict[Book, Market] = {}
         self._legs: dict[str, list[str]] = {}
@@ -292,7 +293,11 @@ class Auditor:
             repeat = requests_to_repeat(market, request, self.resting.get(request.get("id", "")), involved.values())
         unjudged = self._referee.unjudged
         left_open, second_passes = self._referee.left_open, self._referee.reached["second pass"]
+        placed = self._referee.reached[EXACTLY]
+        if market is not None:
+            market.book.odd_lots = None if why else self._referee.odd_lots_in(market.instrument.contract.family)
         breach = self._referee.observe(request, reply)
+        misplaced = self._referee.take_misplaced()
         if not why and breach is None and self._referee.unjudged > unjudged:
             why = reasons.LEFT_OUT
         if not why and breach is None and self._referee.left_open > left_open:
@@ -303,8 +308,11 @@ class Auditor:
         else:
             self.tally.checked += 1
             self.tally.trades_checked |= bool(outcome.fills)
-            if breach is None:
-                self.tally.bounds_only += self._referee.reached["second pass"] - second_passes
+            if breach is None and misplaced is not None:
+                self.tally.advise(finding_of(misplaced, reply, line, last_line))
+            elif breach is None:
+                is_exact = self._referee.reached[EXACTLY] > placed
+                self.tally.bounds_only += 0 if is_exact else self._referee.reached["second pass"] - second_passes
             else:
                 finding = finding_of(breach, reply, line, last_line)
                 finding.requests = repeat() if repeat else []

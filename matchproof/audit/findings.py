@@ -42,6 +42,9 @@ class Tally:
     def __init__(self, most_findings: int = MOST_FINDINGS, saving: bool = False, only: frozenset[int] = frozenset()):
         self.most_findings, self.saving, self.only = most_findings, saving, only
         self.checked = 0
+        self.pins: dict[str, str] = {}  # the readings that odd lots are bound to
+        self.misplaced = 0  # of those checked: allocations whose odd lots fit no known reading
+        self.smallest_misplaced: Finding | None = None
         self.bounds_only = 0  # of those checked: allocations whose odd lots could have gone to anyone
         self.trades_checked = self.trades_unverifiable = False
         self.by_clause: Counter[str] = Counter()
@@ -73,6 +76,13 @@ class Tally:
             self._kept.append(finding)
             if len(self._kept) > 2 * self.most_findings:
                 self._kept = self.findings
+
+    def advise(self, misplaced: Finding) -> None:
+        def size(finding: Finding) -> int:
+            return len(finding.comparison.rows) if finding.comparison else 0
+
+        self.misplaced += 1
+        self.smallest_misplaced = min(self.smallest_misplaced or misplaced, misplaced, key=size)
 
     @property
     def found(self) -> int:

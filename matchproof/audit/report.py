@@ -25,11 +25,18 @@ def _by_first_line(counts: dict[str, Count]) -> list[tuple[str, Count]]:
 
 
 def _caveats(tally: Tally) -> list[str]:
+    advisory = []
+    if tally.smallest_misplaced is not None:
+        advisory.append(
+            f"Advisory: the odd lots of {counted(tally.misplaced, 'allocation')} fit no known reading. The smallest is "
+            f"at line {tally.smallest_misplaced.line}. Pin the venue's reading with --reading to make them findings."
+        )
     if not tally.bounds_only:
-        return []
+        return advisory
     return [
+        *advisory,
         f"Of those checked, {counted(tally.bounds_only, 'pro rata allocation')} could be held to bounds only: each "
-        "order got its least share and the total was exact, but who got the odd lots is not judged."
+        "order got its least share and the total was exact, but who got the odd lots is not judged.",
     ]
 
 
@@ -56,6 +63,7 @@ def json_report(tally: Tally, source: str, format_name: str) -> str:
         },
         "findings_by_clause": dict(tally.by_clause.most_common()),
         "findings": [_finding_data(finding) for finding in tally.findings],
+        "advisories": [_finding_data(each) for each in [tally.smallest_misplaced] if each],
         "unverifiable": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.unverifiable)],
         "passed_over": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.passed_over)],
         "notes": tally.notes + _caveats(tally),
@@ -63,10 +71,10 @@ def json_report(tally: Tally, source: str, format_name: str) -> str:
     return json.dumps(data, indent=1) + "\n"
 
 
-def _print_finding(console: Console, finding: Finding) -> None:
+def _print_finding(console: Console, finding: Finding, style: str = "bold red") -> None:
     first, *others = finding.clauses
     place = f"Line {finding.line}" + f" (to {finding.last_line})" * (finding.last_line != finding.line)
-    console.print(f"\n{place}  {first}  {one_line(finding.message)}", style="bold red")
+    console.print(f"\n{place}  {first}  {one_line(finding.message)}", style=style)
     lines = [clauses()[first].source + f"; or else {', '.join(others)}" * bool(others)]
     table = comparison_lines(finding.comparison)
     lines += table or [f"expected: {finding.expected}", f"actual:   {finding.actual}"]
@@ -94,6 +102,8 @@ def print_report(console: Console, tally: Tally, source: str, format_name: str) 
             console.print(f"\n{title}", style="bold")
         for reason, each in _by_first_line(counts):
             console.print(f"  {each.count:>9,}  {reason} (first at line {each.first_line})")
+    if tally.smallest_misplaced is not None:
+        _print_finding(console, tally.smallest_misplaced, "bold yellow")
     for caveat in _caveats(tally):
         console.print(f"\n{caveat}")
     totals = (

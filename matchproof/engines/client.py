@@ -36,6 +36,7 @@ class Client(client.Client):
         self.venues = venues  # the engine's own markets, from its configuration
         self.fixed = fixed  # whether it has no others, and cannot be reset
         self.waivers = Waivers(waived)
+        self.sent = 0
         self.pins = dict(pins)  # the readings that bind it
         self.at_extremes = False  # while so, whatever it declines is a limit
         self.declined: Counter[str] = Counter()  # requests answered with unsupported, by reason
@@ -55,6 +56,7 @@ class Client(client.Client):
         return with_figures(request) if CONFIGURABLE in self.greeting.capabilities else request
 
     def _receive(self, request: Message, fetch: Callable[[], Message], may_refuse: bool) -> Message:
+        self.sent += 1
         try:
             return super()._receive(request, fetch, may_refuse)
         except Unsupported as reason:

@@ -127,7 +127,7 @@ class _Shrinker:
         self.best, self._trial = failure, trial
         self._crash = isinstance(failure.error, EngineError)
         self._attempts = MOST_AFTER_A_CRASH if self._crash else MOST_ATTEMPTS
-        self._requests = max(MOST_REQUESTS, MOST_REPLAYS * len(failure))
+        self._requests = min(max(MOST_REQUESTS, MOST_REPLAYS * len(failure)), 3_000_000 + 3 * len(failure))
         reset = failure.requests[0]
         self._is_one_book = len(reset["instruments"]) == 1 and all(
             each["op"] in ORDER_OPS for each in failure.requests[1:]
@@ -236,6 +236,8 @@ def shrink(failure: Failure, trial: Trial) -> Failure:
     """The smallest failure found, with its orders named A, B, C if it still fails so."""
     if isinstance(failure.error, EngineSilent):
         return failure
+    if not failure.replies and len(failure) > 1:  # a long life keeps none
+        failure = trial.attempt(failure.requests) or failure
     shrinker = _Shrinker(failure, trial)
     with suppress(_Spent, Unsupported):
         shrinker.shrink()

@@ -53,14 +53,16 @@ class Trial:
     relation: Relation | None = None
     at_extremes: bool = False
     holds_to_a_reading: bool = False  # odd lots that fit no known reading are then a failure
+    watches_odd_lots: bool = False  # or else the first such are only kept, as `misplaced`
+    misplaced: Failure | None = None
     reached: Counter[str] = field(default_factory=Counter)
     unjudged: int = 0
     limits: dict[str, int] = field(default_factory=dict)
     readings: dict[str, list[str]] = field(default_factory=dict)
 
-    def referee(self, watches_odd_lots: bool = False) -> Referee:
+    def referee(self) -> Referee:
         client = self.client
-        pins = client.pins if client.pins or self.holds_to_a_reading or watches_odd_lots else None
+        pins = client.pins if client.pins or self.holds_to_a_reading or self.watches_odd_lots else None
         return Referee(waivers=client.waivers, claims=client.claims, pins=pins, at_extremes=self.at_extremes)
 
     def attempt(self, requests: Sequence[Message]) -> Failure | None:
@@ -79,7 +81,10 @@ class Trial:
                         sent.pop()  # the client has counted it
                         continue
                     replies.append(reply)
-                    if breach := breach or (referee.take_misplaced() if self.holds_to_a_reading else None):
+                    if (self.holds_to_a_reading or self.watches_odd_lots) and (misplaced := referee.take_misplaced()):
+                        self.misplaced = self.misplaced or Failure(list(sent), list(replies), misplaced)
+                        breach = breach or (misplaced if self.holds_to_a_reading else None)
+                    if breach:
                         self.reached += referee.reached
                         return Failure(sent, replies, breach)
         except EngineError as error:

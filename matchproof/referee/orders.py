@@ -188,6 +188,9 @@ class OrderLaws:
         total = read_quantity(request["quantity"]) if "quantity" in request else order.remaining
         peak = read_quantity(request["visible"]) if "visible" in request else order.peak
         price = read_price(request["price"]) if "price" in request else order.price
+        may_all_show = peak is not None and (order.shown or max(peak, order.largest_peak)) >= order.remaining
+        if may_all_show and "visible" not in request and total < order.remaining:
+            order.peak_is_known = False  # RQ-2.7 lowers it
         if total <= 0 or (peak is not None and peak <= 0):
             order.book.lost = True
         elif price == order.price:

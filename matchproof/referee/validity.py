@@ -38,10 +38,16 @@ def _as_revised(request: Message, order: Order) -> Message:
 
 def must_be_taken(request: Message, footing: Footing, order: Order | None = None) -> bool:
     """`order` is the one that a revision is of."""
-    if order is not None and (order.peak is not None or "visible" in request):
-        if order.peak is None or not order.peak_is_known or order.remaining <= order.peak:
-            return False  # what may be done to it is open
-        request = {"visible": show(order.peak)} | _as_revised(request, order)
+    if order is not None and order.peak is not None and "visible" not in request:
+        lowers_all_that_is_left = order.shown == order.remaining > read_quantity(request.get("quantity", "0"))  # RQ-2.7
+        if "quantity" in request and not lowers_all_that_is_left:
+            if not order.peak_is_known:
+                return False
+            request = {"visible": show(order.peak)} | _as_revised(request, order)
+    elif order is not None and "visible" in request:
+        if order.peak is None or not order.peak_is_known:
+            return False  # whether an ordinary order can be given one is open
+        request = _as_revised(request, order)
     on_offer = all(term.law.is_on_offer(footing) for term in terms_on(request) if term.law)
     has_fields = order is not None or request.keys() >= footing.figures.contract.field_patterns.keys()
     return on_offer and has_fields and is_plainly_valid(request, footing.figures)

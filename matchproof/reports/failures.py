@@ -20,7 +20,9 @@ def title_of(result: Result) -> str:
     if result.route:
         return f"{result.name}, by the route '{result.route}'"
     broken = (
-        clauses().get(result.clauses[0]) if result.saved and result.clauses and result.status == Status.FAILED else None
+        clauses().get(result.clauses[0])
+        if result.saved and result.clauses and result.status == Status.FAILED and result.binding
+        else None
     )
     return f"Generated orders break the rule: {broken.text}" if broken else result.name
 

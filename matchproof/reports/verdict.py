@@ -57,6 +57,10 @@ def routes_in_words(run: Run) -> Iterator[str]:
         yield "Passed " + "; ".join(f"{route} {taken[route]:,}" for route in ROUTES if taken[route]) + "."
         if never := [f"'{route}'" for route in ROUTES if not taken[route] and len(run.results) > len(ROUTES) ** 2]:
             yield f"Never taken, for want of a capability, a reset or a clock: {', '.join(never)}."
+    if run.options.target.fixed and not run.options.quick:
+        yield "In a fixed environment, tours are left out, and so is each route that needs a reset or a clock."
+    elif run.options.target.is_slow and not run.options.quick:
+        yield "Over a network, each case is taken by routes once, and tours leave out their crowds of thousands."
     for reason, count in left_out.most_common():
         yield f"Left out {counted(count, 'time')}, {reason}."
 

@@ -11,6 +11,7 @@ from matchproof.runner.digest import features_digest
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
+from matchproof.runner.pace import Pace
 from matchproof.runner.results import WRONG, Result, Run
 from matchproof.runner.selection import select, shard_of
 from matchproof.selftest.faults.fitting import fitting_readings
@@ -30,13 +31,17 @@ def add_diagnoses(results: list[Result], checks: list[Check]) -> None:
         diagnose_and_note_causes(results, checks)
 
 
-def run_suite(options: RunOptions, on_result: Callable[[Result], None] = lambda _: None) -> Run:
+def run_suite(
+    options: RunOptions,
+    on_result: Callable[[Result], None] = lambda _: None,
+    on_notice: Callable[[str], None] = lambda _: None,
+) -> Run:
     """Run the suite. A MatchproofError means that there is no verdict."""
     with using(options.target.rulebooks):
-        return _run_suite(options, on_result)
+        return _run_suite(options, on_result, on_notice)
 
 
-def _run_suite(options: RunOptions, on_result: Callable[[Result], None]) -> Run:
+def _run_suite(options: RunOptions, on_result: Callable[[Result], None], on_notice: Callable[[str], None]) -> Run:
     options.target.check_jobs(options.jobs)
     checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
     examiner = Examiner.open(options, fitting_readings, reference_agrees)
@@ -45,7 +50,14 @@ def _run_suite(options: RunOptions, on_result: Callable[[Result], None]) -> Run:
             client.close()  # it has greeted; each worker starts its own
             results, stopped = run_on_workers(checks, options, client.greeting, on_result)
         else:
-            results, stopped = run_on_pytest(checks, examiner, on_result), examiner.stopped
+            pace = Pace(checks, client, options)
+
+            def take(result: Result) -> None:
+                on_result(result)
+                if notice := pace.after_a_check():
+                    on_notice(notice)
+
+            results, stopped = run_on_pytest(checks, examiner, take), examiner.stopped
     add_diagnoses(results, checks)
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))

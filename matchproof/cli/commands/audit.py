@@ -16,11 +16,13 @@ from matchproof.audit.report import json_report, print_report
 from matchproof.audit.scenarios import save
 from matchproof.cli.rulebook_options import only_contract, rulebook_options
 from matchproof.cli.table_options import table_options
+from matchproof.engines.config import configured_pins
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import check_writable, note_input, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
 from matchproof.reports.terminal import plain_console
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.readings import open_points
 
 _SIZE = click.IntRange(0)
 
@@ -30,6 +32,16 @@ def _pairs(ctx: click.Context, option: click.Parameter, values: tuple[str, ...])
     if not all(name and value for name, _, value in pairs):
         raise click.BadParameter(f"write it as {option.metavar}")
     return {name: value for name, _, value in pairs}
+
+
+def _pins(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pins, points = _pairs(ctx, option, values), open_points()
+    for point, reading in pins.items():
+        if point not in points:
+            raise click.BadParameter(f"{point} is not an open point.{nearest(point, points)}")
+        if reading not in points[point].readings:
+            raise click.BadParameter(f"{point} is one of {', '.join(points[point].readings)}, not {reading}.")
+    return pins
 
 
 def _contracts(values: tuple[str, ...]) -> dict[str, str]:
@@ -76,6 +88,7 @@ def _assumptions(options: AuditOptions, format_name: str, named_contracts: bool)
 @click.option("--cap", type=_SIZE, metavar="LOTS", help="Time pro rata: the most that priority gives.")
 @click.option("--tenor", type=click.IntRange(1, 100), metavar="YEARS", help="Of a swap.")
 @click.option("--environment", type=click.Choice(["live", "test"]), default="live", help="Live by default.")
+@click.option("--reading", "pins", multiple=True, callback=_pins, metavar="POINT=READING", help="Bind odd lots to it.")
 @click.option("--partial", is_flag=True, help="The book may hold orders that the log does not show.")
 @table_options
 @click.option(
@@ -119,6 +132,7 @@ def command(
     cap: int | None,
     tenor: int | None,
     environment: str,
+    pins: dict[str, str],
     partial: bool,
     table: TableOptions,
     fix: dict[str, str],
@@ -154,6 +168,8 @@ def command(
     for path in filter(None, (json_file, out and out / "finding.feature")):
         check_writable(path)
     tally = Tally(most_findings, saving=out is not None, only=frozenset(only))
+    asked = click.get_current_context().params
+    tally.pins = configured_pins(asked["config"], asked["no_config"]) | pins
     with open_lines(file) as lines, _progress(lines) as on_block:
         format_name = audit(lines, options, tally, on_block)
     tally.notes += _assumptions(options, format_name, bool(contracts))

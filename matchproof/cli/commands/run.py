@@ -70,5 +70,5 @@ def command(reporting: Reporting, list_only: bool, **asked: Any) -> None:
     reporting.check([*options.paths, *filter(None, [options.target.config])], options.target.trace)
     with progress(len(checks), "scenarios") as reach:
         done = count(1)
-        run = run_suite(options, lambda _: reach(next(done)))
+        run = run_suite(options, lambda _: reach(next(done)), plain_console(stderr=True).print)
     sys.exit(reporting.deliver(run))

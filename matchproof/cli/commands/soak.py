@@ -2,6 +2,8 @@
 
 import sys
 import time
+from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 import click
@@ -41,6 +43,23 @@ def _print_tally(console: Console, tally: Tally, seconds: float) -> None:
     console.print(f"\n{tally.orders:,} orders in {tally.requests:,} requests, in {seconds:.1f} s ({rate}).")
 
 
+def _print_odd_lots(console: Console, tally: Tally, trial: Trial, options: Generation) -> None:
+    """Where no reading is pinned, they only advise."""
+    if tally.misplaced is not None:
+        result = Result("soak", "Odd lots fit no known reading", [], "interpretation", Status.ADVISORY)
+        result.take(counterexample(tally.misplaced, trial, f"the soak with seed {options.seed}", options))
+        title, *rest = failure_lines(result, None)
+        console.print(f"\n{title}", style="bold yellow")
+        console.print(options.target.redact("\n".join(rest)) + "\n")
+        return
+    for family, readings in sorted(tally.readings.items()):
+        if changed := [point for point, fitting in readings.items() if not fitting]:
+            console.print(f"Advisory: odd lots in {family} fit no one reading of {in_words(changed)}.", style="yellow")
+        elif readings:
+            fits = ", ".join(f"{point} = {' or '.join(each)}" for point, each in readings.items())
+            console.print(f"Odd lots in {family} fit {fits}.")
+
+
 def _verdict(tally: Tally) -> str:
     """Of a soak with no failure."""
     if not tally.reached["trade"] and not tally.reached["resting order"]:
@@ -61,6 +80,8 @@ def _verdict(tally: Tally) -> str:
 @click.option("--capability", "wanted", multiple=True, metavar="NAME", help="Use only these; by default, all claimed.")
 @click.option("--orders", type=click.IntRange(1), metavar="N", help=f"New orders to send.  [default: {DEFAULT_ORDERS}]")
 @click.option("--duration", callback=read_duration, metavar="TIME", help="Stop after this long, such as 90s or 10m.")
+@click.option("--no-reset", is_flag=True, help="Keep each book for the whole soak, for faults that need a long life.")
+@click.option("--valid-only", is_flag=True, help="Leave out the few orders that must be refused.")
 @click.option("--seed", type=int, default=DEFAULT_SEED, show_default=True, help="One seed always gives one flow.")
 @click.option("--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Processes, each with an engine.")
 @click.option("--shard", callback=read_shard, metavar="I/N", help="Send only part I of N of the flow.")
@@ -77,6 +98,8 @@ def command(
     wanted: tuple[str, ...],
     orders: int | None,
     duration: float | None,
+    no_reset: bool,
+    valid_only: bool,
     seed: int,
     jobs: int,
     shard: tuple[int, int],
@@ -98,6 +121,12 @@ def command(
         plan = Plan.choose(
             options, client.claims, frozenset(wanted), orders or (None if duration else DEFAULT_ORDERS), shard
         )
+        rounds = -(-len(plan.families) // jobs)
+        plan = replace(
+            plan,
+            sends_invalid=not (valid_only or target.fixed),
+            lifetime=(duration or inf) / rounds if no_reset else None,
+        )
         console.print(
             one_line(target.redact(f"{engine.name} {engine.version} ({target.label}), seed {seed}")), style="bold"
         )
@@ -118,6 +147,9 @@ def command(
         )
         _print_tally(console, tally, time.monotonic() - started)
         if tally.failure is None:
+            _print_odd_lots(console, tally, Trial(client, holds_to_a_reading=True), options)
+            if not no_reset:
+                console.print("Each episode started from a reset. --no-reset finds faults that need a long life.")
             console.print(_verdict(tally), style="bold green")
             sys.exit(CONFORMS)
         found = counterexample(tally.failure, Trial(client), f"the soak with seed {seed}", options)

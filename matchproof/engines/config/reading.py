@@ -129,6 +129,14 @@ def configured_rulebooks(config: Path | None = None, no_config: bool = False) ->
     return _rulebooks(Document(path, "config", _HINTS))
 
 
+def configured_pins(config: Path | None = None, no_config: bool = False) -> dict[str, str]:
+    """Likewise, for the readings that it pins."""
+    path = _file_to_read(config, no_config)
+    if path is None or not (config or (path.is_file() and b"readings" in path.read_bytes().replace(b"\0", b""))):
+        return {}
+    return dict(_pins(Document(path, "config", _HINTS)))
+
+
 def build_target(config: Path | None = None, no_config: bool = False, **flags: Any) -> Target:
     """The engine that `config`, or else ./matchproof.toml, describes. `flags` are fields of a Target, None if unset."""
     given = {name: value for name, value in flags.items() if value not in (None, ())}

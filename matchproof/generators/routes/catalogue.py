@@ -46,7 +46,7 @@ WAYS = (
     Way("batch", DOOR, doors.by_batch, 0.5, _over("tables")),
     Way("contingent-order", DOOR, doors.by_contingent_order, 0.25, _over("taker", "contract")),
     Way("debris", DEBRIS, debris.debris, 0.4, _over("first orders"), suits_a_fixed_market=True),
-    Way("crowd", CROWD, debris.crowd, 0.15, _over("bystanders")),
+    Way("crowd", CROWD, debris.crowd, 0.22, _over("bystanders")),
     Way("sizes", SCALE, scale.larger_sizes, 0.3, is_extreme=True),
     Way("prices", SCALE, scale.higher_prices, 0.15, is_extreme=True),
     Way("waits", SCALE, scale.longer_waits, 0.15),

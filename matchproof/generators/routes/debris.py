@@ -94,9 +94,13 @@ def crowd(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
     at, count, side, one = outline.first_action, chance.choice(CROWDS), chance.choice(SIDES), outline.lots(1)
     price, tick = outline.usual_price if outline.is_open(outline.start) else None, outline.figures(outline.main).tick
     is_unbounded = any("price" not in each for each in outline.orders)  # such an order would reach them
-    kind = chance.choice(("markets", "by", "by", "gone"))
+    kind = chance.choice(("markets", "markets", "markets", "by", "by", "gone"))
     if kind == "markets" or price is None:
-        yield inserted(at, step_of("And", crowds.idle_markets, count=min(count, 70)), turn=Turn.LISTING)
+        yield inserted(
+            at,
+            step_of("And", crowds.idle_markets, count=70 if count >= 70 else chance.randint(1, 4)),
+            turn=Turn.LISTING,
+        )
     elif kind == "by" and outline.is_of_the_book and not is_unbounded and not outline.clock_moves:
         if outline.prices[0] > (count + 20) * tick:
             start = show(outline.behind_all(side, tick, 10))

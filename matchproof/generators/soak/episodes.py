@@ -1,18 +1,25 @@
-"""A soak is a row of episodes. Each starts from a reset and has its own seed, so they can run anywhere."""
+"""A soak is a row of episodes. Each starts from a reset and has its own seed, so they can run anywhere.
+
+Without resets there is one episode for each family, as long as the soak allows.
+"""
 
 import random
+import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import count
+from functools import partial
+from itertools import chain, count, islice, takewhile
 
 from matchproof.engines.client import Client
-from matchproof.errors import MatchproofError, Unsupported, nearest
-from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
+from matchproof.errors import EngineError, MatchproofError, Unsupported, nearest
+from matchproof.generators.mix import ORDER_CAPABILITIES, Mix, holds_in
 from matchproof.generators.settings import Generation
-from matchproof.generators.soak.flow import Flow
-from matchproof.generators.trial import Failure, Trial
-from matchproof.referee.breach import LEFT_OPEN
+from matchproof.generators.soak.flow import SPOILS, Flow
+from matchproof.generators.trial import Failure, Trial, narrow
+from matchproof.protocol.engine import Message
+from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.rulebook.library import shelf
 
 EPISODE_ORDERS = 2000
@@ -27,6 +34,8 @@ class Plan:
     uses: frozenset[str]
     orders: int | None  # None runs until the time is up
     shard: tuple[int, int] = (1, 1)
+    sends_invalid: bool = False
+    lifetime: float | None = None  # without resets: the seconds that each family may have
 
     @classmethod
     def choose(
@@ -60,8 +69,14 @@ class Plan:
         return min(EPISODE_ORDERS, max(20, (self.orders or 10**9) // 10))
 
     def episodes(self) -> Iterator[tuple[int, int]]:
-        """This shard's episodes, each as its number and its count of orders."""
+        """This shard's episodes, each as its number and its count of orders. A life of 0 has no count."""
         shard, shards = self.shard
+        if self.lifetime is not None:
+            lives = len(self.families) * shards
+            for number in range((shard - 1) * len(self.families), shard * len(self.families)):
+                if self.orders is None or number < self.orders:
+                    yield number, len(range(number, self.orders or 0, lives))
+            return
         for number in count(shard - 1, shards):
             left = self._length if self.orders is None else self.orders - number * self._length
             if left <= 0:
@@ -77,6 +92,8 @@ class Tally:
     reached: Counter[str] = field(default_factory=Counter)
     unsupported: Counter[str] = field(default_factory=Counter)
     failure: Failure | None = None
+    misplaced: Failure | None = None  # the first odd lots that fit no known reading
+    readings: dict[str, dict[str, list[str]]] = field(default_factory=dict)  # that odd lots fit, by family
     declined_in: set[str] = field(default_factory=set)  # families
     shared_in: set[str] = field(default_factory=set)  # those in which orders that competed were judged
     waived: set[str] = field(default_factory=set)  # the clauses that were broken, and excused
@@ -88,29 +105,73 @@ class Tally:
         self.reached += other.reached
         self.unsupported += other.unsupported
         self.failure = self.failure or other.failure
+        self.misplaced = self.misplaced or other.misplaced
+        for family, readings in other.readings.items():
+            narrow(self.readings.setdefault(family, {}), readings)
         self.declined_in |= other.declined_in
         self.shared_in |= other.shared_in
         self.waived |= other.waived
 
 
-def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
+def _flow(client: Client, plan: Plan, number: int) -> Flow:
     turn, place = divmod(number, len(plan.families))
-    family, seed = plan.families[place], f"{plan.options.seed} {number}"
+    family = plan.families[place]
     contract = shelf().families[family][0]
     deep = "deep-books" in contract.aims and turn % DEEP_EVERY == DEEP_EVERY - 1
     mix = Mix(deep=deep).adding(plan.uses | contract.brings | {contract.capability}, contract)
     venues = mix.venues(family, plan.options.target.venues)
     random.Random(f"{plan.options.seed} {family}").shuffle(venues)
-    requests = Flow(venues[turn % len(venues)], mix, seed).episode(orders)
-    trial = Trial(client)
+    spoils = [each for each in SPOILS if each not in client.waivers.clauses and holds_in([each], contract)]
+    return Flow(venues[turn % len(venues)], mix, f"{plan.options.seed} {number}", spoils * plan.sends_invalid)
+
+
+def _live(trial: Trial, flow: Callable[[], Flow], orders: int, seconds: float, tally: Tally) -> Failure | None:
+    """Nothing is kept as it goes. After a failure the flow is made again from its seed, to be shrunk."""
+    deadline, referee = time.monotonic() + seconds, trial.referee()
+
+    def note(request: Message) -> None:
+        tally.requests += 1
+        tally.orders += request["op"] == "submit"
+
+    def so_far() -> list[Message]:
+        return list(islice(chain.from_iterable(flow().life(orders or None)), tally.requests))
+
+    def goes_on(_: object) -> bool:
+        is_followed = not any(book.lost for book in referee.books.values())
+        return is_followed and (tally.orders == 0 or time.monotonic() < deadline)
+
+    try:
+        with closing(trial.exchange(takewhile(goes_on, flow().life(orders or None)), referee, note)) as exchanges:
+            error: Breach | EngineError | None = None
+            for _, error in exchanges:
+                if (misplaced := referee.take_misplaced()) and trial.misplaced is None:
+                    trial.misplaced = Failure(so_far(), [], misplaced)
+                if error:
+                    break
+    except EngineError as crash:
+        error = crash
+    trial.take_stock(referee)
+    return Failure(so_far(), [], error) if error else None
+
+
+def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
+    family, flow = plan.families[number % len(plan.families)], partial(_flow, client, plan, number)
+    trial, tally = Trial(client, watches_odd_lots=True), Tally()
     client.start_afresh()
     try:
-        failure = trial.attempt(requests)
+        if plan.lifetime is None:
+            requests = flow().episode(orders)
+            tally.orders, tally.requests = orders, len(requests)
+            if failure := trial.attempt(requests):
+                tally.orders, tally.requests = failure.orders, len(failure)
+        else:
+            failure = _live(trial, flow, orders, plan.lifetime, tally)
     except Unsupported as reason:
-        return Tally(unsupported=Counter({str(reason): len(requests)}), declined_in={family})
-    if failure is not None:
-        return Tally(failure.orders, len(failure.requests), reached=trial.reached, failure=failure)
-    tally = Tally(orders, len(requests), trial.unjudged, trial.reached, client.declined, waived=client.waivers.used)
-    tally.declined_in = {family} if client.declined else set()
-    tally.shared_in = {family} if any(trial.reached[rule] for rule in _OF_COMPETING) else set()
+        return Tally(unsupported=Counter({str(reason): tally.requests}), declined_in={family})
+    tally.reached, tally.failure = trial.reached, failure
+    if failure is None:
+        tally.unjudged, tally.unsupported, tally.waived = trial.unjudged, client.declined, client.waivers.used
+        tally.misplaced, tally.readings = trial.misplaced, {family: trial.readings}
+        tally.declined_in = {family} if client.declined else set()
+        tally.shared_in = {family} if any(trial.reached[rule] for rule in _OF_COMPETING) else set()
     return tally

@@ -76,7 +76,7 @@ def run_soak(
     def in_time() -> Iterator[tuple[int, int]]:
         for episode in plan.episodes():
             yield episode
-            if time.monotonic() >= deadline:
+            if time.monotonic() >= deadline and plan.lifetime is None:
                 return
 
     total = Tally()

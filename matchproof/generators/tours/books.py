@@ -30,7 +30,7 @@ def _settings(floor: Floor, contract: Contract, day: date, ahead: int) -> dict[s
     settings = dict(contract.variations[turn % len(contract.variations)])
     if contract.split:
         tenors = sorted(contract.split.minimums)
-        settings["tenor"] = tenors[(floor.turn * 3 + ahead) % len(tenors)]
+        settings["tenor"] = floor.pick(tenors[:9] if floor.takes(0.7) else tenors) if ahead else floor.in_turn(tenors)
     if "month" in contract.settings:
         settings["month"] = f"{day.year + 2 + ahead}-12"
     if contract.by_name and "tick" in contract.settings and floor.takes(0.3):
@@ -109,7 +109,7 @@ def sharing(floor: Floor, family: str) -> Requests:
 def long_life(floor: Floor, family: str) -> Requests:
     """The soak's flow, with no reset."""
     (venue,) = venues_in_turn(floor, family)
-    orders = LIFE * floor.depth * (6 if venue.figures.by_time else 1)
+    orders = LIFE * floor.depth * (6 if venue.figures.by_time and not floor.is_sparing else 1)
     for chunk in Flow(venue, Trader(floor, venue).mix, str(floor.random.random())).life(orders):
         yield chunk
         if floor.is_lost or floor.has_slowed():

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from matchproof.generators.tours import accounts, books, doors, extremes, sessions, settlement, strategies
+from matchproof.generators.tours import accounts, books, cabinet, doors, extremes, sessions, settlement, strategies
 from matchproof.generators.trial import Requests
 
 
@@ -22,12 +22,12 @@ class Tour:
 
 
 OF_A_FAMILY = (
-    Tour("trading", "Days of trading keep to the rules", books.trading, 24, ("FND-rests",), ("trade", "cancel")),
+    Tour("trading", "Days of trading keep to the rules", books.trading, 60, ("FND-rests",), ("trade", "cancel")),
     Tour(
         "borderline",
         "Invalid requests are refused, and leave nothing behind",
         books.at_the_borderline,
-        12,
+        24,
         ("FND-tick", "FND-quantity", "FND-id"),
         ("refusal",),
     ),
@@ -58,7 +58,7 @@ OF_THE_MARKET = (
         "days",
         "The metals keep their rules from day to day",
         sessions.trading_days,
-        33,
+        44,
         ("MET-7.4i",),
         ("trade",),
         _METALS,
@@ -73,10 +73,28 @@ OF_THE_MARKET = (
         _METALS,
     ),
     Tour(
+        "migration",
+        "Confirmed orders come through the migration as they were",
+        sessions.migration,
+        12,
+        ("MET-2.3",),
+        ("trade",),
+        (*_METALS, "migration", "sessions", "gtc"),
+    ),
+    Tour(
+        "cabinet",
+        "Cabinet bids are orders like any others",
+        cabinet.cabinet,
+        12,
+        ("MET-8.4-cab",),
+        ("cabinet order",),
+        (*_METALS, "cabinet"),
+    ),
+    Tour(
         "strategies",
         "Strategies that share legs trade at the best sure price",
         strategies.strategies,
-        28,
+        35,
         ("MET-10.1", "MET-10.2"),
         ("implied in", "implied out"),
         (*_METALS, "strategies", "implied-trading"),

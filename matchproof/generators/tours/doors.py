@@ -32,6 +32,7 @@ class Doors:
     def __init__(self, floor: Floor, traders: list[Trader], accounts: Accounts, spoils: bool) -> None:
         self._floor, self._traders, self._accounts, self._spoils = floor, traders, accounts, spoils
         self._quoted: dict[str, list[str]] = {}  # each mnemonic's latest orders
+        self._discussions: list[str] = []
         self._makers: dict[str, list[str]] = {}  # the mnemonics that are enabled, by contract
 
     def _judges(self, *clauses: str) -> bool:
@@ -137,10 +138,13 @@ class Doors:
             if any(each["event"] == "rejected" for each in floor.referee.bench.events) or not is_new:
                 return
             if party == parties[0]:
+                if floor.takes(0.3):
+                    yield from self.discussed()  # another, which begins and ends within this one
                 yield from trader.rest() if floor.takes(0.3) and not trader.book.is_crossed else ()
                 gap = _gap(floor, trader.venue.contract.kind)
                 yield from floor.advance(floor.now + min(gap, timedelta(seconds=70)))
-        yield {"op": "discussion", "discussion": name}
+        self._discussions.append(name)
+        yield from ({"op": "discussion", "discussion": each} for each in (name, floor.pick(self._discussions)))
 
     def not_available(self) -> Requests:
         floor, trader = self._floor, self._floor.pick(self._traders)

@@ -23,6 +23,7 @@ from matchproof.rulebook.venue import Venue
 
 # The eves of Thanksgiving, Christmas and New Year, of the first icebergs, and of a leap day.
 EVES = (date(2008, 11, 26), date(2008, 12, 24), date(2008, 12, 31), date(2013, 7, 26), date(2012, 2, 28))
+MOST_CONFIRMED = 70
 
 
 def friday_before_the_clocks_change(year: int, month: int, first_sunday_from: int) -> date:
@@ -173,6 +174,26 @@ def trading_days(floor: Floor, spoils: bool = False) -> Requests:
         yield from market.go_to(moment)
         yield from market.act(moves)
     yield from accounts.ask(1)
+    if floor.claims("sessions") and floor.takes(0.4) and not settled and not floor.is_lost:
+        for day in (date(days[0].year + 1, 12, 14), date(days[0].year + 2, 1, 6)):  # around the first market's end
+            yield from market.go_to(usual_time(ordinary_day(day)))
+            yield from market.act(4)
+
+
+def migration(floor: Floor) -> Requests:
+    """The earlier exchange's last day, and the launch."""
+    day, numbers = timetable.EVE_OF_THE_MIGRATION, range(1, MOST_CONFIRMED)
+    venue = Venue.usual(floor.in_turn(list(LEVELS)), day, month="2009-12")
+    users = [venue.contract.order_fields(number)["user_id"] for number in numbers]
+    confirmed = {"traders": [f"N{number}" for number in numbers], "user_ids": users}
+    yield floor.reset(usual_time(day), [venue.instrument.listing()], confirmed=confirmed)
+    trader = Trader(floor, venue, without=frozenset({"stop-orders"}))
+    trader.label = lambda order: order | {"time_in_force": "gtc"} if "price" in order and floor.takes(0.8) else order
+    for moment in (usual_time(day), in_new_york(FIRST_TRADE_DATE - DAY, time(19, 30))):
+        yield from floor.advance(moment)
+        yield from trader.look()
+        for _ in range(25):
+            yield from () if floor.is_lost else trader.move()
 
 
 def at_the_borderline(floor: Floor) -> Requests:

@@ -26,13 +26,18 @@ GROUNDS = ("market-activity", "spread-quotes", "other-months", "related-market")
 
 
 def _send(floor: Floor, timed: list[Timed]) -> Requests:
+    published: dict[str, list[str]] = {}
     for moment, request in sorted(timed, key=lambda each: each[0]):
+        for event in (each for each in floor.referee.bench.events if each["event"] == "settlement-price"):
+            published.setdefault(event["symbol"], []).append(event["price"])
         named = request | {"id": f"R{floor.number()}"}
         if request.get("op") in ("report-trade", "report-quote"):
             floor.now = moment
             yield named | {"time": show_time(moment)}
         else:
             yield from floor.advance(moment)
+            if request.get("op") == "amend-settlement" and (earlier := published.get(request["symbol"])):
+                named |= {"price": floor.pick(earlier)} if floor.takes(0.35) else {}  # back to what it was
             yield from floor.perhaps_restart(0.01)
             yield from [request if request["op"] == "settlement-range" else named] if request else ()
 
@@ -100,7 +105,7 @@ def _london_day(floor: Floor, listing: Listing, day: date, many: bool) -> Iterat
         yield from [(end + SECOND * floor.pick((2, 100, 250)), feed.trade(90, 50))] if floor.takes(0.5) else ()
     yield from ((end + SECOND * by, LOOK) for by in (1, *floor.pick(((), (299,), (299, 478)))))
     first = floor.pick((2, 100, 200, 299))
-    for later in floor.pick(((), (), (0,), (0, 179), (0, 60, 179))):
+    for later in floor.pick(((), (), (0,), (0, 20), (0, 179), (0, 60, 179))):
         amendment = feed.request(
             "amend-settlement", price=feed.price(floor.between(-30, 30)), grounds=floor.pick(GROUNDS)
         )
@@ -193,6 +198,8 @@ def _metals_day(floor: Floor, listing: Listing, day: date) -> Iterator[Timed]:
     yield from feed.quotes([_before(floor, end, *floor.pick(spans)) for _ in range(floor.between(1, 4))])
     yield from ((_before(floor, end, *floor.pick(spans)), trade) for trade in feed.window(many=False)[:3])
     yield from feed.quotes([end + SECOND * floor.pick((2, 200, 9000))]) if floor.takes(0.5) else ()
+    if listing.terms["contract"] in METALS_TIMES and floor.takes(0.3):
+        yield end + 3 * SECOND, feed.request("amend-settlement", price=feed.price(40), grounds="spread-quotes")
     for moment in (end, listing.closes_on(day)):
         yield from ((moment + SECOND * by, LOOK) for by in (-1, 1) if floor.takes(0.9))
 

@@ -8,14 +8,13 @@ from matchproof.generators.mix import ORDER_CAPABILITIES, SPLITS, Mix, telling_s
 from matchproof.generators.tours.floor import Floor
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import Quantity
+from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import OPPOSITE, Book, Level, Order
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.rulebook.icebergs import MOST_SLICES, least_slice
 from matchproof.rulebook.venue import Venue
 
 SIDES = ("buy", "sell")
-MOST_RESTING = 18
 REACH = 12  # ticks from the middle, within which orders stay
 TOWARDS = {"buy": 1, "sell": -1}  # the way in which an order's price gets keener
 
@@ -30,11 +29,15 @@ class Trader:
         self.label: Callable[[Message], Message] = lambda order: order  # may give an order a watched account
         self.finished: list[str] = []  # ids that have been sent; some are still resting
         self.left_alone: set[str] = set()  # orders whose revision is left open
-        self._tastes = [(term.generate, floor.pick((0, 1, 1, 3))) for term in self.mix.terms if term.generate]
+        self._tastes = [(term.generate, floor.pick((0, 1, 2, 5))) for term in self.mix.terms if term.generate]
         self._largest = floor.pick((12, 40, 150, 150, 600, 5000))
         least = venue.figures.split_minimum
         self._edges = (int(least), 2 * int(least)) if least else telling_sizes(venue)
         self._favourite = floor.pick(SIDES)
+        self._most_resting = floor.pick((4, 7, 18))
+        self._loyalty = floor.pick((0, 0.5, 0.85))  # to one order, so that it comes by a long history
+        self._hero: Order | None = None
+        self._earlier: dict[str, list[Message]] = {}  # what each order has been revised from
         has_stops = (
             floor.claims("stop-orders") and "stop-orders" not in without and floor.judges(["ORD-stop"], contract)
         )
@@ -43,7 +46,7 @@ class Trader:
             self.take: floor.pick((2, 3, 4)),
             self.cancel: floor.pick((0.3, 1, 2)),
             self.revise: floor.pick((0.5, 2, 4)) * ("revise" in self.mix.uses),
-            self.stop: floor.pick((0, 0, 1)) * has_stops,
+            self.stop: floor.pick((0, 0, 0, 1, 2)) * has_stops,
         }
 
     @property
@@ -119,20 +122,32 @@ class Trader:
             yield {"op": "order", "id": self.floor.pick(self.finished[-8:])}
 
     def rest(self) -> Requests:
-        if len(self.book.orders()) >= MOST_RESTING:
+        if len(self.book.orders()) >= self._most_resting:
             yield from self.cancel() if self.floor.takes(0.5) else self.take()
             return
-        side = self.side()
-        yield self.with_terms(self.plain(side, self.resting_ticks(side), self.size()), passive=True)
+        hero = self.hero()
+        side = hero.side if hero and self.floor.takes(0.6) else self.side()
+        joins = hero is not None and hero.side == side and not self.book.is_crossed
+        ticks = self.ticks(hero.price) if joins and hero and hero.price else self.resting_ticks(side)
+        lots = self.size() + int(self.venue.figures.split_minimum or 0) * self.floor.pick((0, 0, 2, 6))
+        yield self.with_terms(self.plain(side, ticks, lots), passive=True)
         yield from self.look(0.05)
 
     def take(self, side: str | None = None, aimed: tuple[int, int] | None = None) -> Requests:
-        floor, side = self.floor, side or OPPOSITE[self.side()]
+        floor, hero = self.floor, None if aimed else self.hero()
+        side = side or OPPOSITE[hero.side if hero else self.side()]
+        if hero is not None and hero.price is not None and hero.side != side:
+            ahead = self.lots(self.book.sides[hero.side].volume_within(hero.price) - self.book.level_of(hero).volume)
+            shown, left = self.lots(hero.shown or hero.remaining), self.lots(hero.remaining)
+            lots = floor.pick((shown, shown, shown + 1, floor.between(1, shown), floor.between(1, max(1, left - 1))))
+            aimed = self.ticks(hero.price), ahead + lots
         if (aimed := aimed or self.aim(side)) is None:
             return
         ticks, lots = aimed
-        if self.venue.figures.split_minimum and floor.takes(0.4) and (facing := self.levels(OPPOSITE[side])):
-            ticks = self.ticks(facing[0].price) - TOWARDS[side]
+        least, facing = self.venue.figures.split_minimum, self.levels(OPPOSITE[side])
+        if least and facing and SPLITS in self.mix.uses and floor.takes(0.45):
+            yield from self._split(side, self.ticks(facing[0].price) - TOWARDS[side], max(int(least), lots))
+            return
         is_immediate = bool(self.mix.immediate) and floor.takes(0.35)
         term = floor.pick(self.mix.immediate) if is_immediate else None
         if is_immediate and not term and lots <= self.lots(self.book.sides[OPPOSITE[side]].volume_within(None)):
@@ -141,16 +156,36 @@ class Trader:
             yield self.with_terms(self.plain(side, ticks, lots) | (term.fixed_fields if term else {}), passive=not term)
         yield from self.look(0.4)
 
+    def _split(self, side: str, ticks: int, lots: int) -> Requests:
+        terms = [each.fixed_fields for each in self.mix.immediate if each and self.floor.takes(0.25)]
+        yield self.plain(side, ticks, lots) | {"split_the_spread": True} | (terms[0] if terms else {})
+        yield from self.look(0.6)
+
+    def hero(self) -> Order | None:
+        """Now and then, the same order as before. A new one is chosen from those with most to them."""
+        if not self.floor.takes(self._loyalty):
+            return None
+        if self._hero is None or self.floor.referee.resting.get(self._hero.id) is not self._hero:
+
+            def interest(order: Order) -> float:
+                traits = (order.peak, order.flagged, order.maker, order in order.book.level_of(order).holders)
+                return sum(map(bool, traits)) + 1.5 * self.floor.random.random()
+
+            self._hero = max(self.book.orders(), key=interest, default=None)
+        return self._hero
+
     def some_order(self) -> Order | None:
         """Often one at a best price, and often the first there."""
         floor, levels = self.floor, self.levels(self.side())
-        if not levels:
-            return None
+        if (hero := self.hero()) or not levels:
+            return hero
         orders = list((levels[0] if floor.takes(0.7) else floor.pick(levels)).orders.values())
         return orders[0] if floor.takes(0.4) else floor.pick(orders)
 
     def cancel(self) -> Requests:
         floor, order = self.floor, self.some_order()
+        if order is not None and order is self._hero and floor.takes(0.7):
+            order = floor.pick(self.book.orders())
         if order is not None and floor.takes(0.85):
             yield {"op": "cancel", "id": order.id}
         elif self.finished:
@@ -170,7 +205,10 @@ class Trader:
             return {"quantity": self.venue.quantity(total)}
         if floor.takes(0.4) and total > 1 and lots > 1:
             total = total if floor.takes(0.5) else lots
-            visible = {"visible": self.venue.quantity(floor.between(least_slice(total), total - 1))}
+            shown = floor.pick((least_slice(total), total - 1, *[floor.between(least_slice(total), total - 1)] * 2))
+            visible = {
+                "visible": self.venue.quantity(min(shown, floor.pick((shown, max(least_slice(total), total // 4)))))
+            }
             return visible | ({} if total == lots else {"quantity": self.venue.quantity(total)})
         return {"quantity": self.venue.quantity(min(total, MOST_SLICES * self.lots(order.peak)))}
 
@@ -190,21 +228,34 @@ class Trader:
         elif what != "size":
             usual = self.ticks(order.price) if what == "restate" else self.resting_ticks(order.side)
             request["price"] = self.venue.price(usual if ticks is None else ticks)
+        earlier = self._earlier.setdefault(order.id, [])
+        if ticks is None and earlier and floor.takes(0.15):  # back to what it was
+            request = {"op": "revise", "id": order.id} | floor.pick(earlier)
+        sizes = [{"quantity": self.venue.quantity(self.lots(order.remaining))}] * (order.peak is None)
+        earlier += [{"price": show(order.price)}, *sizes]
         yield request
         yield from self.look(0.8)
 
     def stop(self) -> Requests:
-        """A stop that the next prices would pass, with enough behind them to fill it."""
+        """A stop that the last trades have not passed, with enough behind it. Then perhaps a sweep across its price."""
         floor, side = self.floor, OPPOSITE[self.side()]
         if not (facing := self.levels(OPPOSITE[side])):
             return
-        keener, lots = TOWARDS[side], floor.between(1, 30)
-        start = max(
-            keener * self.ticks(facing[0].price), *(keener * self.ticks(p) + 1 for p in self.book.last_prices), -99
-        )
-        ticks = keener * (start + floor.pick((0, 0, 1, 4)))
-        yield self.plain(OPPOSITE[side], ticks + keener * floor.between(1, 2), lots + 2 * self._largest)
+        keener, lots, best = TOWARDS[side], floor.between(1, 30), self.ticks(facing[0].price)
+        level = floor.pick([*facing[:3], *self.levels(side)[:3]])
+        near = keener * self.ticks(level.price) + floor.pick((0, 1, 1, -1, 4))
+        ticks = keener * max([near, *(keener * self.ticks(price) + 1 for price in self.book.last_prices)])
+        behind = keener * (max(keener * ticks, keener * best) + floor.between(1, 2))
+        yield self.plain(OPPOSITE[side], behind, lots + 2 * self._largest)
         yield self.plain(side, None, lots) | {"type": "stop-market", "stop_price": self.venue.price(ticks)}
+        resting = self.book.sides[OPPOSITE[taker := side if level in facing else OPPOSITE[side]]]
+        if floor.takes(0.5) and not floor.is_lost:
+            across = ticks + 2 * TOWARDS[taker]
+            if level not in facing:
+                yield self.plain(side, across, 3)
+            yield self.plain(
+                taker, across, max(1, self.lots(resting.volume_within(Decimal(self.venue.price(across)))) - 1)
+            )
 
     def cancel_stops(self) -> Requests:
         for order in list(self.floor.referee.bench.held.values()):

@@ -2,6 +2,7 @@
 
 from matchproof.referee.topic import Topic
 from matchproof.referee.topics.batches import Batches
+from matchproof.referee.topics.cabinet import CabinetOrders
 from matchproof.referee.topics.contingent import ContingentOrders
 from matchproof.referee.topics.discussions import Discussions
 from matchproof.referee.topics.implied import ImpliedTrading
@@ -14,5 +15,5 @@ from matchproof.referee.topics.stops import Stops
 # Those that only watch come first, so that they see every event. A market that is not open comes before the rest.
 TOPICS: tuple[type[Topic], ...] = (
     *(Positions, Settlement, Discussions, Listings),
-    *(Sessions, Stops, ImpliedTrading, Batches, ContingentOrders),
+    *(Sessions, Stops, ImpliedTrading, Batches, ContingentOrders, CabinetOrders),
 )

@@ -166,13 +166,16 @@ class ImpliedTrading(Topic):
                 raise Breach((clause, *breach.clauses), str(breach), breach.comparison) from None
 
     def _worst_price(self, order: Order, parts: list[Part]) -> Decimal | None:
-        def worst(book: Book, side: str) -> Decimal | None:
-            prices = [each.price for each in parts if each.book is book]
-            return (max if side == "buy" else min)(prices) if prices else None
+        def worst(leg: Book, ratio: int) -> Decimal:
+            """What its last lots in a leg add to the price."""
+            own = sorted((each for each in parts if each.book is leg), key=lambda each: each.price)
+            own = own[::-1] if _side_in(ratio, order.side) == "buy" else own
+            lots = [each.price for each in own[: abs(ratio)] for _ in range(int(min(each.lots, abs(ratio))))]
+            return sum(lots[: abs(ratio)], Decimal(0)) * (1 if ratio > 0 else -1)
 
-        legs = [(worst(leg, _side_in(ratio, order.side)), ratio) for leg, ratio in self._legs.get(order.book, ())]
-        implied = [price * ratio for price, ratio in legs if price is not None]
-        prices = [each.price for each in parts if each.book is order.book] + [sum(implied, Decimal(0))] * bool(implied)
+        prices = [each.price for each in parts if each.book is order.book]
+        if len(prices) < len(parts) and order.book in self._legs:
+            prices.append(sum((worst(*each) for each in self._legs[order.book]), Decimal(0)))
         return (max if order.side == "buy" else min)(prices) if prices else None
 
     def after(self, request: Message, reply: Message) -> None:

@@ -36,8 +36,7 @@ class Sessions(Topic):
         self._keeps_hours = "sessions" in self.bench.claims
         if self._timetabled:
             laws.types |= {ON_OPEN: self._on_open, **dict.fromkeys(NOT_AVAILABLE, self._not_available)}
-        for book in books if "confirmed" in reset else ():
-            book.lost = True  # what becomes of those who are not confirmed is open
+        self._confirmed: Message | None = reset.get("confirmed")
 
     @property
     def handlers(self) -> Mapping[str, Handler]:
@@ -52,6 +51,13 @@ class Sessions(Topic):
             return OPEN
         phases = timetable.phases_at(book.figures.contract, self.bench.now)
         return phases if self._keeps_hours or phases == OPEN else timetable.ANY_PHASE
+
+    def before(self, request: Message, events: list[Message]) -> list[Message]:
+        if self._confirmed is not None and "user_id" in request:
+            is_confirmed = request.get("trader") in self._confirmed["traders"]
+            for book in () if is_confirmed and request["user_id"] in self._confirmed["user_ids"] else self._timetabled:
+                book.lost = True  # what becomes of those who are not confirmed is open
+        return events
 
     def flaw_in(self, request: Message, book: Book) -> Flaw | None:
         if self._phases(book) <= SHUT:
@@ -133,6 +139,8 @@ class Sessions(Topic):
                     continue  # the opening has accounted for it
                 self._ended(event["id"], read_quantity(event["quantity"]), before, after)
         self._check_day_orders_went(before, after)
+        if self._keeps_hours and "listed-months-only" in bench.claims:
+            self._check_months_went(after)
         bench.now = after
         if after.date() != before.date() and CONFIGURABLE not in bench.claims:
             for book, instrument in bench.instruments.items():
@@ -163,6 +171,14 @@ class Sessions(Topic):
             self.bench.fault(order.book, clause, message)
         self.bench.reached["expiry"] += 1
         self.bench.end(order)
+
+    def _check_months_went(self, after: datetime) -> None:
+        for book in self._timetabled:
+            month, contract = self.bench.instruments[book].month, book.figures.contract
+            has_gone = month and contract.kind == "future" and trade_date(after).isoformat()[:7] > month
+            for order in book.orders() if has_gone else ():
+                clause = f"MET-5.1-{contract.name.removeprefix('mini-')}"
+                self.bench.fault(book, clause, f"{order.id} still rests, though its month, {month}, has gone.")
 
     def _check_day_orders_went(self, before: datetime, after: datetime) -> None:
         day = trade_date(before)

@@ -136,13 +136,13 @@ class Settlement(Topic):
         clause = "DSP-2.2.9" if listing.in_london else "MET-14.2"
         if got and not days:
             self._fault(listing, clause, f"{symbol} got a closing price by {show_time(after)}, out of time.")
-        had_a_market = bool(day.trades) or None not in day.quote
+        had_a_market = bool(day.trades) or (None not in day.quote and listing.book is None)
         is_due = (
             days == [day.date]
             and listing.is_usual(day.date)
             and listing.settles_on(day.date) < listing.closes_on(day.date)
         )
-        if is_due and had_a_market and listing.future is None and listing.book is None:
+        if is_due and had_a_market and listing.future is None:
             stood_at = [*day.stood_at, *filter(None, [listing.standing]), *self._prices("settlement", listing)]
             if len(set(got)) != 1 or not min(stood_at) <= got[0] <= max(stood_at):
                 span = f"from {show(min(stood_at))} to {show(max(stood_at))}"
@@ -211,6 +211,9 @@ class Settlement(Topic):
             listing.open_until = listing.open_until if listing.revised else max(listing.open_until, now + REDISPLAY)
             listing.revised = True
             self.bench.reached["amendment"] += 1
+        elif is_taken and not listing.in_london and price in self._prices("settlement", listing):
+            for each in (each for each in self._listings.values() if listing in (each, each.future)):
+                each.standing = next(reversed(self._prices("settlement", each)), each.standing)
         elif is_taken:
             for each in self._listings.values():
                 each.lost |= listing in (each, each.future)

@@ -47,7 +47,7 @@ class Stops(Topic):
                 self.bench.fault(book, CLAUSE, f"{name} was refused: {excerpt(outcome.rejected[name])}")
         else:
             self.bench.held[name] = order
-            book.lost |= is_early or "visible" in request  # it may go off at once
+            book.lost |= is_passed or "visible" in request  # it may go off at once
         self.laws.no_side_effects(book, outcome, "")
 
     def before(self, request: Message, events: list[Message]) -> list[Message]:

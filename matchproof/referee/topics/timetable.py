@@ -9,6 +9,7 @@ from matchproof.rulebook.contracts import Contract
 
 NEW_YORK = ZoneInfo("America/New_York")
 FIRST_TRADE_DATE, LAST_DATE_GIVEN = date(2008, 9, 8), date(2009, 1, 2)
+EVE_OF_THE_MIGRATION = date(2008, 9, 5)  # the earlier exchange's last trade date
 HOLIDAYS = (date(2008, 11, 27), date(2008, 12, 25), date(2009, 1, 1))
 SHORT_DAYS = (date(2008, 11, 28), date(2008, 12, 24))
 LATE_DAYS = (date(2008, 12, 26), date(2009, 1, 2))
@@ -37,7 +38,7 @@ def trade_date(moment: datetime) -> date:
 
 def is_known(day: date) -> bool:
     """Whether the notice says what hours a trade date has, if any."""
-    return day >= FIRST_TRADE_DATE and (day <= LAST_DATE_GIVEN or is_ordinary(day) or not is_weekday(day))
+    return day >= EVE_OF_THE_MIGRATION and (day <= LAST_DATE_GIVEN or is_ordinary(day) or not is_weekday(day))
 
 
 def has_a_session(day: date) -> bool:
