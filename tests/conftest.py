@@ -36,13 +36,13 @@ def invoke(*words, **keywords):
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
-    """`matchproof run` from an empty folder. The result also has `report`, and `statuses` by id."""
+    """`matchproof run --quick`, unless `whole`, from an empty folder. The result also has `report`, and `statuses` by id."""
     monkeypatch.chdir(tmp_path)
 
-    def run(*words, **keywords):
+    def run(*words, whole=False, **keywords):
         file = tmp_path / "report.json"
         file.unlink(missing_ok=True)
-        result = invoke("run", "--json", file, *words, **keywords)
+        result = invoke("run", "--json", file, *["--quick"] * (not whole), *words, **keywords)
         result.report = json.loads(file.read_text()) if file.exists() else None
         result.statuses = {each["id"]: each["status"] for each in (result.report or {}).get("scenarios", ())}
         return result

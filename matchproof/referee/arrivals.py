@@ -110,20 +110,20 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
     if total > arriving.remaining:
         message = f"{arriving.id} traded {show(total)} lots, but is for only {show(arriving.remaining)}."
         raise Breach((*["STS-halves"] * bool(split), *figures.blame.size, "FND-quantity"), message)
-    must_split = splits.split_due(arriving, left, beyond) if swap else None
+    must_split = splits.splits_due(arriving, left, beyond) if swap else {}
     if all_or_none:
-        fillable = not left or (must_split is not None and must_split[1] == left)
+        fillable = left == sum(must_split.values())
         if total != arriving.remaining and (total or fillable):
             outcome = "wholly" if fillable else "wholly or not at all"
-            clauses = ("FND-fok", *["STS-types"] * (must_split is not None))
+            clauses = ("FND-fok", *["STS-types"] * bool(must_split))
             raise Breach(clauses, f"{arriving.id} should fill {outcome}, but traded {show(total)} lots.")
         reached["fill-or-kill filled" if total else "fill-or-kill killed"] += 1
         if not total:
             return
     for level, lots in due.items():
         check_level(arriving, level, got.get(level, {}), lots, reached)
-    if must_split is not None and split.get(must_split[0], 0) < must_split[1]:
-        message = f"{arriving.id} should split {show(must_split[1])} lots or more with {must_split[0].id}."
-        raise Breach(splits.MISSED_SPLIT, message)
+    for other, lots in must_split.items():
+        if split.get(other, 0) < lots:
+            raise Breach(splits.MISSED_SPLIT, f"{arriving.id} should split {show(lots)} lots or more with {other.id}.")
     reached["trade"] += bool(due)
     reached["sweep"] += len(due) > 1

@@ -47,12 +47,17 @@ def _surely_willing(order: Order, lots: Quantity) -> bool:
     return order.flagged and least is not None and min(lots, order.peak or lots) >= least and order.peak_is_known
 
 
-def split_due(arriving: Order, lots: Quantity, level: Level | None) -> tuple[Order, Quantity] | None:
-    """The order at the best rate that `lots` must split with under every reading, and the least they match."""
-    if level is None or not _surely_willing(arriving, lots) or not _one_tick_apart(arriving, level.price):
-        return None
-    first = next(iter(level.orders.values()))
-    alone = arriving.price not in arriving.book.sides[arriving.side].levels
-    if alone and first.shown and _surely_willing(first, first.remaining) and level.order_is_known():
-        return first, min(lots, arriving.peak or lots, first.shown)
-    return None
+def splits_due(arriving: Order, lots: Quantity, level: Level | None) -> dict[Order, Quantity]:
+    """The orders at the best rate that `lots` must split with under every reading, and the least that each matches."""
+    due: dict[Order, Quantity] = {}
+    if level is None or not _one_tick_apart(arriving, level.price) or not level.order_is_known():
+        return due
+    is_alone = arriving.price not in arriving.book.sides[arriving.side].levels
+    for order in level.orders.values() if is_alone else ():
+        if not (_surely_willing(arriving, lots) and order.shown and _surely_willing(order, order.remaining)):
+            break
+        due[order] = min(lots, arriving.peak or lots, order.shown)
+        lots -= due[order]
+        if arriving.peak is not None or order.hides:
+            break
+    return due

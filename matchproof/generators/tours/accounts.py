@@ -24,21 +24,24 @@ class Accounts:
     """Each is for one side of one market, so that none trades with itself."""
 
     def __init__(self, floor: Floor) -> None:
-        self._floor, self._names = floor, list[str]()
+        self._floor, self._opened = floor, dict[str, Message]()
         self.are_kept = floor.claims("positions", "position-keeping") and floor.takes(0.6)
 
     def with_delta(self, instrument: Instrument) -> Instrument:
         if not self.are_kept or instrument.contract.kind != "option":
             return instrument
-        return instrument.with_fields({"right": self._floor.pick(("call", "put")), "delta": "1"})
+        return instrument.with_fields(
+            {"right": self._floor.pick(("call", "put")), "delta": self._floor.pick(("1", "1", "0.5"))}
+        )
 
     def open(self, instrument: Instrument, month: str) -> tuple[str, Message]:
         """An account near a limit or a level, or so far over that its breach tells every lot."""
         floor, future = self._floor, instrument.contract.name.removesuffix("-options")
         lots = floor.pick((LIMITS[future][1] - 3, LEVELS[future] - 3, *[2 * LIMITS[future][2]] * 3))
         holding = {"contract": future, "month": month, "quantity": str(lots * floor.pick((1, -1)))}
-        self._names.append(name := f"W{floor.number()}")
-        return name, {"op": "positions", "account": name, "holdings": [holding]}
+        name = f"W{floor.number()}"
+        self._opened[name] = {"op": "positions", "account": name, "holdings": [holding]}
+        return name, self._opened[name]
 
     def watch(self, trader: Trader, month: str) -> Requests:
         names = {}
@@ -49,9 +52,10 @@ class Accounts:
             trader.label = lambda order: order | {"account": names[order["side"]]} if self._floor.takes(0.4) else order
 
     def ask(self, rate: float) -> Requests:
-        for name in self._names:
+        for name, opening in self._opened.items():
             if self._floor.takes(rate):
                 yield from ask_about(self._floor, name)
+                yield from [opening] if self._floor.takes(0.1) else ()  # while its orders rest
 
 
 def _month_after(day: date, months: int) -> str:

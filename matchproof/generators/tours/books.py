@@ -48,10 +48,13 @@ def venues_in_turn(floor: Floor, family: str, count: int = 1, on_the_eve: bool =
     if on_the_eve and (changes := _first_days(first)):
         day, environment = floor.pick(changes)
         day = next(day - DAY * back for back in (1, 2, 3) if is_weekday(day - DAY * back))
-    venues = []
+    venues: list[Venue] = []
+    settings: dict[str, object] = {}  # two contracts often have the same, in case an engine files them by those
     for ahead, symbol in enumerate("LMN"[:count]):
         contract = first if floor.takes(0.5) or not ahead else floor.pick(contracts)
-        instrument = Instrument.usual(contract, symbol, day).with_fields(_settings(floor, contract, day, ahead))
+        is_new = all(each.contract != contract for each in venues)
+        settings = settings if ahead and is_new and floor.takes(0.6) else _settings(floor, contract, day, ahead)
+        instrument = Instrument.usual(contract, symbol, day).with_fields(settings)
         venues.append(Venue(instrument, day, contract.price, environment))
     return venues
 
@@ -67,6 +70,7 @@ def _next_day(floor: Floor, traders: list[Trader]) -> Requests:
     changes = [day for day, _ in _first_days(traders[0].venue.contract) if today < day <= today + 3 * DAY]
     for trader in traders:
         yield from trader.cancel_stops()
+        yield from trader.stir() if floor.takes(0.5) else ()
     yield from floor.advance(usual_time(min([later, *changes])))
     for trader in traders:
         trader.follow_the_date()
@@ -103,7 +107,7 @@ def sharing(floor: Floor, family: str) -> Requests:
     yield from opening(floor, [venue])
     trader = Trader(floor, venue, without=frozenset({"iceberg", "revise", "stop-orders"}))
     for _ in range(MOVES):
-        yield from trader.move()
+        yield from () if floor.is_lost else trader.move()
 
 
 def long_life(floor: Floor, family: str) -> Requests:

@@ -109,10 +109,11 @@ def _iceberg_revision(trader: Trader) -> Message | None:
 
 
 def _order(trader: Trader) -> Message:
-    """One that would trade if it were taken, as often as not."""
+    """As often as not, one that would trade if it were taken: wholly, or in part."""
     floor, side = trader.floor, trader.side()
-    aimed = trader.aim(side) if floor.takes(0.5) else None
-    return trader.plain(side, *(aimed or (trader.resting_ticks(side), trader.size())))
+    if floor.takes(0.5) and (aimed := trader.aim(side)):
+        return trader.plain(side, aimed[0], aimed[1] + floor.pick((0, trader.size(), 3 * aimed[1])))
+    return trader.plain(side, trader.resting_ticks(side), trader.size())
 
 
 def _revision(trader: Trader) -> Message | None:

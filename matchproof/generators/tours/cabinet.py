@@ -41,8 +41,11 @@ def cabinet(floor: Floor) -> Requests:
             yield order
         elif chance < 0.55:
             yield trader.plain("buy", floor.between(0, 1), trader.size())
-        elif chance < 0.65:
+        elif chance < 0.62:
             yield from trader.cancel()
+        elif chance < 0.72 and "revise" in trader.mix.uses and (resting := trader.some_order()):
+            yield {"op": "revise", "id": resting.id, **trader.new_sizes(resting)}
+            yield venue.book()
         elif bids and bids[0].price == PRICES[name]:
             yield _at_cab(trader.plain("sell", None, floor.between(1, trader.lots(bids[0].volume))))
         elif bids:

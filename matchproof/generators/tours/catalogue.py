@@ -76,7 +76,7 @@ OF_THE_MARKET = (
         "migration",
         "Confirmed orders come through the migration as they were",
         sessions.migration,
-        12,
+        18,
         ("MET-2.3",),
         ("trade",),
         (*_METALS, "migration", "sessions", "gtc"),

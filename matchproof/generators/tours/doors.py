@@ -47,7 +47,7 @@ class Doors:
 
     def _own_account(self, request: Message, traders: list[Trader]) -> Requests:
         """Its orders are on both sides, or in several markets, so it shares no account with others."""
-        if request.get("account", "").startswith("W"):
+        if request.get("account", "").startswith(("W", "AC9")):
             request["account"] = f"AC{self._floor.number()}"
         sizes = {each.venue.contract.name.startswith("mini-") for each in traders}
         instrument = traders[0].venue.instrument

@@ -23,7 +23,7 @@ from matchproof.rulebook.venue import Venue
 
 # The eves of Thanksgiving, Christmas and New Year, of the first icebergs, and of a leap day.
 EVES = (date(2008, 11, 26), date(2008, 12, 24), date(2008, 12, 31), date(2013, 7, 26), date(2012, 2, 28))
-MOST_CONFIRMED = 70
+MOST_CONFIRMED = 100
 
 
 def friday_before_the_clocks_change(year: int, month: int, first_sunday_from: int) -> date:
@@ -56,11 +56,14 @@ def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool) -> list[V
         else f"{future.removeprefix('mini-')}-options"
     )
     names = [future, option, option, floor.pick(list(LEVELS))][: floor.pick((2, 3, 4))]
-    venues = []
+    venues: list[Venue] = []
     for place, name in enumerate(names):
         contract = shelf().contracts[name]
         is_any_month = spoils and place == 3 and floor.claims("listed-months-only")
-        month = f"{day.year + 1 + place}-{floor.between(2, 11) if is_any_month else 12:02d}"
+        taken = {each.instrument.month for each in venues if each.contract == contract}
+        months = [f"{day.year + 1}-12"] * 3 + [f"{day.year + 1}-{each:02d}" for each in contract.months[1:] if place]
+        month = floor.pick([each for each in months if each not in taken])
+        month = f"{day.year + 3}-{floor.between(1, 12):02d}" if is_any_month else month
         instrument = accounts.with_delta(Instrument.usual(contract, "LMNP"[place], day).with_fields({"month": month}))
         venues.append(Venue(instrument, day, contract.price))
     return venues
@@ -118,6 +121,8 @@ class _Market:
         )
         for trader in self.traders if is_far else ():
             yield from trader.cancel_stops()
+            if timetable.phases_at(trader.venue.contract, before) == {"open"} and floor.takes(0.4):
+                yield from trader.stir()
         yield from floor.advance(moment)
         yield from floor.perhaps_restart(0.01)
         for trader in self.traders:
@@ -188,12 +193,14 @@ def migration(floor: Floor) -> Requests:
     confirmed = {"traders": [f"N{number}" for number in numbers], "user_ids": users}
     yield floor.reset(usual_time(day), [venue.instrument.listing()], confirmed=confirmed)
     trader = Trader(floor, venue, without=frozenset({"stop-orders"}))
+    trader.has_regulars = False
     trader.label = lambda order: order | {"time_in_force": "gtc"} if "price" in order and floor.takes(0.8) else order
     for moment in (usual_time(day), in_new_york(FIRST_TRADE_DATE - DAY, time(19, 30))):
         yield from floor.advance(moment)
         yield from trader.look()
         for _ in range(25):
             yield from () if floor.is_lost else trader.move()
+        yield from trader.stir()
 
 
 def at_the_borderline(floor: Floor) -> Requests:

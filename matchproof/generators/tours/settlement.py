@@ -22,20 +22,28 @@ Timed = tuple[datetime, Message]  # a request without a time of its own is sent 
 TICKS = ("0.01", "0.005", "0.25", "0.5", "1", "0.1", "0.0025", "0.05")
 LOOK: Message = {}  # only moves the clock
 MANY_TRADES = 1100
+OBJECTION = "clearing-house"
 GROUNDS = ("market-activity", "spread-quotes", "other-months", "related-market")
 
 
 def _send(floor: Floor, timed: list[Timed]) -> Requests:
     published: dict[str, list[str]] = {}
+    cleared: set[str] = set()  # since their latest prices
     for moment, request in sorted(timed, key=lambda each: each[0]):
         for event in (each for each in floor.referee.bench.events if each["event"] == "settlement-price"):
             published.setdefault(event["symbol"], []).append(event["price"])
+            cleared.discard(event["symbol"])
+        cleared |= {
+            each["symbol"] for each in floor.referee.bench.events if each["event"] == "clearing-price"
+        } & published.keys()
         named = request | {"id": f"R{floor.number()}"}
         if request.get("op") in ("report-trade", "report-quote"):
             floor.now = moment
             yield named | {"time": show_time(moment)}
         else:
             yield from floor.advance(moment)
+            if request.get("grounds") == OBJECTION and request["symbol"] not in cleared:
+                continue
             if request.get("op") == "amend-settlement" and (earlier := published.get(request["symbol"])):
                 named |= {"price": floor.pick(earlier)} if floor.takes(0.35) else {}  # back to what it was
             yield from floor.perhaps_restart(0.01)
@@ -110,6 +118,9 @@ def _london_day(floor: Floor, listing: Listing, day: date, many: bool) -> Iterat
             "amend-settlement", price=feed.price(floor.between(-30, 30)), grounds=floor.pick(GROUNDS)
         )
         yield end + SECOND * (first + later), amendment
+    if floor.takes(0.25):
+        yield end + 1300 * SECOND, LOOK
+        yield end + 1301 * SECOND, feed.request("amend-settlement", price=feed.price(35), grounds=OBJECTION)
     yield from ((listing.closes_on(day) + SECOND * by, LOOK) for by in (-1, 1) if floor.takes(0.8))
 
 
@@ -142,12 +153,16 @@ def _in_london(day: date, hour: int) -> datetime:
 def london(floor: Floor) -> Requests:
     days, names = _london_days(floor), list(LONDON_CONTRACTS.values())
     contracts = [names[(2 * floor.turn + ahead) % len(names)] for ahead in (0, 1, floor.pick((0, 26, 27, 9)))]
-    terms = [_london_terms(floor, f"F{place + 1}", name, days[0], place) for place, name in enumerate(contracts)]
+    terms = [
+        _london_terms(floor, f"F{at + 1}", name, days[0], contracts[:at].count(name))
+        for at, name in enumerate(contracts)
+    ]
     yield floor.reset(_in_london(days[0], 7), daily_settlement=terms)
     listings = [Listing(each, in_london=True) for each in terms]
     for day in days:
         crowded = listings[0] if floor.turn % 14 == 1 and day == days[-1] and not floor.is_sparing else None
-        yield from _send(floor, [each for one in listings for each in _london_day(floor, one, day, one is crowded)])
+        busy = [each for each in listings if each is crowded or floor.takes(0.92)]
+        yield from _send(floor, [each for one in busy for each in _london_day(floor, one, day, one is crowded)])
     last = ordinary_day(days[-1] + DAY)
     yield from floor.advance(_in_london(last, 22)) if is_ordinary(days[-1] + DAY) else ()
 
@@ -198,7 +213,7 @@ def _metals_day(floor: Floor, listing: Listing, day: date) -> Iterator[Timed]:
     yield from feed.quotes([_before(floor, end, *floor.pick(spans)) for _ in range(floor.between(1, 4))])
     yield from ((_before(floor, end, *floor.pick(spans)), trade) for trade in feed.window(many=False)[:3])
     yield from feed.quotes([end + SECOND * floor.pick((2, 200, 9000))]) if floor.takes(0.5) else ()
-    if listing.terms["contract"] in METALS_TIMES and floor.takes(0.3):
+    if floor.takes(0.3):
         yield end + 3 * SECOND, feed.request("amend-settlement", price=feed.price(40), grounds="spread-quotes")
     for moment in (end, listing.closes_on(day)):
         yield from ((moment + SECOND * by, LOOK) for by in (-1, 1) if floor.takes(0.9))
@@ -213,5 +228,8 @@ def metals(floor: Floor) -> Requests:
         listings = [Listing(each, in_london=False) for each in futures if timetable.has_a_session(day)]
         fed = [each for each in listings if each.terms["contract"] in METALS_TIMES or floor.takes(0.5)]
         timed = [each for one in fed for each in _metals_day(floor, one, day)]
+        for terms in (each for each in options if listings and floor.takes(0.2)):
+            moment, feed = Listing(terms, in_london=False).settles_on(day) + 5 * SECOND, _Feed(floor, terms)
+            timed.append((moment, feed.request("amend-settlement", price=feed.price(0), grounds="option-quotes")))
         evening = timetable.in_new_york(day - DAY, time(18, 26))
         yield from _send(floor, [(evening, LOOK), *timed, (evening + timedelta(hours=23), LOOK)])

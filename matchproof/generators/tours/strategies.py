@@ -1,8 +1,9 @@
 """Strategies that share legs, in each metals contract."""
 
 from collections import Counter
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
+from itertools import product
 
 from matchproof.generators.tours.accounts import Accounts
 from matchproof.generators.tours.borderline import borderline
@@ -11,7 +12,7 @@ from matchproof.generators.tours.trader import TOWARDS, Trader
 from matchproof.generators.trial import Requests
 from matchproof.referee.topics.implied import ImpliedTrading
 from matchproof.referee.topics.positions import LEVELS, LIMITS
-from matchproof.referee.topics.timetable import FIRST_TRADE_DATE
+from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
 from matchproof.rulebook.calendar import DAY, ordinary_day
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
 from matchproof.rulebook.instrument import Instrument, Leg
@@ -19,7 +20,7 @@ from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 
 MOVES = 110
-ABOVE_THE_LAST = (300, 160, 70, 20)  # each month's price, in ticks: so that every strategy's is above zero
+ABOVE_THE_LAST = (300, 160, 70, 20)  # each month's price, in ticks
 RATIOS = {"calendar-spread": (1, -1), "butterfly": (1, -2, 1), "condor": (1, -1, -1, 1), "strip": (1, 1)}
 SPREADS = ((0, 1), (1, 2), (0, 2), (2, 3), (0, 3), (1, 3))
 _SPREAD, _FLY, _CONDOR, _STRIP = RATIOS
@@ -39,10 +40,10 @@ def _venues(floor: Floor, contract: Contract, day: date, accounts: Accounts) -> 
     tick, coming = Decimal(floor.pick(("0.01", "0.1", "0.005"))), f"{day.year}-{day.month + 2:02d}"
     months = [f"{day.year + years}-{month:02d}" for years in (0, 1, 2) for month in contract.months]
     months = [each for each in months if each > coming][:4]
-    legs = []
+    legs, slope = [], floor.pick((1, 1, -1))  # if later months are dearer, strategies cost less than nothing
     for place in range(1 + max(max(places) for _, places in shapes)):
         instrument = accounts.with_delta(Instrument(f"M{place + 1}", contract, tick, months[place]))
-        legs.append(Venue(instrument, day, contract.price + tick * ABOVE_THE_LAST[place]))
+        legs.append(Venue(instrument, day, contract.price + tick * slope * ABOVE_THE_LAST[place]))
     strategies = []
     for number, (kind, places) in enumerate(shapes, 1):
         parts = [(legs[place], ratio) for place, ratio in zip(places, RATIOS[kind], strict=True)]
@@ -67,6 +68,16 @@ def _take_an_implied_price(floor: Floor, trader: Trader) -> Requests:
     )
 
 
+def _overnight(floor: Floor, traders: list[Trader], day: date) -> Requests:
+    """Nothing trades before the open, at an implied price or any other."""
+    if floor.claims("sessions"):
+        yield from floor.advance(in_new_york(day - DAY, time(19)))
+        for trader, side in product(traders, TOWARDS):
+            yield (order := trader.plain(side, 30 * TOWARDS[side], 2))
+            yield {"op": "cancel", "id": order["id"]}
+    yield from floor.advance(usual_time(day))
+
+
 def strategies(floor: Floor) -> Requests:
     contract = shelf().contracts[floor.in_turn([*LIMITS, *LIMITS, *LEVELS][:13], floor.turn // len(SHAPES))]
     day, accounts = floor.day_from(ICEBERG_DAY) if floor.takes(0.7) else FIRST_TRADE_DATE + 7 * DAY, Accounts(floor)
@@ -82,7 +93,11 @@ def strategies(floor: Floor) -> Requests:
             return
         trader = floor.pick(traders)
         if number == MOVES // 2 and floor.takes(0.3):
-            yield from floor.advance(usual_time(ordinary_day(day + DAY)))
+            yield from _overnight(floor, traders, ordinary_day(day + DAY))
+        if number > 4 * len(traders) and trader.venue.instrument.legs and floor.takes(0.08):
+            yield from trader.empty()
+            for each in traders:
+                yield from _take_an_implied_price(floor, each) if not floor.is_lost else ()
         if number < 4 * len(traders):
             yield from trader.rest()
         elif floor.takes(0.25):

@@ -36,6 +36,7 @@ class Trader:
         self._favourite = floor.pick(SIDES)
         self._most_resting = floor.pick((4, 7, 18))
         self._loyalty = floor.pick((0, 0.5, 0.85))  # to one order, so that it comes by a long history
+        self.has_regulars, self._regulars = floor.takes(0.3), 9000 + 4 * floor.number()  # traders with several orders
         self._hero: Order | None = None
         self._earlier: dict[str, list[Message]] = {}  # what each order has been revised from
         has_stops = (
@@ -46,6 +47,7 @@ class Trader:
             self.take: floor.pick((2, 3, 4)),
             self.cancel: floor.pick((0.3, 1, 2)),
             self.revise: floor.pick((0.5, 2, 4)) * ("revise" in self.mix.uses),
+            self.empty: floor.pick((0, 0.2)),
             self.stop: floor.pick((0, 0, 0, 1, 2)) * has_stops,
         }
 
@@ -79,6 +81,9 @@ class Trader:
 
     def plain(self, side: str, ticks: int | None, lots: int) -> Message:
         order = self.venue.order(self.floor.number(), side, ticks, lots)
+        if self.has_regulars and self.floor.takes(0.6):  # each keeps to one side of one market, so never meets itself
+            number = self._regulars + 2 * self.floor.between(0, 1) + SIDES.index(side)
+            order |= {"trader": f"R{number}", **self.venue.contract.order_fields(number)}
         self.finished.append(order["id"])
         return self.label(order)
 
@@ -150,7 +155,8 @@ class Trader:
             return
         is_immediate = bool(self.mix.immediate) and floor.takes(0.35)
         term = floor.pick(self.mix.immediate) if is_immediate else None
-        if is_immediate and not term and lots <= self.lots(self.book.sides[OPPOSITE[side]].volume_within(None)):
+        volume = self.lots(self.book.sides[OPPOSITE[side]].volume_within(None))
+        if is_immediate and not term and (lots <= volume or floor.takes(0.2)):
             yield self.plain(side, None, lots)
         else:
             yield self.with_terms(self.plain(side, ticks, lots) | (term.fixed_fields if term else {}), passive=not term)
@@ -197,6 +203,25 @@ class Trader:
                 else {"op": "cancel", "id": name}
             )
         yield from self.look(0.2)
+
+    def empty(self) -> Requests:
+        """Cancel all of one side, or of both."""
+        sides = self.floor.pick((SIDES, SIDES, SIDES[:1], SIDES[1:]))
+        yield from [{"op": "cancel", "id": each.id} for each in self.book.orders() if each.side in sides]
+
+    def stir(self) -> Requests:
+        """Before the night: a queue that is out of the order of entry, with a part-filled order in it."""
+        if "gtc" not in self.mix.uses or self.book.is_crossed or self.floor.is_lost:
+            return
+        side = self.side()
+        ticks, sizes = self.resting_ticks(side), [self.size() + 4 for _ in range(2)]
+        queue = [self.with_terms(self.plain(side, ticks, lots), True) | {"time_in_force": "gtc"} for lots in sizes]
+        yield from queue
+        yield self.plain(OPPOSITE[side], ticks, self.floor.between(1, sizes[0] // 2))
+        first = self.floor.referee.resting.get(queue[0]["id"])
+        if first is not None and first.peak is None and "revise" in self.mix.uses:
+            yield {"op": "revise", "id": first.id, "quantity": self.venue.quantity(self.lots(first.remaining) + 1)}
+        yield self.venue.book()
 
     def new_sizes(self, order: Order) -> Message:
         floor, lots = self.floor, self.lots(order.remaining)

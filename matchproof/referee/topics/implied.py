@@ -104,7 +104,11 @@ class ImpliedTrading(Topic):
                 parts[trade[side]].append(
                     Part(book, side, read_price(trade["price"]), read_quantity(trade["quantity"]))
                 )
-        self._arrived = order, order.remaining, parts.get(order.id, []), immediate
+        others = (self.bench.follower.resting.get(name) for name in parts if name != order.id)
+        via_others = any(each and each.book in self._legs and each.book is not order.book for each in others)
+        # A strategy's legs add up to its prices only if each came straight from an outright.
+        priced = [each for each in parts.get(order.id, []) if each.book is order.book or not via_others]
+        self._arrived = order, order.remaining, priced, immediate
         if all(part.book is order.book for each in parts.values() for part in each):
             return False
         self.bench.judge(order.book, self._check_and_follow, order, parts)
@@ -190,7 +194,7 @@ class ImpliedTrading(Topic):
         clause = self._clause(order)
         if immediate == "fok" and order.remaining:
             may_use_more = any(len(legs) > 2 and book.orders() for book, legs in self._legs.items())
-            if parts or (not may_use_more and self.sure_volume(order) >= size):
+            if order.remaining < size or (not may_use_more and self.sure_volume(order) >= size):
                 raise Breach((clause, "FND-fok"), f"{order.id} should fill wholly, or if it cannot, not at all.")
             return
         quote, worst = self.best_quote(order.book, order.side, Counter()), self._worst_price(order, parts)

@@ -203,7 +203,17 @@ class Settlement(Topic):
         listing, price, now = self._listings[request["symbol"]], read_price(request["price"]), self.bench.now
         is_due = listing.in_london and listing.open_until is not None and now < listing.open_until
         is_taken = not Outcome.of(reply["events"]).rejected
-        if is_due and (not is_taken or price not in self._prices("settlement", listing)):
+        for other in (each for each in self._listings.values() if listing not in (each, each.future)):
+            if moved := set(self._prices("settlement", other)) - {other.standing}:
+                message = f"Amending {request['symbol']} moved {other.terms['symbol']} to {_shown(list(moved))}."
+                self._fault(other, "DSP-2.2.6" if other.in_london else "MET-14.3-regard", message)
+        was_sent = listing.open_until is not None and listing.unsent is None and listing.open_until.date() == now.date()
+        if listing.in_london and was_sent and not is_due and request["grounds"] == "clearing-house":
+            if not is_taken or price not in self._prices("settlement", listing):
+                message = f"The clearing house objected, but {show(price)} was not published for {request['symbol']}."
+                self._fault(listing, "DSP-2.2.7-amend", message)
+            listing.standing, listing.unsent = price, None if price in self._prices("clearing", listing) else price
+        elif is_due and (not is_taken or price not in self._prices("settlement", listing)):
             message = f"{request['symbol']} was open to amendment, but {show(price)} was not taken and displayed."
             self._fault(listing, "DSP-2.2.6" if listing.revised else "DSP-2.2.5", message)
         elif is_due and listing.open_until is not None:
