@@ -44,6 +44,7 @@ class Counterexample(Exception):
     def __init__(self, error: Mismatch | EngineError, clauses: Iterable[str], steps: list[str], saved: str) -> None:
         super().__init__(str(error))
         self.error, self.clauses, self.steps, self.saved = error, list(clauses), steps, saved
+        self.only_breaks = ""  # a clause that accounts for it, where the error alone does not tell
         self.route = self.step = ""  # where it was found by a route: which, and the step at which it stopped
 
 

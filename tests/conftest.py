@@ -36,7 +36,7 @@ def invoke(*words, **keywords):
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
-    """`matchproof run --quick`, unless `whole`, from an empty folder. The result also has `report`, and `statuses` by id."""
+    """`matchproof run --quick`, unless `whole`, in an empty folder. The result has `report`, and `statuses` by id."""
     monkeypatch.chdir(tmp_path)
 
     def run(*words, whole=False, **keywords):

@@ -15,6 +15,7 @@ from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.referee import Breach
+from matchproof.referee.limits import is_extreme
 from matchproof.referee.odd_lots import Misplaced
 from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.checks import Step
@@ -214,5 +215,7 @@ def counterexample(failure: Failure, trial: Trial, origin: str, options: Generat
         steps.append(step_of("And", laws.odd_lots_fit))
         basis = basis if failure.error.is_pinned else "interpretation"
     broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
-    tags = [*capabilities_for(failure.requests, *broken), *[EXTREME] * trial.at_extremes]
+    tags = capabilities_for(failure.requests, *broken)
+    if trial.at_extremes and is_extreme(failure.requests):
+        broken, tags = ("FND-large",), [*tags, EXTREME]
     return save_steps(steps, failure.error, broken, tags, origin, options, basis=basis)

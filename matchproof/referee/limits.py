@@ -5,9 +5,10 @@ from matchproof.protocol.values import read_price, read_quantity
 from matchproof.referee.model import Book
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Topic
+from matchproof.rulebook.venue import Venue
 
 LARGE = 2**15 - 1  # lots, or ticks
-MANY = 1000  # orders, prices or ticks of distance
+MANY, FAR = 1000, 100  # orders; and ticks from the usual price
 SIZE, TOTAL, PRICE, DISTANCE, ORDERS = (
     "lots in an order",
     "lots on a side of the book",
@@ -15,6 +16,14 @@ SIZE, TOTAL, PRICE, DISTANCE, ORDERS = (
     "ticks from the usual price",
     "resting orders",
 )
+
+
+def is_extreme(requests: list[Message]) -> bool:
+    """Whether some requests, after their reset, hold anything for which an engine could have refused."""
+    figures = Venue.of(requests[0]).figures
+    sizes = sum(read_quantity(each.get("quantity", "0")) for each in requests) // figures.lot
+    prices = (abs(read_price(each["price"]) - figures.contract.price) for each in requests if "price" in each)
+    return sizes >= LARGE or len(requests) >= MANY or max(prices, default=0) >= FAR * figures.tick
 
 
 class Limits(Topic):
@@ -37,7 +46,7 @@ class Limits(Topic):
             (SIZE, lots, LARGE),
             (PRICE, int(price / figures.tick), max(LARGE, int(figures.contract.price / figures.tick) + MANY)),
             (ORDERS, len(self.bench.follower.resting) + 1, MANY),
-            (DISTANCE, int(abs(price - figures.contract.price) / figures.tick), MANY // 10),
+            (DISTANCE, int(abs(price - figures.contract.price) / figures.tick), FAR),
         )
         reached = next(((name, value) for name, value, least in measures if value >= least), None)
         if reached is None and (total := lots + int(side.volume_within(None) // figures.lot)) >= LARGE:

@@ -91,6 +91,7 @@ class Result:
         self.message, self.steps, self.saved = str(found), found.steps, found.saved
         self.comparison = getattr(found.error, "comparison", None)
         self.clauses = found.clauses or self.clauses
+        self.only_breaks = found.only_breaks or self.only_breaks
         self.route, self.step = found.route, found.step or self.step
 
     def as_json(self) -> Message:

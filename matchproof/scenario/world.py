@@ -24,7 +24,7 @@ from matchproof.rulebook.instrument import Instrument
 State = TypeVar("State")
 Book = dict[str, list[Entry]]  # by side
 SIDE_NAMES = {"buy": "bids", "sell": "offers"}
-LIMIT = "it refused an order at an extreme"
+LIMIT = "it refused a very large size or price"
 
 
 @dataclass

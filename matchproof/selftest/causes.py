@@ -41,6 +41,9 @@ class _Cause:
     def note(self) -> None:
         worst = min((each.symptom for each in self.failures), key=lambda each: (each.harm, bool(each.detail)))
         says = f"The engine {faults()[self.fault].says}." if self.fault else f"{worst.words}."
+        routes = {each.result.route for each in self.failures if not each.result.is_long}
+        if len(routes) == 1 and (route := routes.pop()) and not self.fault:
+            says = f"{worst.words}, by the route '{route}'."
         blamed = [self.clause] if self.clause else []
         if worst.harm == Harm.NOT_TESTED:  # each is unmet on its own account
             blamed = list(dict.fromkeys(name for each in self.failures for name in each.result.clauses))
@@ -94,6 +97,8 @@ def _is_one_with(cause: _Cause, other: _Cause) -> bool:
 
 
 def _sorted_into_causes(failures: list[_Failure], ran: Mapping[str, int]) -> list[_Cause]:
+    by_a_route = [each for each in failures if each.result.route and each.result.only_breaks]
+    failures = [each for each in failures if not (each.result.route and each.result.only_breaks)]
     causes = _of_known_faults(failures, ran)
     left = [each for each in failures if each.result.fault not in {cause.fault for cause in causes}]
     for cause in causes:
@@ -103,6 +108,12 @@ def _sorted_into_causes(failures: list[_Failure], ran: Mapping[str, int]) -> lis
         left = _gather(found, left)
         if earlier := next((each for each in causes if _is_one_with(found, each)), None):
             earlier.failures += found.failures
+        else:
+            causes.append(found)
+    for failure in by_a_route:  # whatever their scenarios are about
+        found = _Cause(failure.result.only_breaks, [failure])
+        if earlier := next((each for each in causes if _is_one_with(found, each)), None):
+            earlier.failures.append(failure)
         else:
             causes.append(found)
     return causes

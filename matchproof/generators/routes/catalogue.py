@@ -27,6 +27,7 @@ class Way:
     takes_over: frozenset[str] = frozenset()  # two ways that take over the same thing do not go together
     suits_a_fixed_market: bool = False
     is_extreme: bool = False
+    clauses: tuple[str, ...] = ()  # a failure by it alone breaks the first, whatever the scenario is about
 
 
 def _over(*things: str) -> frozenset[str]:
@@ -47,11 +48,11 @@ WAYS = (
     Way("contingent-order", DOOR, doors.by_contingent_order, 0.25, _over("taker", "contract")),
     Way("debris", DEBRIS, debris.debris, 0.4, _over("first orders"), suits_a_fixed_market=True),
     Way("crowd", CROWD, debris.crowd, 0.22, _over("bystanders")),
-    Way("sizes", SCALE, scale.larger_sizes, 0.3, is_extreme=True),
-    Way("prices", SCALE, scale.higher_prices, 0.15, is_extreme=True),
+    Way("sizes", SCALE, scale.larger_sizes, 0.3, is_extreme=True, clauses=("FND-large",)),
+    Way("prices", SCALE, scale.higher_prices, 0.15, is_extreme=True, clauses=("FND-large", "FND-exact")),
     Way("waits", SCALE, scale.longer_waits, 0.15),
     Way("another-contract", EVERYWHERE, elsewhere.another_contract, 1, _over("contract")),
-    Way("restart", RESTARTED, scale.restarted, 0.25),
+    Way("restart", RESTARTED, scale.restarted, 0.25, clauses=("ORD-recovery",)),
 )
 
 

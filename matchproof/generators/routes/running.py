@@ -26,7 +26,7 @@ Vouch = Callable[[Scenario, Scenario], bool]
 MOST_EXCHANGES = 600  # of a scenario that is taken by routes; a longer one is a crowd already
 MOST_SAVED = 10  # failures by each route; later ones only name it
 UNVOUCHED = "the reference engine does not pass it that way under every reading"
-AS_WRITTEN = "it has steps of its own, or requests as they stand"
+AS_WRITTEN = "every route: the scenario has steps of its own, or requests as they stand"
 
 
 class _Wrong(NamedTuple):
@@ -114,6 +114,8 @@ class Router:
             tags = [*scenario.capabilities, *[EXTREME] * (EXTREME in scenario.tags)]
             origin = f"{scenario.id}, by the route '{route}'"
             found = save_steps(steps, wrong.error, scenario.clauses, tags, origin, self._options, scenario.name)
+        if broken := [way.clauses[0] for way in take.ways if way.clauses]:
+            found.only_breaks = broken[0]
         found.route, found.step = route, scenario.steps[wrong.place].lines()[0]
         return found
 
@@ -149,11 +151,11 @@ class Router:
     def travel(self, scenario: Scenario, world: World, exchanges: list[Exchange]) -> Travelled:
         """`world` and `exchanges` are those of its plain run. A Counterexample is raised for the first failure."""
         travelled, client = Travelled(), self._client
-        opaque = (raw.send_request, laws.same_outcome)
-        if scenario.has_own_steps or any(bind(step.text, step.table).func in opaque for step in scenario.steps):
+        called = {bind(step.text, step.table).func for step in scenario.steps if not step.owner}
+        if scenario.has_own_steps or raw.send_request in called:
             travelled.left_out[AS_WRITTEN] += 1
             return travelled
-        if len(exchanges) > MOST_EXCHANGES or EXTREME in scenario.tags:
+        if len(exchanges) > MOST_EXCHANGES or EXTREME in scenario.tags or laws.same_outcome in called:
             return travelled
         outline, met = Outline(scenario, world, list(exchanges)), (client.declined, client.limits)
         client.declined = Counter()

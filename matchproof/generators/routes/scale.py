@@ -72,10 +72,6 @@ def longer_waits(outline: Outline, chance: Random, turn: int) -> Iterator[Change
 
 
 def restarted(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
-    if (
-        outline.can_use("recovery")
-        and "ORD-recovery" not in outline.client.waivers.clauses
-        and (places := _actions(outline))
-    ):
+    if outline.claims("recovery") and (places := _actions(outline)):
         place = places[-1] if chance.random() < 0.6 else chance.choice(places)
         yield inserted(place, step_of("When", crowds.restart), turn=Turn.CROWD)

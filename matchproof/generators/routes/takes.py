@@ -8,6 +8,7 @@ from matchproof.generators.routes.catalogue import CROWD, ROUTES, WAYS, Way, exc
 from matchproof.generators.routes.outline import Change, Outline, Turn
 from matchproof.generators.settings import Generation
 from matchproof.rulebook.checks import Scenario, Step
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.tags import EXTREME
 
 LEAST_TAKES = 6  # of each written scenario, over all its cases
@@ -51,8 +52,11 @@ class Take:
 
 
 def usable_ways(outline: Outline) -> list[Way]:
-    excepted = exceptions().get(outline.scenario.slug, ())
-    return [way for way in WAYS if way.name not in excepted and (way.suits_a_fixed_market or not outline.client.fixed)]
+    """They steer round a clause that is waived or left out."""
+    excepted, avoided = exceptions().get(outline.scenario.slug, ()), set(outline.client.waivers.clauses)
+    avoided.update(*(shelf().left_out_in(each.contract) for each in outline.instruments))
+    ways = (way for way in WAYS if way.name not in excepted and avoided.isdisjoint(way.clauses))
+    return [way for way in ways if way.suits_a_fixed_market or not outline.client.fixed]
 
 
 def takes_of(outline: Outline, options: Generation) -> Iterator[Take]:

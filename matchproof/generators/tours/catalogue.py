@@ -37,7 +37,7 @@ OF_A_FAMILY = (
         "What is taken at an extreme is handled rightly",
         extremes.extremes,
         len(extremes.PROBES),
-        ("FND-exact", "FND-deep"),
+        ("FND-large",),
         ("trade",),
         grows=False,
         at_extremes=True,

@@ -176,6 +176,8 @@ def extremes(floor: Floor, family: str) -> Requests:
     if probe in CROWDS and (floor.turn >= len(PROBES) or floor.is_sparing):
         return
     (venue,) = venues_in_turn(floor, family)
+    if probe is _prices and not floor.judges(["FND-exact"], venue.contract):
+        return
     if probe is _waits and not floor.client.venues:
         month = {"month": "2040-12"} if venue.instrument.month else {}
         venue = replace(venue, day=EVE_OF_2038, instrument=venue.instrument.with_fields(month))

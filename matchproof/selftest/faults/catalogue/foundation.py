@@ -42,6 +42,12 @@ from matchproof.selftest.faults.mistakes.shares import computed
 from matchproof.selftest.faults.scopes import and_each_contract, and_each_side, on_side
 
 FAULTS = [
+    Fault(
+        "fnd-size-in-32-bits",
+        "FND-large",
+        "keeps only 32 bits of a size",
+        around("wire:read_whole", lambda read, *arguments, **keywords: read(*arguments, **keywords) % 2**32 or 1),
+    ),
     Fault("fnd-never-trades", "FND-best-price", "never trades", ignoring("matching:match")),
     *and_each_side(
         Fault(
