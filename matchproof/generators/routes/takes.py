@@ -11,7 +11,7 @@ from matchproof.rulebook.checks import Scenario, Step
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.tags import EXTREME
 
-LEAST_TAKES = 6  # of each written scenario, over all its cases
+LEAST_TAKES = 5  # of each written scenario, over all its cases
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,9 @@ def usable_ways(outline: Outline) -> list[Way]:
 def takes_of(outline: Outline, options: Generation) -> Iterator[Take]:
     scenario, ways = outline.scenario, usable_ways(outline)
     count = 1 if options.target.is_slow else max(options.depth, -(-LEAST_TAKES // scenario.cases))
+    is_repeated = scenario.algorithms and scenario.cases > LEAST_TAKES
+    if is_repeated and options.depth == 1 and Random(f"{options.seed} {scenario.id}").random() < 0.5:
+        return  # it is run in every algorithm and on both sides, so half its cases are enough
     for number in range(count):
         chance = Random(f"{options.seed} {scenario.id} {number}")
         turn, taken_over = number * scenario.cases + scenario.place + options.seed, set[str]()

@@ -75,6 +75,7 @@ def _next_day(floor: Floor, traders: list[Trader]) -> Requests:
     for trader in traders:
         trader.follow_the_date()
         yield from trader.look()
+        yield from trader.meet_the_hero()
 
 
 def trading(floor: Floor, family: str, borderline_rate: float = 0) -> Requests:

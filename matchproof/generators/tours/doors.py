@@ -60,6 +60,10 @@ class Doors:
         floor, number = self._floor, self._floor.number()
         is_maker = not (self._spoils and floor.takes(0.15))
         request = {"op": "enable-batches", "id": f"E{number}", "firm": f"F{number}", "trader": f"MM{number}"}
+        elsewhere = [name for other, names in self._makers.items() for name in names if other != contract]
+        if (unused := [name for name in elsewhere if name not in self._makers.get(contract, ())]) and floor.takes(0.6):
+            request["trader"] = floor.pick(unused)
+            request["firm"] = request["trader"].replace("MM", "F")
         self._makers.setdefault(contract, []).append(request["trader"])
         yield request | {"contract": contract, "market_maker": is_maker}
 
@@ -73,7 +77,7 @@ class Doors:
         ):
             return
         contract = floor.pick(options).venue.contract.name
-        if contract not in self._makers or floor.takes(0.4):
+        if contract not in self._makers or floor.takes(0.25):
             yield from self._mnemonic(contract)
         mnemonic = floor.pick(self._makers[contract])
         for name in self._quoted.pop(mnemonic, ()):  # whether a batch replaces the one before is not said
@@ -115,6 +119,8 @@ class Doors:
         traders, legs = [first, floor.pick(others)], []
         for trader in traders:
             side = OPPOSITE[trader.side()]
+            if not trader.levels(OPPOSITE[side]) and floor.takes(0.8):
+                yield trader.plain(OPPOSITE[side], trader.resting_ticks(OPPOSITE[side]), trader.size())
             legs.append(trader.plain(side, *(trader.aim(side) or (0, 1))))
         request: Message = {"op": "submit-contingent", "id": legs[0]["id"], "trader": legs[0]["id"]}
         self._spoil(traders, legs, request)
@@ -158,7 +164,7 @@ class Doors:
             yield trader.plain(side, trader.resting_ticks(side), floor.pick((2, 50, 1000))) | floor.pick(offered)
 
     def any_door(self) -> Requests:
-        return self._floor.pick((*[self.batch, self.contingent] * 3, *[self.discussed] * 2, self.not_available))()
+        return self._floor.pick((*[self.batch] * 3, *[self.contingent] * 5, self.discussed, self.not_available))()
 
 
 def reviews(floor: Floor) -> Requests:

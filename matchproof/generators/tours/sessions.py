@@ -1,6 +1,6 @@
 """The metals through several trading days, and their calendar over many years."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from datetime import date, datetime, time, timedelta
 
 from matchproof.generators.tours.accounts import Accounts
@@ -23,7 +23,7 @@ from matchproof.rulebook.venue import Venue
 
 # The eves of Thanksgiving, Christmas and New Year, of the first icebergs, and of a leap day.
 EVES = (date(2008, 11, 26), date(2008, 12, 24), date(2008, 12, 31), date(2013, 7, 26), date(2012, 2, 28))
-MOST_CONFIRMED = 100
+MOST_CONFIRMED = 90
 
 
 def friday_before_the_clocks_change(year: int, month: int, first_sunday_from: int) -> date:
@@ -47,15 +47,16 @@ def trade_dates(first: date, sessions: int) -> Iterator[date]:
         day += DAY
 
 
-def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool) -> list[Venue]:
-    """A future, two series of an option, and perhaps a further contract."""
+def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool, count: int = 0) -> list[Venue]:
+    """So many of: a future, two series of an option, any further contract, and the other option."""
     future = floor.in_turn(list(LIMITS))
     option = (
         floor.pick(("gold-options", "silver-options"))
         if floor.takes(0.2)
         else f"{future.removeprefix('mini-')}-options"
     )
-    names = [future, option, option, floor.pick(list(LEVELS))][: floor.pick((2, 3, 4))]
+    other_option = "silver-options" if option == "gold-options" else "gold-options"
+    names = [future, option, option, floor.pick(list(LEVELS)), other_option][: count or floor.pick((2, 3, 4))]
     venues: list[Venue] = []
     for place, name in enumerate(names):
         contract = shelf().contracts[name]
@@ -64,7 +65,7 @@ def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool) -> list[V
         months = [f"{day.year + 1}-12"] * 3 + [f"{day.year + 1}-{each:02d}" for each in contract.months[1:] if place]
         month = floor.pick([each for each in months if each not in taken])
         month = f"{day.year + 3}-{floor.between(1, 12):02d}" if is_any_month else month
-        instrument = accounts.with_delta(Instrument.usual(contract, "LMNP"[place], day).with_fields({"month": month}))
+        instrument = accounts.with_delta(Instrument.usual(contract, "LMNPQ"[place], day).with_fields({"month": month}))
         venues.append(Venue(instrument, day, contract.price))
     return venues
 
@@ -72,19 +73,22 @@ def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool) -> list[V
 class _Market:
     def __init__(self, floor: Floor, traders: list[Trader], accounts: Accounts, spoils: bool) -> None:
         self.floor, self.traders, self.spoils = floor, traders, spoils
-        self._doors, self._accounts = Doors(floor, traders, accounts, spoils), accounts
-        self._meeting: dict[Trader, int] = {}
+        self._doors, self.accounts = Doors(floor, traders, accounts, spoils), accounts
 
     def _before_the_open(self, trader: Trader) -> Requests:
         """Orders mostly meet at one price, where the opening is fixed."""
         floor, side = self.floor, self.floor.pick(("buy", "sell"))
-        if not trader.book.is_crossed:
-            self._meeting[trader] = trader.resting_ticks(side)
-        meeting = self._meeting.setdefault(trader, 0)
+        if not trader.book.is_crossed and floor.takes(0.8):
+            yield from trader.queue_up()
+            yield from trader.meet_the_hero()
+            return
+        meeting = trader.ticks(trader.levels("buy")[0].price) if trader.book.is_crossed else trader.resting_ticks(side)
         ticks = meeting + TOWARDS[side] * floor.pick((0, 0, 0, 0, -1, 1 if floor.turn % 5 == 4 else 0))
         may_wait = floor.claims("market-on-open") and floor.judges(["MET-8.1i"], trader.venue.contract)
-        is_due = self.spoils if trader.venue.contract.kind == "option" else trader.book.is_crossed
-        if may_wait and is_due and floor.takes(0.12):
+        is_due = (
+            self.spoils if trader.venue.contract.kind == "option" else trader.book.is_crossed and floor.turn % 3 == 0
+        )
+        if may_wait and is_due and floor.takes(0.25):
             yield trader.plain(side, None, floor.between(1, 9)) | {"type": "market-on-open"}
         elif floor.takes(0.15) and "revise" in trader.mix.uses:
             yield from trader.revise(meeting)
@@ -98,7 +102,7 @@ class _Market:
             (trader.rest, trader.take, trader.cancel, trader.revise if "revise" in trader.mix.uses else trader.take)
         )()
 
-    def act(self, moves: int) -> Requests:
+    def act(self, moves: int, door_rate: float = 0.22) -> Requests:
         floor = self.floor
         for _ in range(moves):
             if floor.is_lost:
@@ -107,7 +111,7 @@ class _Market:
             phases = timetable.phases_at(trader.venue.contract, floor.now)
             if phases == {"pre-open"} and floor.takes(0.9):
                 yield from self._before_the_open(trader)
-            elif floor.takes(0.22) and (phases <= timetable.TRADING | timetable.SHUT or phases == {"pre-open"}):
+            elif floor.takes(door_rate) and (phases <= timetable.TRADING | timetable.SHUT or phases == {"pre-open"}):
                 yield from self._doors.any_door()
             elif phases <= timetable.SHUT:
                 yield from self._while_shut(trader)
@@ -128,7 +132,9 @@ class _Market:
         for trader in self.traders:
             trader.follow_the_date()
             yield from trader.look(0.3)
-        yield from self._accounts.ask(0.1)
+            if is_far and timetable.phases_at(trader.venue.contract, moment) == {"open"}:
+                yield from trader.meet_the_hero()
+        yield from self.accounts.ask(0.04)
 
 
 def _stops_on(floor: Floor, day: date, settles: bool) -> list[tuple[datetime, int]]:
@@ -185,9 +191,38 @@ def trading_days(floor: Floor, spoils: bool = False) -> Requests:
             yield from market.act(4)
 
 
+def _one_session(floor: Floor, count: int, spoils: bool) -> Generator[Message | list[Message], None, _Market]:
+    """From the pre-open of a day that has icebergs."""
+    day, accounts = floor.day_from(ICEBERG_DAY), Accounts(floor)
+    venues = _venues(floor, accounts, day, spoils, count)
+    start = in_new_york(day - DAY, time(19)) if floor.claims("sessions") else usual_time(day)
+    yield floor.reset(start, [each.instrument.listing() for each in venues])
+    market = _Market(floor, [Trader(floor, each) for each in venues], accounts, spoils)
+    for trader in market.traders:
+        yield from accounts.watch(trader, trader.venue.instrument.month or "")
+    return market
+
+
+def openings(floor: Floor) -> Requests:
+    market = yield from _one_session(floor, floor.pick((1, 1, 2)), spoils=False)
+    yield from market.act(floor.between(1, 4) * len(market.traders))
+    yield from market.go_to(floor.now + timedelta(minutes=floor.pick((18, 19, 300))))
+    yield from market.act(4)
+    yield from market.accounts.ask(1)
+
+
+def by_every_door(floor: Floor) -> Requests:
+    """Continuous trading, much of it by batches, contingent orders and pre-discussed orders."""
+    market = yield from _one_session(floor, 5, spoils=floor.turn % 3 == 2)
+    yield from market.go_to(floor.now + timedelta(minutes=20))
+    yield from market.act(20)
+    yield from market.act(60, door_rate=0.5)
+    yield from market.accounts.ask(1)
+
+
 def migration(floor: Floor) -> Requests:
     """The earlier exchange's last day, and the launch."""
-    day, numbers = timetable.EVE_OF_THE_MIGRATION, range(1, MOST_CONFIRMED)
+    day, numbers = timetable.EVE_OF_THE_MIGRATION, [each for each in range(1, MOST_CONFIRMED) if floor.takes(0.8)]
     venue = Venue.usual(floor.in_turn(list(LEVELS)), day, month="2009-12")
     users = [venue.contract.order_fields(number)["user_id"] for number in numbers]
     confirmed = {"traders": [f"N{number}" for number in numbers], "user_ids": users}
@@ -198,7 +233,8 @@ def migration(floor: Floor) -> Requests:
     for moment in (usual_time(day), in_new_york(FIRST_TRADE_DATE - DAY, time(19, 30))):
         yield from floor.advance(moment)
         yield from trader.look()
-        for _ in range(25):
+        yield from trader.meet_the_hero()
+        for _ in range(12):
             yield from () if floor.is_lost else trader.move()
         yield from trader.stir()
 

@@ -99,7 +99,12 @@ def _london_day(floor: Floor, listing: Listing, day: date, many: bool) -> Iterat
     if listing.terms["contract"] in BY_OFFICIAL_CLOSE:
         for back in range(floor.between(1, 2), 0, -1):
             close = feed.request("report-official-close", price=feed.price(back * 7), rate="0", days="0", dividends="0")
-            yield end - SECOND * 90 * back, close | {"days": floor.pick(("0", "30"))}
+            carry = {"rate": "0.05", "dividends": show(Decimal(listing.terms["tick"]) * 9)}
+            carry = floor.pick(({}, carry, {"rate": "0.05"}, {"dividends": carry["dividends"]}))
+            yield (
+                end - SECOND * 90 * back,
+                close | {"days": floor.pick(("0", "30"))} | (carry if back > 1 or floor.takes(0.3) else {}),
+            )
     else:
         yield from feed.quotes(
             [_before(floor, end, *floor.pick(((0, 60), (60, 600), (600, 9000)))) for _ in range(floor.between(1, 4))]
@@ -152,7 +157,8 @@ def _in_london(day: date, hour: int) -> datetime:
 
 def london(floor: Floor) -> Requests:
     days, names = _london_days(floor), list(LONDON_CONTRACTS.values())
-    contracts = [names[(2 * floor.turn + ahead) % len(names)] for ahead in (0, 1, floor.pick((0, 26, 27, 9)))]
+    contracts = [names[(2 * floor.turn + ahead) % len(names)] for ahead in (0, 1, floor.pick((0, 9)))]
+    contracts[2] = floor.pick((contracts[2], *BY_OFFICIAL_CLOSE[: 1 + floor.turn % 2]))
     terms = [
         _london_terms(floor, f"F{at + 1}", name, days[0], contracts[:at].count(name))
         for at, name in enumerate(contracts)

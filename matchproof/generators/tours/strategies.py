@@ -10,6 +10,7 @@ from matchproof.generators.tours.borderline import borderline
 from matchproof.generators.tours.floor import Floor
 from matchproof.generators.tours.trader import TOWARDS, Trader
 from matchproof.generators.trial import Requests
+from matchproof.referee.model import OPPOSITE
 from matchproof.referee.topics.implied import ImpliedTrading
 from matchproof.referee.topics.positions import LEVELS, LIMITS
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
@@ -78,6 +79,19 @@ def _overnight(floor: Floor, traders: list[Trader], day: date) -> Requests:
     yield from floor.advance(usual_time(day))
 
 
+def _set_off_a_stop(floor: Floor, traders: list[Trader]) -> Requests:
+    """A leg's trade is a trade like any other. This comes last, since what the stop then does is not followed."""
+    for trader in floor.random.sample(traders, len(traders)):
+        for side in () if trader.venue.instrument.legs or floor.is_lost else TOWARDS:
+            if levels := trader.levels(OPPOSITE[side]):
+                ticks = trader.ticks(levels[0].price) - TOWARDS[side]
+                if all((ticks - trader.ticks(last)) * TOWARDS[side] > 0 for last in trader.book.last_prices):
+                    yield trader.plain(OPPOSITE[side], ticks + 9 * TOWARDS[side], 5)
+                    yield trader.plain(side, None, 1) | {"type": "stop-market", "stop_price": trader.venue.price(ticks)}
+    for trader in traders[::-1] * 2:
+        yield from () if floor.is_lost else _take_an_implied_price(floor, trader)
+
+
 def strategies(floor: Floor) -> Requests:
     contract = shelf().contracts[floor.in_turn([*LIMITS, *LIMITS, *LEVELS][:13], floor.turn // len(SHAPES))]
     day, accounts = floor.day_from(ICEBERG_DAY) if floor.takes(0.7) else FIRST_TRADE_DATE + 7 * DAY, Accounts(floor)
@@ -108,3 +122,5 @@ def strategies(floor: Floor) -> Requests:
         yield from floor.perhaps_restart(0.003)
     yield from (each.book() for each in venues)
     yield from accounts.ask(1)
+    if floor.claims("stop-orders") and floor.judges(["ORD-stop"], contract):
+        yield from _set_off_a_stop(floor, traders)

@@ -10,6 +10,7 @@ from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import OPPOSITE, Book, Level, Order
+from matchproof.referee.topics.timetable import TRADING, has_timetable, phases_at
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.rulebook.icebergs import MOST_SLICES, least_slice
 from matchproof.rulebook.venue import Venue
@@ -29,13 +30,13 @@ class Trader:
         self.label: Callable[[Message], Message] = lambda order: order  # may give an order a watched account
         self.finished: list[str] = []  # ids that have been sent; some are still resting
         self.left_alone: set[str] = set()  # orders whose revision is left open
-        self._tastes = [(term.generate, floor.pick((0, 1, 2, 5))) for term in self.mix.terms if term.generate]
+        self._tastes = [(term.generate, floor.pick((0, 1, 2, 3, 5))) for term in self.mix.terms if term.generate]
         self._largest = floor.pick((12, 40, 150, 150, 600, 5000))
         least = venue.figures.split_minimum
         self._edges = (int(least), 2 * int(least)) if least else telling_sizes(venue)
         self._favourite = floor.pick(SIDES)
         self._most_resting = floor.pick((4, 7, 18))
-        self._loyalty = floor.pick((0, 0.5, 0.85))  # to one order, so that it comes by a long history
+        self._loyalty = floor.pick((0.3, 0.6, 0.85))  # to one order, so that it comes by a long history
         self.has_regulars, self._regulars = floor.takes(0.3), 9000 + 4 * floor.number()  # traders with several orders
         self._hero: Order | None = None
         self._earlier: dict[str, list[Message]] = {}  # what each order has been revised from
@@ -43,8 +44,9 @@ class Trader:
             floor.claims("stop-orders") and "stop-orders" not in without and floor.judges(["ORD-stop"], contract)
         )
         self._weights = {
-            self.rest: 6,
-            self.take: floor.pick((2, 3, 4)),
+            self.rest: 4,
+            self.queue_up: floor.pick((0.3, 0.8)) if venue.figures.by_time else 1,
+            self.take: floor.pick((3, 4, 5)),
             self.cancel: floor.pick((0.3, 1, 2)),
             self.revise: floor.pick((0.5, 2, 4)) * ("revise" in self.mix.uses),
             self.empty: floor.pick((0, 0.2)),
@@ -54,6 +56,11 @@ class Trader:
     @property
     def book(self) -> Book:
         return self.floor.referee.books[self.venue.symbol]
+
+    @property
+    def _is_trading(self) -> bool:
+        contract = self.venue.contract
+        return not has_timetable(contract) or phases_at(contract, self.floor.now) <= TRADING
 
     def follow_the_date(self) -> None:
         if not self.floor.claims(CONFIGURABLE):  # such an engine keeps the figures that it was given
@@ -138,13 +145,46 @@ class Trader:
         yield self.with_terms(self.plain(side, ticks, lots), passive=True)
         yield from self.look(0.05)
 
+    def queue_up(self, terms: Message | None = None) -> Requests:
+        """An order betters the market, large enough for priority and often for the cap, and others join it."""
+        floor, side, figures = self.floor, self.side(), self.venue.figures
+        if self.book.is_crossed:
+            return
+        for order in self.book.orders()[self._most_resting :]:
+            yield {"op": "cancel", "id": order.id}
+        if not self.levels(side):
+            yield self.plain(side, self.resting_ticks(side) - 2 * TOWARDS[side], self.size()) | (terms or {})
+        own = self.levels(side)
+        ticks = self.ticks(own[0].price) + TOWARDS[side] if own else self.resting_ticks(side)
+        for order in self.book.orders():
+            if order.side != side and order.accepts(Decimal(self.venue.price(ticks))):
+                yield {"op": "cancel", "id": order.id}
+        if abs(ticks) > 2 * REACH or floor.is_lost:
+            return
+        least = self.lots(figures.threshold or figures.split_minimum or figures.lot)
+        sizes = [least + floor.pick((0, self.size(), 2 * self.lots(figures.cap or 0) + self.size()))]
+        sizes += [self.size() + floor.pick((0, least, 40)) for _ in range(floor.between(1, 4))]
+        queue = [self.with_terms(self.plain(side, ticks, lots), passive=True) | (terms or {}) for lots in sizes]
+        yield from queue
+        self._hero = floor.referee.resting.get(floor.pick([queue[0], queue[0], *queue])["id"])
+
+    def meet_the_hero(self) -> Requests:
+        """A limit order for part of its queue."""
+        if (hero := self._hero) and hero.price is not None and self.floor.referee.resting.get(hero.id) is hero:
+            lots = self.floor.between(1, -(-self.lots(self.book.level_of(hero).volume) // self.floor.pick((1, 2, 4))))
+            yield self.plain(OPPOSITE[hero.side], self.ticks(hero.price), lots)
+
     def take(self, side: str | None = None, aimed: tuple[int, int] | None = None) -> Requests:
         floor, hero = self.floor, None if aimed else self.hero()
         side = side or OPPOSITE[hero.side if hero else self.side()]
         if hero is not None and hero.price is not None and hero.side != side:
             ahead = self.lots(self.book.sides[hero.side].volume_within(hero.price) - self.book.level_of(hero).volume)
             shown, left = self.lots(hero.shown or hero.remaining), self.lots(hero.remaining)
-            lots = floor.pick((shown, shown, shown + 1, floor.between(1, shown), floor.between(1, max(1, left - 1))))
+            level = self.book.level_of(hero)
+            edges = (shown, shown + 1, floor.between(1, max(1, left - 1)), floor.between(1, self.lots(level.volume)))
+            lots = floor.pick(edges) if floor.takes(0.7 if hero.peak else 0.3) else floor.between(1, -(-shown // 2))
+            if (cap := self.venue.figures.cap) and hero in level.holders and floor.takes(0.5):
+                lots = max(1, self.lots(cap - hero.filled) + floor.pick((-1, 1, 7, 30, 60)))
             aimed = self.ticks(hero.price), ahead + lots
         if (aimed := aimed or self.aim(side)) is None:
             return
@@ -194,6 +234,8 @@ class Trader:
             order = floor.pick(self.book.orders())
         if order is not None and floor.takes(0.85):
             yield {"op": "cancel", "id": order.id}
+            yield from self._weigh(order)
+            yield from self._succeed(order) if floor.takes(0.35) else ()
         elif self.finished:
             name = floor.pick(self.finished[-12:])
             revises = "revise" in self.mix.uses and not floor.referee.bench.live(name) and floor.takes(0.5)
@@ -204,23 +246,34 @@ class Trader:
             )
         yield from self.look(0.2)
 
+    def _weigh(self, changed: Order) -> Requests:
+        """Fill-or-kill for one lot more than is there: it asks for the engine's own totals, and changes nothing."""
+        if "fok" in self.mix.uses and changed.price is not None and self._is_trading and self.floor.takes(0.3):
+            lots = self.lots(self.book.sides[changed.side].volume_within(changed.price)) + self.floor.pick((1, 1, 1, 0))
+            yield self.plain(OPPOSITE[changed.side], self.ticks(changed.price), max(1, lots)) | {"time_in_force": "fok"}
+
+    def _succeed(self, gone: Order) -> Requests:
+        """An order with no terms takes the place of one that has gone, and must inherit nothing."""
+        facing = self.book.facing(gone).best()
+        if gone.price is not None and not (facing and gone.accepts(facing.price)):
+            yield (heir := self.plain(gone.side, self.ticks(gone.price), max(self.size(), self.lots(gone.remaining))))
+            self._hero = self.floor.referee.resting.get(heir["id"])
+
     def empty(self) -> Requests:
         """Cancel all of one side, or of both."""
         sides = self.floor.pick((SIDES, SIDES, SIDES[:1], SIDES[1:]))
         yield from [{"op": "cancel", "id": each.id} for each in self.book.orders() if each.side in sides]
 
     def stir(self) -> Requests:
-        """Before the night: a queue that is out of the order of entry, with a part-filled order in it."""
+        """Before the night: a queue that stays, perhaps part filled, and perhaps out of the order of entry."""
         if "gtc" not in self.mix.uses or self.book.is_crossed or self.floor.is_lost:
             return
-        side = self.side()
-        ticks, sizes = self.resting_ticks(side), [self.size() + 4 for _ in range(2)]
-        queue = [self.with_terms(self.plain(side, ticks, lots), True) | {"time_in_force": "gtc"} for lots in sizes]
-        yield from queue
-        yield self.plain(OPPOSITE[side], ticks, self.floor.between(1, sizes[0] // 2))
-        first = self.floor.referee.resting.get(queue[0]["id"])
-        if first is not None and first.peak is None and "revise" in self.mix.uses:
-            yield {"op": "revise", "id": first.id, "quantity": self.venue.quantity(self.lots(first.remaining) + 1)}
+        yield from self.queue_up({"time_in_force": "gtc"})
+        hero = self._hero and self.floor.referee.resting.get(self._hero.id)
+        if isinstance(hero, Order) and hero.price is not None and self.floor.takes(0.7):
+            yield self.plain(OPPOSITE[hero.side], self.ticks(hero.price), self.floor.between(1, 5))
+            if hero.peak is None and "revise" in self.mix.uses and self.floor.takes(0.5):
+                yield {"op": "revise", "id": hero.id, "quantity": self.venue.quantity(self.lots(hero.remaining) + 1)}
         yield self.venue.book()
 
     def new_sizes(self, order: Order) -> Message:
@@ -260,6 +313,7 @@ class Trader:
         earlier += [{"price": show(order.price)}, *sizes]
         yield request
         yield from self.look(0.8)
+        yield from self._weigh(order)
 
     def stop(self) -> Requests:
         """A stop that the last trades have not passed, with enough behind it. Then perhaps a sweep across its price."""
@@ -268,7 +322,7 @@ class Trader:
             return
         keener, lots, best = TOWARDS[side], floor.between(1, 30), self.ticks(facing[0].price)
         level = floor.pick([*facing[:3], *self.levels(side)[:3]])
-        near = keener * self.ticks(level.price) + floor.pick((0, 1, 1, -1, 4))
+        near = keener * self.ticks(level.price) + floor.pick((0, 1, -1, -1, 4))
         ticks = keener * max([near, *(keener * self.ticks(price) + 1 for price in self.book.last_prices)])
         behind = keener * (max(keener * ticks, keener * best) + floor.between(1, 2))
         yield self.plain(OPPOSITE[side], behind, lots + 2 * self._largest)
@@ -278,9 +332,8 @@ class Trader:
             across = ticks + 2 * TOWARDS[taker]
             if level not in facing:
                 yield self.plain(side, across, 3)
-            yield self.plain(
-                taker, across, max(1, self.lots(resting.volume_within(Decimal(self.venue.price(across)))) - 1)
-            )
+            volume = self.lots(resting.volume_within(Decimal(self.venue.price(across))))
+            yield self.plain(taker, across, floor.pick((1, max(1, volume - 1))))
 
     def cancel_stops(self) -> Requests:
         for order in list(self.floor.referee.bench.held.values()):

@@ -37,6 +37,7 @@ class Sessions(Topic):
         if self._timetabled:
             laws.types |= {ON_OPEN: self._on_open, **dict.fromkeys(NOT_AVAILABLE, self._not_available)}
         self._confirmed: Message | None = reset.get("confirmed")
+        self._unconfirmed: set[str] = set()  # the orders of those who were not; what becomes of them is open
 
     @property
     def handlers(self) -> Mapping[str, Handler]:
@@ -53,10 +54,10 @@ class Sessions(Topic):
         return phases if self._keeps_hours or phases == OPEN else timetable.ANY_PHASE
 
     def before(self, request: Message, events: list[Message]) -> list[Message]:
-        if self._confirmed is not None and "user_id" in request:
+        if self._confirmed is not None and "user_id" in request and not self.bench.live(request["id"]):
             is_confirmed = request.get("trader") in self._confirmed["traders"]
-            for book in () if is_confirmed and request["user_id"] in self._confirmed["user_ids"] else self._timetabled:
-                book.lost = True  # what becomes of those who are not confirmed is open
+            if not is_confirmed or request["user_id"] not in self._confirmed["user_ids"]:
+                self._unconfirmed |= {request["id"], *(each["id"] for each in request.get("orders", ()))}
         return events
 
     def flaw_in(self, request: Message, book: Book) -> Flaw | None:
@@ -68,6 +69,8 @@ class Sessions(Topic):
 
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         phases = self._phases(book)
+        if request["id"] in self._unconfirmed:
+            return True
         if phases == {"pre-open"}:
             return request.get("type") == "market" or request.get("time_in_force") in ("ioc", "fok")
         return phases != OPEN
@@ -148,6 +151,8 @@ class Sessions(Topic):
 
     def _may_end(self, order: Order, before: datetime, after: datetime) -> bool:
         instrument = self.bench.instruments[order.book]
+        if order.id in self._unconfirmed:
+            return True
         if order.book not in self._timetabled:
             return not order.outlives_the_day and after.date() > before.date()
         legs = [self.bench.instruments[self.bench.books[leg.symbol]] for leg in instrument.legs]

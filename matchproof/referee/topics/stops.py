@@ -67,10 +67,11 @@ class Stops(Topic):
             del bench.held[stop.id]
         stop, *more = self._set_off.values()
         causes = Outcome.of(each for book, each in self._trades if book is stop.book and each not in own).fills
-        if not more and len(causes) == 1 and request["op"] != "advance":
+        has_strategies = any(each.legs for each in bench.instruments.values())
+        if not more and len(causes) == 1 and request["op"] != "advance" and not has_strategies:
             self._afterwards = own
             return [each for each in events if each not in own]
-        if request["op"] not in ("submit", "revise") or stop.book.figures.contract.split:
+        if request["op"] not in ("submit", "revise") or stop.book.figures.contract.split or has_strategies:
             for book in bench.books.values():
                 book.lost = True
         return events
