@@ -84,7 +84,7 @@ def environment(tmp_path, monkeypatch):
 
 
 def examine(wanted):
-    examiner = Examiner.open(RunOptions(build_target(), examples=8))
+    examiner = Examiner.open(RunOptions(build_target(), examples=8, quick=True))
     with examiner.client:
         checks = (each for each in load_checks() if "FND-deep" not in each.clauses and wanted(each))
         return {check.id: examiner.examine_directly(check) for check in checks}

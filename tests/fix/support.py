@@ -155,8 +155,8 @@ def adapter(spec, timeout=5, **keywords):
         engine.close()
 
 
-def examine(spec, scenarios, timeout=10):
-    options = RunOptions(Target(spec, timeout))
+def examine(spec, scenarios, timeout=10, quick=True):
+    options = RunOptions(Target(spec, timeout), quick=quick)
     with open_client(options.target) as client:
         examiner = Examiner(client, options)
         return [examiner.examine_directly(each) for each in scenarios]

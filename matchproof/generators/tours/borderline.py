@@ -38,9 +38,11 @@ def _padded(trader: Trader, order: Message) -> None:
 
 
 def _used_id(trader: Trader, order: Message) -> None:
-    """A resting order's, in any market, or a finished one's."""
+    """A resting order's or a finished one's. Books that are separate objects cannot know each other's."""
     floor = trader.floor
-    names = list(floor.referee.resting) if floor.takes(0.5) else trader.finished[-10:-1]
+    sees_them_all = floor.claims("strategies") or floor.claims("contingent-orders")
+    resting = floor.referee.resting.values() if sees_them_all else trader.book.orders()
+    names = [each.id for each in resting] if floor.takes(0.5) else trader.finished[-10:-1]
     if order["op"] != "revise" and names:
         order["id"] = floor.pick(names)
 
