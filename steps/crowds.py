@@ -5,13 +5,13 @@ from dataclasses import replace
 from matchproof.errors import MatchproofError, Mismatch
 from matchproof.protocol.outcome import Entry
 from matchproof.protocol.values import read_price, read_quantity, show
+from matchproof.referee.model import OPPOSITE
 from matchproof.scenario import World, given, when
 from matchproof.scenario.kinds import KINDS, choice
 
 from .orders import ladder, new_order, next_number
 
 KINDS["fate"] = choice({"cancelled": "cancel", "filled": "submit"})
-OTHER_SIDE = {"buy": "sell", "sell": "buy"}
 
 
 @given("{count} idle market[s] listed before it")
@@ -48,7 +48,7 @@ def come_and_go(world: World, count: int, side: str, lots: str, price: str, fate
     for _ in range(count):
         name, other = (f"Gone{next_number(world)}" for _ in range(2))
         world.act(new_order(world, name, side, lots, price, None))
-        ending = new_order(world, other, OTHER_SIDE[side], lots, price, None)
+        ending = new_order(world, other, OPPOSITE[side], lots, price, None)
         action = world.act({"op": "cancel", "id": name} if fate == "cancel" else ending)
         world.check_not_refused()
         ended = action.outcome.cancelled.get(name, 0) if fate == "cancel" else action.traded.get(name, 0)

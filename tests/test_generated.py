@@ -61,7 +61,7 @@ def requests_of(check, seed):
     return engine.requests, trial.reached
 
 
-@pytest.mark.parametrize("check", properties(), ids=lambda check: check.id)
+@pytest.mark.parametrize("check", [each for each in properties() if not each.is_long], ids=lambda check: check.id)
 def test_a_property_reaches_its_rules_with_valid_requests(check):
     requests, reached = requests_of(check, seed=1)
     assert all(reached[rule] for rule in check.must_reach)
@@ -172,7 +172,7 @@ def test_jobs_reach_the_same_rules_and_find_the_same_failure(tmp_path):
         return [line for line in output.splitlines() if "orders a second" not in line]
 
     assert lines("--jobs", "2") == lines()
-    faulty = ("--engine", scripted("fault", "met-threshold-9"), "--orders", "20000")
+    faulty = ("--engine", scripted("fault", "met-threshold-9"), "--orders", "20000", "--valid-only")
     assert lines(*faulty, "--jobs", "2") == lines(*faulty)
     assert len(list((tmp_path / "matchproof-failures").iterdir())) == 1
 

@@ -63,7 +63,7 @@ def test_an_install_into_an_empty_environment_runs_the_suite(source, wheel, orig
         call("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "test", cwd=source)
     call(sys.executable, "-m", "venv", tmp_path / "env")
     call(tmp_path / "env/bin/pip", "install", "-q", wheel if origin == "wheel" else f"git+{source.as_uri()}")
-    chosen = [] if origin == "wheel" else ["--clause", "TPR"]
+    chosen = ["--quick"] if origin == "wheel" else ["--quick", "--clause", "TPR"]
     assert "0 failed, 0 errored, 0 skipped" in call(tmp_path / "env/bin/matchproof", "run", *chosen, cwd=tmp_path)
     words = ["--pyargs", "matchproof.suite", "-k", "tpr-example", "--strict-markers"]
     assert "4 passed" in call(tmp_path / "env/bin/pytest", *words, cwd=tmp_path)

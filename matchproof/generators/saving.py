@@ -93,12 +93,14 @@ class _Writer:
 
     def row(self, order: Message) -> Message:
         """With all the terms that the step would not put on the order by itself."""
-        contract = self.instruments[order["symbol"]].contract
+        main = next(iter(self.instruments))
+        symbol = order.get("symbol", main)
+        contract = self.instruments[symbol].contract
         usual = {"trader": order["id"], "type": "limit" if "price" in order else "market"}
         own = (name for name in order if name not in CORE_FIELDS and not _is_supplied(order, name, contract))
         terms = {name: order[name] for name in own if order[name] != usual.get(name)}
         terms |= dict.fromkeys(contract.field_patterns.keys() - order.keys())
-        terms |= {"symbol": order["symbol"]} if order["symbol"] != next(iter(self.instruments)) else {}
+        terms |= {"symbol": symbol} if symbol != main else {}
         return {"order": order["id"], "price": order.get("price"), "lots": order["quantity"], "terms": terms}
 
     def action(self, request: Message) -> Step:

@@ -182,7 +182,7 @@ class _Shrinker:
         reset, *tail = _as_it_stood(self.best)
         venue, orders = Venue.of(reset), self.best.orders
         probe = [venue.order(number, side, 0, 1) for number, side in enumerate(("buy", "buy", "sell"), 10**7)]
-        for fate, ending in (("cancel", tail), ("cancel", [*probe, venue.book()]), ("submit", tail)):
+        for fate, ending in (("cancel", [*probe, venue.book()]), ("cancel", tail), ("submit", tail)):
 
             def aged(count: int, fate: str = fate, ending: Requests = ending) -> Requests:
                 return [reset, *coming_and_going(venue, count, fate), *ending]

@@ -70,7 +70,8 @@ class OrderLaws:
             self.bench.unjudged += 1
             return
         self._enter(request, book, Outcome.of(reply["events"]))
-        self.bench.note_id(request["id"])
+        if self._judges_validity:
+            self.bench.note_id(request["id"])
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
         bench, name, lasting = self.bench, request["id"], request.get("time_in_force")

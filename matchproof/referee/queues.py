@@ -68,11 +68,13 @@ def _last_round(level: Level, lots: Quantity) -> tuple[dict[str, Quantity], dict
     return taken, showing
 
 
-def _check_priority(level: Level, figures: Figures, got: Got, lots: Quantity) -> None:
+def _check_priority(arriving: Order, level: Level, figures: Figures, got: Got, lots: Quantity) -> None:
     """However icebergs make the shares go, an order that surely has priority comes first."""
     holder = level.holders[0] if len(level.holders) == 1 and figures.steps[0].kind == "top" else None
     if holder is not None and holder.shown is not None:
         due = min(holder.shown, lots, lots if figures.cap is None else figures.cap - holder.filled)
+        if arriving.peak is not None and figures.threshold:  # between two slices, it may fall too small for its flag
+            due = min(due, max(0, holder.shown - figures.threshold) + figures.lot)
         if got.get(holder.id, 0) < due:
             message = f"{holder.id} has priority at {show(level.price)}, but did not fill first."
             clauses = (*figures.blame.top, *figures.blame.shares)
@@ -84,7 +86,7 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     figures = arriving.book.figures
     contested = len(level.orders) > 1
     if arriving.peak is not None or any(order.hides for order in level.orders.values()):
-        _check_priority(level, figures, got, lots)
+        _check_priority(arriving, level, figures, got, lots)
     if arriving.peak is not None or not level.slices_are_known():
         reached[LEFT_OPEN] += contested
         return  # an iceberg may arrive slice by slice

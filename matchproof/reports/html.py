@@ -61,6 +61,8 @@ def html_report(run: Run) -> str:
         rulebooks=[(each.rulebook.title, *verdict.rulebook_words(each)) for each in by_rulebook(run)],
         remarks=list(verdict.rulebook_remarks(run)),
         standings=Standings(run),
+        limits=verdict.limits_of(run),
+        routes=list(verdict.routes_in_words(run)),
         filters=_filters(run),
         failures=failures,
         causes=causes_of(run.results),

@@ -47,9 +47,17 @@ def _readings(run: Run) -> Iterator[str]:
 
 
 def _declined(run: Run) -> Iterator[str]:
-    if declined := run.declined.most_common(MOST_FINDINGS_SHOWN):
-        yield "### Requests declined, and so not tested"
-        yield "\n".join(f"- {count}: {span(reason)}" for reason, count in declined)
+    titled = {"Requests declined, and so not tested": run.declined, verdict.LIMITS_TITLE: verdict.limits_of(run)}
+    for title, reasons in titled.items():
+        if reasons:
+            yield f"### {title}"
+            yield "\n".join(f"- {count}: {span(why)}" for why, count in reasons.most_common(MOST_FINDINGS_SHOWN))
+
+
+def _routes(run: Run) -> Iterator[str]:
+    if lines := list(verdict.routes_in_words(run)):
+        yield "### Routes"
+        yield "\n".join(escaped(f"- {line}") for line in lines[:MOST_FINDINGS_SHOWN])
 
 
 def _causes(run: Run, gate: Gate | None) -> Iterator[str]:
@@ -80,6 +88,7 @@ def _parts(run: Run, gate: Gate | None) -> Iterator[str]:
     yield from _gate_parts(gate) if gate else ()
     yield from _readings(run)
     yield from _declined(run)
+    yield from _routes(run)
     yield from _causes(run, gate)
 
 

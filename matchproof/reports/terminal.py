@@ -163,8 +163,7 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
 
 
 def _print_declined(console: Console, run: Run) -> None:
-    limits = sum((Counter(each.limits) for each in run.results), Counter())
-    titled = {"Requests declined, and so not tested": run.declined, "Limits of the engine, met at an extreme": limits}
+    titled = {"Requests declined, and so not tested": run.declined, verdict.LIMITS_TITLE: verdict.limits_of(run)}
     for title, reasons in titled.items():
         if reasons:
             console.print(f"\n{title}", style="bold")

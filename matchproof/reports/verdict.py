@@ -12,6 +12,7 @@ from matchproof.runner.verdicts import RulebookVerdict, not_run
 from matchproof.text import counted
 
 VERDICTS = {CONFORMS: "conforms", DOES_NOT_CONFORM: "does not conform", NO_VERDICT: "no verdict"}
+LIMITS_TITLE = "Limits of the engine, met at an extreme"
 
 
 def totals(run: Run) -> str:
@@ -45,6 +46,10 @@ def headline(run: Run) -> str:
     if declined := run.declined.total():
         sentences.append(f"The engine declined {counted(declined, 'request')}.")
     return " ".join(sentences)
+
+
+def limits_of(run: Run) -> Counter[str]:
+    return sum((Counter(each.limits) for each in run.results), Counter())
 
 
 def routes_in_words(run: Run) -> Iterator[str]:

@@ -74,13 +74,17 @@ def test_one_line_can_be_picked_out(audit):
     assert [each["scenario"] for each in report["findings"]] == ["found/fnd-time-line-33.feature"]
 
 
-@pytest.mark.parametrize(("first", "second", "findings", "bounded"), [(5, 5, 0, 0), (6, 5, 0, 1), (7, 4, 1, 0)])
-def test_it_says_how_many_allocations_were_held_to_bounds_only(tmp_path, first, second, findings, bounded):
+@pytest.mark.parametrize(
+    ("first", "second", "is_revised", "findings", "bounded"),
+    [(5, 5, False, 0, 0), (6, 5, False, 0, 0), (6, 5, True, 0, 1), (7, 4, False, 1, 0)],
+)
+def test_it_says_how_many_allocations_were_held_to_bounds_only(tmp_path, first, second, is_revised, findings, bounded):
     rows = ["event,order,side,price,quantity,against", "order,A,buy,98,50,", "order,B,buy,98,50,"]
+    rows += ["revise,A,buy,98,50,"] * is_revised  # which leaves the order of the queue open
     rows += [f"order,S,sell,98,{first + second},", f"fill,A,buy,98,{first},S", f"fill,B,buy,98,{second},S"]
     result = invoke("audit", "-", "--contract", "plain-pro-rata", "--json", tmp_path / "a", input="\n".join(rows))
     report = json.loads((tmp_path / "a").read_text())
-    assert report["summary"] == {"checked": 3, "findings": findings, "unverifiable": 0, "passed_over": 0}
+    assert report["summary"] == {"checked": 3 + is_revised, "findings": findings, "unverifiable": 0, "passed_over": 0}
     for said in (" ".join(result.output.split()), " ".join(report["notes"])):
         assert re.findall(r"(\d+) pro rata allocations? could be held to bounds only", said) == ["1"] * bounded
 

@@ -85,7 +85,9 @@ def test_a_finding_shows_over_raw_fix(finding):
 
 def test_the_findings_explain_every_failure(tmp_path):
     file = tmp_path / "report.json"
-    done = subprocess.run([HERE / "run", "--quick", "--json", file], cwd=tmp_path, capture_output=True, text=True, timeout=900)
+    done = subprocess.run(
+        [HERE / "run", "--quick", "--json", file], cwd=tmp_path, capture_output=True, text=True, timeout=900
+    )
     assert done.returncode == 1, done.stderr
     report = json.loads(file.read_text())
     generated = "|".join(finding["generated"] for finding in FINDINGS.values() if "generated" in finding)

@@ -17,7 +17,15 @@ from matchproof.steps import vocabulary
 from tests.conftest import invoke
 from tests.pages.conftest import Parsed
 
-NOTICE_PAGES = ["foundation", "time-pro-rata", "metals", "reserved-quantity", "split-the-spread", "daily-settlement"]
+NOTICE_PAGES = [
+    "foundation",
+    "time-pro-rata",
+    "metals",
+    "reserved-quantity",
+    "split-the-spread",
+    "daily-settlement",
+    "orders",
+]
 
 
 @pytest.fixture(scope="module")

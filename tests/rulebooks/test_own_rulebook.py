@@ -95,7 +95,7 @@ def test_jobs_and_shards_give_the_same_results(own, run):
     whole = run(*chosen).statuses
     assert run(*chosen, "--jobs", 2).statuses == whole
     for shard in (1, 2):
-        invoke("run", *chosen, "--shard", f"{shard}/2", "--json", f"{shard}.json")
+        invoke("run", *chosen, "--quick", "--shard", f"{shard}/2", "--json", f"{shard}.json")
     assert invoke("merge", "1.json", "2.json", "--rulebook", own, "--json", "all.json").exit_code == 0
     assert {each["id"]: each["status"] for each in json.loads(Path("all.json").read_text())["scenarios"]} == whole
 

@@ -28,6 +28,9 @@ const findings = {
     return [[], book.limit({ id: "S", side: "sell", size: 10, price: 90071992.54740002 }).done.map(({ id }) => id)];
   },
 
+  // What rests of an order for 2^53 + 1 lots.
+  "float-sizes": () => ["9007199254740993", String(bidsOf(bookOfBids(["A", 9007199254740993, 98]))[0][1])],
+
   // The queue, after the first order is reduced.
   "reduction-loses-place"() {
     const book = bookOfBids(["A", 10, 98], ["B", 10, 98]);

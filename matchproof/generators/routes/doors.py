@@ -14,6 +14,7 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.referee.model import OPPOSITE
 from matchproof.referee.topics import timetable
+from matchproof.referee.topics.contract_tables import GOLD, SILVER
 from matchproof.rulebook.calendar import DAY
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.contracts import ICEBERGS_FROM
@@ -156,7 +157,7 @@ def by_contingent_order(outline: Outline, chance: Random, turn: int) -> Iterator
         return
     (at, values), own = chance.choice(takers), outline.main.contract.name
     partner = shelf().contracts[
-        own.removesuffix("-options") if own.endswith("-options") else "silver" if own == "gold" else "gold"
+        own.removesuffix("-options") if own.endswith("-options") else SILVER if own == GOLD else GOLD
     ]
     name, side, stated = values["order"], values["side"], outline.calls[at + 1].keywords
     second: Message = {"market": "LEG", "price": values["price"], "lots": "2"}

@@ -10,7 +10,8 @@ from matchproof.generators.routes.debris import a_trade
 from matchproof.generators.routes.outline import Change, Edit, Outline, Steps, Turn
 from matchproof.protocol.values import show
 from matchproof.referee.topics import timetable
-from matchproof.referee.topics.settlement_prices import BY_OFFICIAL_CLOSE, LONDON, METALS_TIMES, Listing
+from matchproof.referee.topics.contract_tables import METALS_TIMES
+from matchproof.referee.topics.settlement_prices import BY_OFFICIAL_CLOSE, LONDON, Listing
 from matchproof.rulebook.calendar import DAY, is_ordinary, is_weekday, ordinary_day
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.contracts import usual_time

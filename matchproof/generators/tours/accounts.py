@@ -7,7 +7,8 @@ from matchproof.generators.tours.floor import SECOND, Floor
 from matchproof.generators.tours.trader import SIDES, Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
-from matchproof.referee.topics.positions import LEVELS, LIMITS, spot_from
+from matchproof.referee.topics.contract_tables import LEVELS, LIMITS, METALS
+from matchproof.referee.topics.positions import spot_from
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE
 from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.instrument import Instrument
@@ -80,7 +81,7 @@ def _holdings_for(floor: Floor, future: str, month: str, net: int) -> list[Messa
 def _holdings(floor: Floor, today: date) -> list[Message]:
     """Each month, and the total, is apt to be within a lot of some limit or level."""
     holdings = []
-    for metal in floor.pick((["gold"], ["silver"], ["gold", "silver"])):
+    for metal in floor.pick((METALS[:1], METALS[1:], METALS)):
         future, total = floor.pick((metal, f"mini-{metal}")), 0
         edges = [*LIMITS[future], LEVELS[future]]
         months = sorted(

@@ -83,6 +83,8 @@ def trading(floor: Floor, family: str, borderline_rate: float = 0) -> Requests:
     venues = venues_in_turn(floor, family, floor.pick((1, 1, 2, 3)), on_the_eve)
     yield from opening(floor, venues)
     traders = [Trader(floor, each) for each in venues]
+    for trader in traders if borderline_rate else ():  # a check may be skipped for one who has passed it before
+        trader.has_regulars = floor.takes(0.7)
     nights = () if floor.client.venues else (MOVES // 3,) if on_the_eve else floor.pick(((), (30,), (25, 50)))
     for number in range(MOVES):
         if floor.is_lost:

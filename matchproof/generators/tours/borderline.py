@@ -120,7 +120,8 @@ def _order(trader: Trader) -> Message:
 
 def _revision(trader: Trader) -> Message | None:
     """It changes the price, the size or both, so that half of a refused one may be left behind."""
-    floor, order = trader.floor, trader.some_order()
+    floor, icebergs = trader.floor, [each for each in trader.book.orders() if each.peak is not None]
+    order = floor.pick(icebergs) if icebergs and floor.takes(0.4) else trader.some_order()
     if order is None or order.id in trader.left_alone:
         return None
     aimed = trader.aim(order.side) if floor.takes(0.3) else None
@@ -152,6 +153,19 @@ def borderline(trader: Trader) -> Requests:
     yield from trader.look()
     if request["op"] == "submit" and not floor.referee.bench.live(request["id"]) and floor.takes(0.6):
         yield from _look_for_a_ghost(trader, request)
+    elif request["op"] == "revise" and "visible" in request and not floor.is_lost:
+        yield from _look_at_the_next_slice(trader, request["id"])
+
+
+def _look_at_the_next_slice(trader: Trader, name: str) -> Requests:
+    """A visible quantity that a refused revision left behind shows only at the refill."""
+    order = trader.floor.referee.resting.get(name)
+    if order is not None and order.price is not None and order.peak is not None:
+        level = order.book.level_of(order)
+        ahead = order.book.sides[order.side].volume_within(order.price) - level.volume
+        shown = sum(each.shown or each.remaining for each in level.orders.values())
+        yield trader.plain(OPPOSITE[order.side], trader.ticks(order.price), trader.lots(ahead + shown))
+        yield from trader.look()
 
 
 def _look_for_a_ghost(trader: Trader, refused: Message) -> Requests:

@@ -7,7 +7,7 @@ from matchproof.generators.tours.floor import Floor
 from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
-from matchproof.referee.topics.cabinet import PRICES
+from matchproof.referee.topics.contract_tables import CABINET_PRICES, GOLD, metal_of
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE
 from matchproof.rulebook.calendar import DAY, ordinary_day
 from matchproof.rulebook.contracts import usual_time
@@ -35,7 +35,7 @@ def _move(floor: Floor, trader: Trader) -> Requests:
         yield {"op": "cancel", "id": resting.id}
     elif chance < 0.72 and "revise" in trader.mix.uses and (resting := trader.some_order()):
         yield from ({"op": "revise", "id": resting.id, **trader.new_sizes(resting)}, venue.book())
-    elif bids and bids[0].price == PRICES[venue.contract.name]:
+    elif bids and bids[0].price == CABINET_PRICES[venue.contract.name]:
         yield _at_cab(trader.plain("sell", None, floor.between(1, trader.lots(bids[0].volume))))
     elif bids:
         yield (sale := trader.plain("sell", 0, trader.lots(bids[0].volume) + floor.between(0, 9)))
@@ -45,8 +45,8 @@ def _move(floor: Floor, trader: Trader) -> Requests:
 
 def cabinet(floor: Floor) -> Requests:
     day, venues = floor.day_from(FIRST_TRADE_DATE), []
-    for symbol, name in zip("LM", floor.random.sample(list(PRICES), 2), strict=True):
-        tick = Decimal(floor.pick(("0.05", "0.1", "0.25") if name == "gold-options" else ("0.001", "0.005", "0.01")))
+    for symbol, name in zip("LM", floor.random.sample(list(CABINET_PRICES), 2), strict=True):
+        tick = Decimal(floor.pick(("0.05", "0.1", "0.25") if metal_of(name) == GOLD else ("0.001", "0.005", "0.01")))
         venues.append(Venue(Instrument(symbol, shelf().contracts[name], tick, f"{day.year + 2}-12"), day, tick))
     yield floor.reset(usual_time(day), [each.instrument.listing() for each in venues])
     traders = [Trader(floor, each) for each in venues]

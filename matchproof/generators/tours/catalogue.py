@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from matchproof.generators.tours import accounts, books, cabinet, doors, extremes, sessions, settlement, strategies
 from matchproof.generators.trial import Requests
+from matchproof.referee.topics.contract_tables import METALS
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,7 @@ OF_THE_MARKET = (
         "The listed months follow the calendar of any year",
         sessions.listings,
         9,
-        ("MET-5.1-gold", "MET-5.1-silver"),
+        tuple(f"MET-5.1-{metal}" for metal in METALS),
         ("listed months",),
         ("listings",),
     ),

@@ -11,8 +11,8 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
 from matchproof.referee.model import OPPOSITE
 from matchproof.referee.topics.batches import MOST_A_SIDE
+from matchproof.referee.topics.contract_tables import LEVELS
 from matchproof.referee.topics.discussions import WAITS
-from matchproof.referee.topics.positions import LEVELS
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE
 from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.entry_fields import ENTRY_FIELDS
@@ -145,6 +145,7 @@ class Doors:
                 return
             if party == parties[0]:
                 if floor.takes(0.3):
+                    yield from floor.advance(floor.now + timedelta(seconds=floor.pick((0, 3, 4, 12, 14))))
                     yield from self.discussed()  # another, which begins and ends within this one
                 yield from trader.rest() if floor.takes(0.3) and not trader.book.is_crossed else ()
                 gap = _gap(floor, trader.venue.contract.kind)

@@ -11,9 +11,7 @@ from matchproof.generators.tours.trader import TOWARDS, Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.referee.topics import timetable
-from matchproof.referee.topics.listings import CYCLES
-from matchproof.referee.topics.positions import LEVELS, LIMITS
-from matchproof.referee.topics.settlement_prices import METALS_TIMES
+from matchproof.referee.topics.contract_tables import CYCLES, LEVELS, LIMITS, METALS, METALS_TIMES, metal_of
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
 from matchproof.rulebook.calendar import DAY, ordinary_day
 from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
@@ -50,12 +48,8 @@ def trade_dates(first: date, sessions: int) -> Iterator[date]:
 def _venues(floor: Floor, accounts: Accounts, day: date, spoils: bool, count: int = 0) -> list[Venue]:
     """So many of: a future, two series of an option, any further contract, and the other option."""
     future = floor.in_turn(list(LIMITS))
-    option = (
-        floor.pick(("gold-options", "silver-options"))
-        if floor.takes(0.2)
-        else f"{future.removeprefix('mini-')}-options"
-    )
-    other_option = "silver-options" if option == "gold-options" else "gold-options"
+    metal = floor.pick(METALS) if floor.takes(0.2) else metal_of(future)
+    option, other_option = (f"{each}-options" for each in sorted(METALS, key=lambda each: each != metal))
     names = [future, option, option, floor.pick(list(LEVELS)), other_option][: count or floor.pick((2, 3, 4))]
     venues: list[Venue] = []
     for place, name in enumerate(names):
@@ -74,6 +68,8 @@ class _Market:
     def __init__(self, floor: Floor, traders: list[Trader], accounts: Accounts, spoils: bool) -> None:
         self.floor, self.traders, self.spoils = floor, traders, spoils
         self._doors, self.accounts = Doors(floor, traders, accounts, spoils), accounts
+        for trader in traders if spoils else ():
+            trader.has_regulars = floor.takes(0.7)
 
     def _before_the_open(self, trader: Trader) -> Requests:
         """Orders mostly meet at one price, where the opening is fixed."""
@@ -124,9 +120,11 @@ class _Market:
             timetable.trade_date(before)
         )
         for trader in self.traders if is_far else ():
-            yield from trader.cancel_stops()
-            if timetable.phases_at(trader.venue.contract, before) == {"open"} and floor.takes(0.4):
-                yield from trader.stir()
+            is_open = timetable.phases_at(trader.venue.contract, before) == {"open"}
+            yield from () if floor.claims("sessions") else trader.cancel_stops()
+            yield from trader.stir() if is_open and floor.takes(0.4) else ()
+            if is_open and floor.claims("sessions") and trader.has_stops and not floor.is_lost and floor.takes(0.3):
+                yield from trader.stop()  # which must not outlive the day
         yield from floor.advance(moment)
         yield from floor.perhaps_restart(0.01)
         for trader in self.traders:
@@ -149,6 +147,7 @@ def _stops_on(floor: Floor, day: date, settles: bool) -> list[tuple[datetime, in
         stops = [(moment - SECOND * back + SECOND * settles * (not back), 3) for moment in edges for back in (0, 1)]
         stops = [each for each in stops if floor.takes(0.6)]
         stops += [(in_new_york(day - DAY, time(19)), 14), (in_new_york(day - DAY, time(21)), 10), *noon]
+        stops += [(in_new_york(day, time(15)), 10)] * (day in timetable.SHORT_DAYS)  # when it would usually be open
     if settles and timetable.has_a_session(day) and day not in timetable.SHORT_DAYS:
         stops += [(in_new_york(day, each) + SECOND * by, 2) for each in METALS_TIMES.values() for by in (-1, 1)]
     return sorted(stops)

@@ -12,7 +12,8 @@ from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show, show_time
 from matchproof.referee.topics import timetable
-from matchproof.referee.topics.settlement_prices import BY_OFFICIAL_CLOSE, LONDON, METALS_TIMES, NEW_PROCEDURE, Listing
+from matchproof.referee.topics.contract_tables import METALS, METALS_TIMES
+from matchproof.referee.topics.settlement_prices import BY_OFFICIAL_CLOSE, LONDON, NEW_PROCEDURE, Listing
 from matchproof.rulebook.calendar import DAY, is_ordinary, ordinary_day
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
@@ -197,7 +198,7 @@ def from_a_london_book(floor: Floor) -> Requests:
 
 def _metals_terms(floor: Floor, day: date) -> tuple[list[Message], list[Message]]:
     futures, options = list[Message](), list[Message]()
-    for metal in floor.pick((["gold"], ["silver"], ["gold", "silver"])):
+    for metal in floor.pick((METALS[:1], METALS[1:], METALS)):
         tick = floor.pick(("0.1", "0.01", "0.005", "0.001"))
         for month in [f"{day.year + years}-12" for years in range(1, floor.between(2, 3))]:
             names = [metal, f"mini-{metal}"][: floor.pick((1, 2, 2))]

@@ -11,8 +11,8 @@ from matchproof.generators.tours.floor import Floor
 from matchproof.generators.tours.trader import TOWARDS, Trader
 from matchproof.generators.trial import Requests
 from matchproof.referee.model import OPPOSITE
+from matchproof.referee.topics.contract_tables import LEVELS, LIMITS
 from matchproof.referee.topics.implied import ImpliedTrading
-from matchproof.referee.topics.positions import LEVELS, LIMITS
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
 from matchproof.rulebook.calendar import DAY, ordinary_day
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
@@ -93,7 +93,7 @@ def _set_off_a_stop(floor: Floor, traders: list[Trader]) -> Requests:
 
 
 def strategies(floor: Floor) -> Requests:
-    contract = shelf().contracts[floor.in_turn([*LIMITS, *LIMITS, *LEVELS][:13], floor.turn // len(SHAPES))]
+    contract = shelf().contracts[floor.in_turn([*LIMITS, *LEVELS])]
     day, accounts = floor.day_from(ICEBERG_DAY) if floor.takes(0.7) else FIRST_TRADE_DATE + 7 * DAY, Accounts(floor)
     venues = _venues(floor, contract, day, accounts)
     yield floor.reset(usual_time(day), [each.instrument.listing() for each in venues])
@@ -118,7 +118,7 @@ def strategies(floor: Floor) -> Requests:
             yield from _take_an_implied_price(floor, trader)
             yield from floor.pick(traders).look(0.5)
         else:
-            yield from borderline(trader) if floor.turn % 8 == 7 and floor.takes(0.2) else trader.move()
+            yield from borderline(trader) if floor.turn % 3 == 2 and floor.takes(0.2) else trader.move()
         yield from floor.perhaps_restart(0.003)
     yield from (each.book() for each in venues)
     yield from accounts.ask(1)

@@ -40,7 +40,7 @@ class Trader:
         self.has_regulars, self._regulars = floor.takes(0.3), 9000 + 4 * floor.number()  # traders with several orders
         self._hero: Order | None = None
         self._earlier: dict[str, list[Message]] = {}  # what each order has been revised from
-        has_stops = (
+        self.has_stops = (
             floor.claims("stop-orders") and "stop-orders" not in without and floor.judges(["ORD-stop"], contract)
         )
         self._weights = {
@@ -50,7 +50,7 @@ class Trader:
             self.cancel: floor.pick((0.3, 1, 2)),
             self.revise: floor.pick((0.5, 2, 4)) * ("revise" in self.mix.uses),
             self.empty: floor.pick((0, 0.2)),
-            self.stop: floor.pick((0, 0, 0, 1, 2)) * has_stops,
+            self.stop: floor.pick((0, 0, 0, 1, 2)) * self.has_stops,
         }
 
     @property

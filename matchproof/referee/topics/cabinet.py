@@ -1,7 +1,5 @@
 """Cabinet orders in an outright (MET-8.4): limit orders at $1 a contract."""
 
-from decimal import Decimal
-
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
@@ -9,9 +7,9 @@ from matchproof.protocol.values import show
 from matchproof.referee.model import Book
 from matchproof.referee.orders import OrderLaws, read_order
 from matchproof.referee.topic import Topic
+from matchproof.referee.topics.contract_tables import CABINET_PRICES
 
 CLAUSE = "MET-8.4-cab"
-PRICES = {"gold-options": Decimal("0.01"), "silver-options": Decimal("0.0002")}
 
 
 class CabinetOrders(Topic):
@@ -21,7 +19,7 @@ class CabinetOrders(Topic):
             laws.types["cabinet"] = self._enter
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
-        name, price = request["id"], PRICES.get(book.figures.contract.name)
+        name, price = request["id"], CABINET_PRICES.get(book.figures.contract.name)
         as_a_limit = {field: value for field, value in request.items() if field != "type"}
         order = read_order(as_a_limit | {"price": show(price or 0)}, book)
         # Whether a sale may rest is open.

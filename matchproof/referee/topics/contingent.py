@@ -8,6 +8,7 @@ from matchproof.protocol.values import read_price, read_quantity
 from matchproof.referee.model import OPPOSITE
 from matchproof.referee.orders import read_order
 from matchproof.referee.topic import Handler, Topic
+from matchproof.referee.topics.contract_tables import metal_of
 
 CLAUSE = "MET-8.3"
 
@@ -15,7 +16,7 @@ CLAUSE = "MET-8.3"
 def is_approved(one: str, other: str) -> bool:
     """The notice's ten pairs are any two futures, and an option with a future of its own metal."""
     options = [name for name in (one, other) if name.endswith("-options")]
-    return not options or (len(options) == 1 and ("gold" in one) == ("gold" in other))
+    return not options or (len(options) == 1 and metal_of(one) == metal_of(other))
 
 
 class ContingentOrders(Topic):

@@ -7,17 +7,11 @@ from functools import lru_cache
 from matchproof.protocol.engine import Message
 from matchproof.referee.model import Book
 from matchproof.referee.topic import Handler, Topic
+from matchproof.referee.topics.contract_tables import CYCLES, metal_of
 from matchproof.referee.topics.sessions import LAST_SURE_DAY
 from matchproof.referee.topics.timetable import NEW_YORK, has_timetable, trade_date
 from matchproof.rulebook.term import Flaw
 from matchproof.text import listed
-
-# The months of which two are listed, and those of which five are.
-CYCLES = {"gold": ((2, 4, 8, 10), (6, 12)), "silver": ((1, 3, 5, 9), (7, 12))}
-
-
-def _metal(contract: str) -> str:
-    return contract.removeprefix("mini-")
 
 
 @lru_cache(maxsize=512)
@@ -36,7 +30,7 @@ def possible_listings(contract: str, now: datetime) -> list[frozenset[str]]:
         return {month, month + (day.day > LAST_SURE_DAY)}
 
     possible = sorted(fronts(now.astimezone(NEW_YORK).date()) | fronts(trade_date(now)))
-    return [_listed_from(_metal(contract), front, runs_on) for front in possible for runs_on in (False, True)]
+    return [_listed_from(metal_of(contract), front, runs_on) for front in possible for runs_on in (False, True)]
 
 
 class Listings(Topic):
@@ -51,7 +45,7 @@ class Listings(Topic):
     def _listed_under(self, book: Book) -> list[bool]:
         """Whether its month is listed under each reading. For a strategy, all its legs' months."""
         bench, contract = self.bench, book.figures.contract
-        if not has_timetable(contract) or _metal(contract.name) not in CYCLES:
+        if not has_timetable(contract) or contract.kind == "option":
             return [True]
         instrument = bench.instruments[book]
         parts = [bench.instruments[bench.books[leg.symbol]] for leg in instrument.legs] or [instrument]
@@ -60,7 +54,7 @@ class Listings(Topic):
 
     def flaw_in(self, request: Message, book: Book) -> Flaw | None:
         if "listed-months-only" in self.bench.claims and not any(self._listed_under(book)):
-            return Flaw(f"MET-5.1-{_metal(book.figures.contract.name)}", "its month is not listed")
+            return Flaw(f"MET-5.1-{metal_of(book.figures.contract.name)}", "its month is not listed")
         return None
 
     def excuses_refusal(self, request: Message, book: Book) -> bool:
@@ -74,5 +68,5 @@ class Listings(Topic):
             wrong = {"missing": sorted(nearest - set(got)), "extra": sorted(set(got) - nearest)}
             faults = "; ".join(f"{word} {listed(months)}" for word, months in wrong.items() if months) or "one repeats"
             message = f"The months of {contract} for {trade_date(self.bench.now)} differ: {faults}."
-            self.bench.fault(None, f"MET-5.1-{_metal(contract)}", message)
+            self.bench.fault(None, f"MET-5.1-{metal_of(contract)}", message)
         self.bench.reached["listed months"] += 1

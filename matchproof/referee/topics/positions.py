@@ -15,16 +15,9 @@ from matchproof.referee.model import Book
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Handler, Topic
 from matchproof.referee.topics import timetable
+from matchproof.referee.topics.contract_tables import LEVELS, LIMITS
 from matchproof.rulebook.calendar import DAY
 
-# The spot month, any other single month, and all months.
-LIMITS = {
-    "gold": (3000, 6000, 6000),
-    "silver": (1500, 6000, 6000),
-    "mini-gold": (4000, 4000, 6000),
-    "mini-silver": (1500, 1500, 3000),
-}
-LEVELS = {"gold": 200, "gold-options": 200, "silver": 150, "silver-options": 150, "mini-gold": 600, "mini-silver": 750}
 Over = tuple[str, str, str, Fraction]  # the contract, the limit, the month and the net position
 
 

@@ -189,7 +189,8 @@ class Sessions(Topic):
         day = trade_date(before)
         is_over = self._keeps_hours and timetable.is_known(day)
         if is_over and after >= timetable.in_new_york(day, timetable.SESSION_CLOSE):
-            for order in self.bench.follower.resting.values():
+            stops = (each for each in self.bench.held.values() if each.stop_price is not None)
+            for order in (*self.bench.follower.resting.values(), *stops):
                 if order.book in self._timetabled and not order.outlives_the_day:
                     message = f"{order.id} is for the day, but had not expired by {show_time(after)}."
                     self.bench.fault(order.book, clause_of_hours(day), message)

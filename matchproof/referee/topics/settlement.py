@@ -12,7 +12,8 @@ from matchproof.protocol.values import read_price, read_quantity, show, show_tim
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Handler, Topic
 from matchproof.referee.topics import timetable
-from matchproof.referee.topics.settlement_prices import METALS_TIMES, Day, Listing, Prices
+from matchproof.referee.topics.contract_tables import METALS_TIMES
+from matchproof.referee.topics.settlement_prices import Day, Listing, Prices
 from matchproof.rulebook.calendar import DAY
 
 GRACE = timedelta(seconds=1)  # a price must be out so long after its time

@@ -11,16 +11,12 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity
 from matchproof.referee.model import Book
 from matchproof.referee.topics import timetable
+from matchproof.referee.topics.contract_tables import GOLD, METALS_TIMES, TEN_MINUTE_RANGES, metal_of
 from matchproof.rulebook.calendar import is_ordinary, is_weekday
 
 LONDON = ZoneInfo("Europe/London")
 NEW_PROCEDURE = date(2009, 9, 21)  # DSP-1
-TEN_MINUTE_RANGES = (  # DSP-ranges
-    *("eurodollar", "eonia-swap-index", "one-month-eonia", "euribor", "euroyen", "short-sterling", "euroswiss"),
-    *("cocoa", "robusta-coffee", "feed-wheat", "white-sugar"),
-)
 BY_OFFICIAL_CLOSE = ("stock-future", "index-future")  # DSP-2.2.1
-METALS_TIMES = {"gold": time(13, 30), "silver": time(13, 25)}  # MET-14.3, MET-14.4
 Prices = set[Fraction]
 
 
@@ -48,12 +44,12 @@ class Listing:
 
     @property
     def metal(self) -> str:
-        return "gold" if "gold" in self.terms["contract"] else "silver"
+        return metal_of(self.terms["contract"])
 
     @property
     def clause(self) -> str:
         if not self.in_london:
-            return "MET-14.5" if "strike" in self.terms else "MET-14.3" if self.metal == "gold" else "MET-14.4"
+            return "MET-14.5" if "strike" in self.terms else "MET-14.3" if self.metal == GOLD else "MET-14.4"
         if self.terms["contract"] in BY_OFFICIAL_CLOSE:
             return "DSP-2.2.4"
         prices = {
