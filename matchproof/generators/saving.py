@@ -99,7 +99,8 @@ class _Writer:
         usual = {"trader": order["id"], "type": "limit" if "price" in order else "market"}
         own = (name for name in order if name not in CORE_FIELDS and not _is_supplied(order, name, contract))
         terms = {name: order[name] for name in own if order[name] != usual.get(name)}
-        terms |= dict.fromkeys(contract.field_patterns.keys() - order.keys())
+        if contract.field_patterns.keys() & order.keys():  # a log has none of them, and leaves out none on purpose
+            terms |= dict.fromkeys(name for name in contract.field_patterns if name not in order)
         terms |= {"symbol": symbol} if symbol != main else {}
         return {"order": order["id"], "price": order.get("price"), "lots": order["quantity"], "terms": terms}
 
