@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from matchproof.engines.config import description
+from matchproof.generators.routes.catalogue import exceptions
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.library import shelf, using
 from matchproof.runner.digest import features_digest
@@ -21,6 +22,7 @@ from matchproof.suite.under_pytest import run_on_pytest
 
 
 def chosen_checks(options: RunOptions) -> list[Check]:
+    exceptions()  # so that a bad routes.toml is told before the run, and not laid to a scenario
     return shard_of(select(load_checks(options.paths), options), options.shard)
 
 

@@ -185,6 +185,7 @@ def test_a_rulebook_lists_its_exceptions(run, tmp_path):
     result = run(*words, whole=True)
     assert result.exit_code == 2
     assert "routes.toml:4: there is no way 'restarts'. Nearest: restart" in result.stderr
+    assert ".feature" not in result.stderr
 
 
 def test_over_a_network_a_run_says_what_is_left_out_and_how_long_it_will_take(tmp_path, monkeypatch):
