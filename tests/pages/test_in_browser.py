@@ -57,7 +57,7 @@ def test_a_pictures_labels_stay_inside_it(visit):
       return text.textContent && (box.x < -2 || box.x + box.width > frame.width + 2 || box.y > frame.height);
     }).map((text) => text.textContent)"""
     page = visit("index.html")
-    for name in NOTICE_PAGES[1:]:
+    for name in NOTICE_PAGES[1:6]:  # the five notices have pictures
         page.goto(urljoin(page.url, f"{name}.html"))
         expect(page.locator("figure svg").first).to_be_visible()
         assert page.evaluate(strays) == []
