@@ -7,6 +7,7 @@ from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Topic
 from matchproof.rulebook.venue import Venue
 
+BITS = (15, 16, 24, 31, 32, 53, 63)  # the widths at which an engine's numbers are apt to end
 LARGE = 2**15 - 1  # lots, or ticks
 MANY, FAR = 1000, 100  # orders; and ticks from the usual price
 SIZE, TOTAL, PRICE, DISTANCE, ORDERS = (

@@ -15,6 +15,7 @@ from matchproof.rulebook.waivers import Waivers
 if TYPE_CHECKING:
     from matchproof.referee.odd_lots import OddLots
 
+SIDES = ("buy", "sell")
 OPPOSITE = {"buy": "sell", "sell": "buy"}
 
 

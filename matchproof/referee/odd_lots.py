@@ -13,6 +13,7 @@ from math import ceil, floor
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import Breach, against_queue
 from matchproof.referee.model import Level, Order
+from matchproof.referee.shares import weights_of
 from matchproof.rulebook.figures import Figures
 from matchproof.rulebook.readings import open_points
 
@@ -53,16 +54,8 @@ def _hand_out(due: Mapping[str, int], rank: Mapping[str, int], room: Lots, lots:
     return lots
 
 
-def _weights(volumes: Lots, exponent: int) -> Lots:
-    weights, behind = {}, sum(volumes.values())
-    for name, volume in volumes.items():
-        weights[name] = behind**exponent - (behind - volume) ** exponent
-        behind -= volume
-    return weights
-
-
 def _in_passes(volumes: Lots, room: Lots, lots: int, exponent: int, ask: Ask) -> None:
-    weights = rank = first = _weights(volumes, exponent)
+    weights = rank = first = weights_of(volumes, exponent)
     for number in count():
         whole = sum(weights.values())
         due = {name: max(1, weight * lots // whole) if weight else 0 for name, weight in weights.items()}
@@ -75,7 +68,7 @@ def _in_passes(volumes: Lots, room: Lots, lots: int, exponent: int, ask: Ask) ->
             if number + 1 >= MOST_PASSES:
                 raise _Unknowable
             later = {name: each or volumes[name] for name, each in later.items()}
-        weights = _weights(later, exponent)
+        weights = weights_of(later, exponent)
         rank = first if ask("later-ranking") == "first-share" else weights
 
 

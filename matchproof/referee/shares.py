@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor
+from typing import TypeVar
 
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
@@ -12,6 +13,7 @@ from matchproof.referee.model import Level, Order
 from matchproof.rulebook.figures import Figures
 
 Lots = Mapping[str, Quantity]
+Size = TypeVar("Size", int, Quantity)
 EARLIER_EXPONENT, UPDATED_EXPONENT = 2, 4  # TPR-2.2, TPR-3.1
 DEEP_BOOK = 65_536  # lots, from which the fourth power overflows 64 bits
 
@@ -27,17 +29,20 @@ class Due:
         return all(got[name] >= lots for name, lots in self.least.items())
 
 
-def _weights(volumes: Lots, exponent: int) -> Iterator[tuple[str, Quantity]]:
-    behind = sum(volumes.values())
+def weights_of(volumes: Mapping[str, Size], exponent: int) -> dict[str, Size]:
+    """Each order's share, times the total volume to that power."""
+    weights, behind = {}, sum(volumes.values())
     for name, volume in volumes.items():
-        yield name, behind**exponent - (behind - volume) ** exponent
+        weights[name] = behind**exponent - (behind - volume) ** exponent
         behind -= volume
+    return weights
 
 
 def _first_pass(volumes: Lots, room: Lots, lots: Quantity, exponent: int, round_up: bool) -> Due:
     if not lots:
         return Due(dict.fromkeys(room, 0), frozenset())
-    whole, scaled = sum(volumes.values()) ** exponent, {name: each * lots for name, each in _weights(volumes, exponent)}
+    whole = sum(volumes.values()) ** exponent
+    scaled = {name: each * lots for name, each in weights_of(volumes, exponent).items()}
     least = {name: min(room[name], share // whole) for name, share in scaled.items()}
     rules = {"shares"}
     small = [name for name, share in scaled.items() if 0 < share < whole and room[name]]

@@ -47,8 +47,7 @@ def _readings(run: Run) -> Iterator[str]:
 
 
 def _declined(run: Run) -> Iterator[str]:
-    titled = {"Requests declined, and so not tested": run.declined, verdict.LIMITS_TITLE: verdict.limits_of(run)}
-    for title, reasons in titled.items():
+    for title, reasons in verdict.not_taken(run).items():
         if reasons:
             yield f"### {title}"
             yield "\n".join(f"- {count}: {span(why)}" for why, count in reasons.most_common(MOST_FINDINGS_SHOWN))

@@ -163,8 +163,7 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
 
 
 def _print_declined(console: Console, run: Run) -> None:
-    titled = {"Requests declined, and so not tested": run.declined, verdict.LIMITS_TITLE: verdict.limits_of(run)}
-    for title, reasons in titled.items():
+    for title, reasons in verdict.not_taken(run).items():
         if reasons:
             console.print(f"\n{title}", style="bold")
         for reason, number in reasons.most_common(MOST_REASONS_SHOWN):

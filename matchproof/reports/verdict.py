@@ -12,7 +12,6 @@ from matchproof.runner.verdicts import RulebookVerdict, not_run
 from matchproof.text import counted
 
 VERDICTS = {CONFORMS: "conforms", DOES_NOT_CONFORM: "does not conform", NO_VERDICT: "no verdict"}
-LIMITS_TITLE = "Limits of the engine, met at an extreme"
 
 
 def totals(run: Run) -> str:
@@ -50,6 +49,14 @@ def headline(run: Run) -> str:
 
 def limits_of(run: Run) -> Counter[str]:
     return sum((Counter(each.limits) for each in run.results), Counter())
+
+
+def not_taken(run: Run) -> dict[str, Counter[str]]:
+    """The reasons for which the engine turned requests away, under their headings."""
+    return {
+        "Requests declined, and so not tested": run.declined,
+        "Limits of the engine, met at an extreme": limits_of(run),
+    }
 
 
 def routes_in_words(run: Run) -> Iterator[str]:

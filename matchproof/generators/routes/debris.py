@@ -7,12 +7,11 @@ from random import Random
 from matchproof.generators.routes.outline import Change, Outline, Turn, inserted
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
-from matchproof.referee.model import OPPOSITE
+from matchproof.referee.model import OPPOSITE, SIDES
 from matchproof.rulebook.checks import Step
 from matchproof.scenario.vocabulary import step_of
 from matchproof.steps import crowds, endings, fills, laws, orders, strategies
 
-SIDES = ("buy", "sell")
 CROWDS = (*[18] * 6, *[34] * 3, 70, 70, 270)
 
 

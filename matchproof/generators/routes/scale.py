@@ -6,11 +6,11 @@ from random import Random
 
 from matchproof.generators.routes.outline import Change, Outline, Steps, Turn, inserted
 from matchproof.protocol.values import EXACT, show
+from matchproof.referee.limits import BITS
 from matchproof.rulebook.contracts import usual_time
 from matchproof.scenario.vocabulary import rewritten, step_of, values_in
 from matchproof.steps import crowds, markets, orders
 
-BITS = (15, 16, 24, 31, 32, 53, 63)
 WAITS = (33, 66, 2148, 4295)  # seconds: past 15 and 16 bits of milliseconds, and 31 and 32 of microseconds
 SPREADS = (1, 1, 257, 65_537)  # none has a factor of ten, so what was off the tick stays off it
 

@@ -4,9 +4,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from matchproof.generators.tours.floor import SECOND, Floor
-from matchproof.generators.tours.trader import SIDES, Trader
+from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
+from matchproof.referee.model import SIDES
 from matchproof.referee.topics.contract_tables import LEVELS, LIMITS, METALS
 from matchproof.referee.topics.positions import spot_from
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE

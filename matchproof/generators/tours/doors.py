@@ -5,11 +5,11 @@ from datetime import timedelta
 from matchproof.generators.tours.accounts import Accounts
 from matchproof.generators.tours.borderline import spoilers
 from matchproof.generators.tours.floor import Floor
-from matchproof.generators.tours.trader import SIDES, Trader
+from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
-from matchproof.referee.model import OPPOSITE
+from matchproof.referee.model import OPPOSITE, SIDES
 from matchproof.referee.topics.batches import MOST_A_SIDE
 from matchproof.referee.topics.contract_tables import LEVELS
 from matchproof.referee.topics.discussions import WAITS

@@ -8,16 +8,16 @@ from functools import partial
 
 from matchproof.generators.tours.books import opening, venues_in_turn
 from matchproof.generators.tours.floor import Floor
-from matchproof.generators.tours.trader import SIDES, TOWARDS, Trader
+from matchproof.generators.tours.trader import TOWARDS, Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT
-from matchproof.referee.model import OPPOSITE
+from matchproof.referee.limits import BITS
+from matchproof.referee.model import OPPOSITE, SIDES
 from matchproof.rulebook.calendar import ordinary_day
 from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.icebergs import least_slice
 
-BITS = (15, 16, 24, 31, 32, 53, 63)
 CHUNK = 500  # orders sent ahead, or swept, at a time
 WAITS = (1, 25, 50, 200)  # days; a 32-bit count of milliseconds ends at 24.9 or 49.7
 EVE_OF_2038 = date(2038, 1, 14)

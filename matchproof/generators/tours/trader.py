@@ -9,13 +9,12 @@ from matchproof.generators.tours.floor import Floor
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, show
-from matchproof.referee.model import OPPOSITE, Book, Level, Order
+from matchproof.referee.model import OPPOSITE, SIDES, Book, Level, Order
 from matchproof.referee.topics.timetable import TRADING, has_timetable, phases_at
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.rulebook.icebergs import MOST_SLICES, least_slice
 from matchproof.rulebook.venue import Venue
 
-SIDES = ("buy", "sell")
 REACH = 12  # ticks from the middle, within which orders stay
 TOWARDS = {"buy": 1, "sell": -1}  # the way in which an order's price gets keener
 

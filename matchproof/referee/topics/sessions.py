@@ -11,6 +11,7 @@ from matchproof.referee.model import Book, Order
 from matchproof.referee.orders import OrderLaws, read_order
 from matchproof.referee.topic import Handler, Topic
 from matchproof.referee.topics import timetable
+from matchproof.referee.topics.contract_tables import metal_of
 from matchproof.referee.topics.opening import follow_opening
 from matchproof.referee.topics.timetable import SHUT, TRADING, Phases, trade_date
 from matchproof.rulebook.figures import CONFIGURABLE, figures_for
@@ -182,7 +183,7 @@ class Sessions(Topic):
             month, contract = self.bench.instruments[book].month, book.figures.contract
             has_gone = month and contract.kind == "future" and trade_date(after).isoformat()[:7] > month
             for order in book.orders() if has_gone else ():
-                clause = f"MET-5.1-{contract.name.removeprefix('mini-')}"
+                clause = f"MET-5.1-{metal_of(contract.name)}"
                 self.bench.fault(book, clause, f"{order.id} still rests, though its month, {month}, has gone.")
 
     def _check_day_orders_went(self, before: datetime, after: datetime) -> None:
