@@ -12,6 +12,7 @@ from .contracts import Instrument
 BUY, SELL = "buy", "sell"
 OPPOSITE = {BUY: SELL, SELL: BUY}
 ON_OPEN, ON_STOP, AFTER_OPEN = "market-on-open", "stop-market", "pre-open immediate"
+ON_UNCROSS = "auction market"
 LONG_AGO = datetime.min.replace(tzinfo=UTC)
 
 
@@ -29,8 +30,22 @@ class Order:
     may_split: bool = False
     priority_taken: int = 0
     trader: object = None
-    waits_for: str | None = None  # ON_OPEN, ON_STOP or AFTER_OPEN, while the order is held off the book
+    waits_for: str | None = None  # such as ON_OPEN or ON_STOP, while the order is held off the book
     stop_price: Decimal | None = None
+    # The common order types
+    self_trade: str | None = None
+    post_only: bool = False
+    hidden: bool = False  # `shown` is then what it can trade in one turn, and is not published
+    all_or_none: bool = False
+    minimum: int | None = None  # until it has arrived
+    expires: datetime | None = None
+    funds: Decimal | None = None
+    trail: Decimal | None = None
+    is_set_off: bool = False  # a stop that only waits for its turn
+    peg: str | None = None
+    peg_offset: Decimal = Decimal(0)
+    oco: str | None = None
+    published: tuple[Decimal, int] | None = None  # its price and lots, as the feed last counted them
 
     def accepts(self, price: Decimal) -> bool:
         """Whether a trade at this price is within the order's limit (FND-limit)."""
@@ -58,6 +73,7 @@ class Side:
 
     def __init__(self, side: str) -> None:
         self.levels: dict[Decimal, Level] = {}
+        self.traders: dict[object, int] = {}  # how many orders each has here
         self._prices: list[Decimal] = []
         self._highest_first = side == BUY
 
@@ -75,10 +91,13 @@ class Side:
             level = self.levels[price] = Level(price)
             insort(self._prices, price)
         level.queue[order.id] = order
+        self.traders[order.trader] = self.traders.get(order.trader, 0) + 1
         return level
 
     def remove(self, order: Order, level: Level) -> None:
         del level.queue[order.id]
+        if (orders := self.traders.pop(order.trader, 1)) > 1:
+            self.traders[order.trader] = orders - 1
         if level.holder is order:
             level.holder = None
         if not level.queue:
@@ -94,6 +113,8 @@ class Book:
         # Kept by sessions.phases, which is where to ask.
         self.phase, self.phase_until = "", LONG_AGO
         self.listed: bool | None = None  # None where no rule says
+        self.in_call = False
+        self.has_had_unusual = False  # whether a hidden or an all-or-none order has rested here
 
     def orders(self) -> list[Order]:
         """All that are live, on the book or held off it."""

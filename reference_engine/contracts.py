@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from .steps import Functions, Step, read_steps
-from .wire import ONE, Message, Refusal, read_choice, read_decimal, read_month, read_text, read_whole
+from .wire import ONE, Message, Refusal, read_choice, read_decimal, read_month, read_objects, read_text, read_whole
 
 PRICE_TIME = "price-time"
 PRO_RATA = "pro-rata"
@@ -80,6 +80,8 @@ class Instrument:
     is_metal: bool = False
     is_option: bool = False
     has_iceberg_policy: bool = False
+    ticks: tuple[tuple[Decimal, Decimal], ...] = ()  # where each band starts, and its tick; lowest first
+    band: tuple[Decimal, Decimal] | None = None
 
     @property
     def is_configured(self) -> bool:
@@ -102,6 +104,20 @@ def read_above_zero(listing: Message, field: str) -> Decimal:
     if value <= 0:
         raise Refusal(f"{field} must be above zero, not {value}")
     return value
+
+
+def with_grid(instrument: Instrument, listing: Message) -> Instrument:
+    """With the lot, the table of ticks and the band that any listing may have."""
+    if "lot" in listing:
+        instrument = replace(instrument, lot=read_above_zero(listing, "lot"))
+    if "ticks" in listing:
+        bands = ((read_decimal(each, "from"), read_above_zero(each, "tick")) for each in read_objects(listing, "ticks"))
+        instrument = replace(instrument, ticks=tuple(sorted(bands)))
+    if "band" in listing:
+        if not isinstance(band := listing["band"], dict):
+            raise Refusal("band must be an object with a low and a high")
+        instrument = replace(instrument, band=(read_decimal(band, "low"), read_decimal(band, "high")))
+    return instrument
 
 
 def read_spelt_out(listing: Message, functions: Functions) -> Instrument:

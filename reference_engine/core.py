@@ -1,6 +1,7 @@
 """The protocol's fixed core."""
 
 from . import orders, views
+from .common import pairs
 from .contracts import ALGORITHMS, LISTED_STEPS
 from .market import Market
 from .topic import Topic
@@ -14,6 +15,7 @@ def advance(market: Market, request: Message) -> None:
     for due, happen in market.agenda.due_by(moment):
         market.now = due
         happen()
+        pairs.settle(market)
     market.now = moment
 
 

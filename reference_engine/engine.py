@@ -4,7 +4,8 @@ from copy import deepcopy
 
 from . import core
 from .book import Book
-from .contracts import read_instrument, read_spelt_out
+from .common import topic as common
+from .contracts import read_instrument, read_spelt_out, with_grid
 from .market import Market
 from .readings import Readings
 from .sessions import topic as sessions
@@ -15,7 +16,7 @@ from .surveillance import topic as surveillance
 from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_time
 
 VERSION = "0.1.0"
-TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC)
+TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC, common.TOPIC)
 CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery"]
 COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
 QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
@@ -27,7 +28,7 @@ def open_market(request: Message, readings: Readings, functions: Functions) -> M
         instrument = read_spelt_out(listing, functions) if "allocation" in listing else read_instrument(listing)
         if instrument.symbol in books:
             raise Refusal(f"the symbol {instrument.symbol} is listed twice")
-        books[instrument.symbol] = Book(instrument)
+        books[instrument.symbol] = Book(with_grid(instrument, listing))
     environment = read_choice(request, "environment", ("live", "test"), "live")
     market = Market(read_time(request), environment, readings, books)
     for topic in TOPICS:
@@ -80,7 +81,7 @@ class ReferenceEngine:
             return QUERIES[op](self.market, request)
         self.market.events = []
         COMMANDS[op](self.market, request)
-        return {"events": self.market.events}
+        return common.conclude(self.market)
 
 
 def create_engine(**readings: str) -> ReferenceEngine:

@@ -31,6 +31,7 @@ class Market:
     metals_checks: list[Callable[[Message], None]] = field(default_factory=list)  # each may refuse a new order
     follow_ups: deque[Callable[[], None]] = field(default_factory=deque)  # due once the order in hand is done
     on_allocation: Callable[[Level, Allocation], None] | None = None  # told the working of each share-out
+    changed: dict[Order, None] = field(default_factory=dict)  # by the request in hand, in what they show
     _states: dict[type, Any] = field(default_factory=dict)
 
     def state(self, kind: type[State]) -> State:
@@ -53,9 +54,14 @@ class Market:
             raise Refusal(f"order {order_id} is not resting")  # FND-gone
         return self.resting[order_id]
 
+    def is_live(self, order: Order) -> bool:
+        """Its id may have gone to a later order."""
+        return self.resting.get(order.id) is order
+
     def add(self, order: Order, price: Decimal) -> Level:
         order.price = price
         self.resting[order.id] = order
+        self.changed[order] = None
         return self.books[order.symbol].sides[order.side].add(order, price)
 
     def hold(self, order: Order) -> None:
@@ -72,6 +78,7 @@ class Market:
             del book.held[order.id]
         else:
             book.sides[order.side].remove(order, book.level_of(order))
+            self.changed[order] = None
         del self.resting[order.id]
 
     def cancel(self, order: Order, event: str = "cancelled") -> None:

@@ -75,6 +75,7 @@ def deplete(market: Market, book: Book, level: Level, resting: Order, lots: int)
     """Take traded lots from a resting order. A part fill keeps its place (FND-partial)."""
     resting.remaining -= lots
     resting.shown -= lots
+    market.changed[resting] = None
     if not resting.remaining:
         market.remove(resting)
     elif resting.peak is not None and iceberg.used_up(resting):
@@ -92,11 +93,20 @@ def trade_at(market: Market, book: Book, level: Level, order: Order) -> None:
         deplete(market, book, level, resting, filled)
 
 
+def stops_cut_in(market: Market, book: Book, order: Order) -> bool:
+    """Under one reading, stops go in between the prices of a sweep by an order that has no terms to keep."""
+    if market.readings.stop_timing != "between-prices" or book.has_had_unusual or book.instrument.implied_through:
+        return False
+    return not (order.time_in_force == "fok" or order.is_set_off or order.self_trade or order.oco or order.may_split)
+
+
 def sweep(market: Market, book: Book, order: Order) -> None:
     """Trade at each acceptable price, through all of its refills, before the next."""
     facing = book.facing(order)
     while order.remaining and (level := facing.best()) and order.accepts(level.price):
         trade_at(market, book, level, order)
+        if market.follow_ups and not level.queue and order.remaining and stops_cut_in(market, book, order):
+            market.follow_up()
 
 
 def split_spread(market: Market, book: Book, order: Order) -> int:

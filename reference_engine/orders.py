@@ -3,19 +3,20 @@
 from decimal import Decimal
 
 from . import iceberg, matching, priority, reserved_quantity, split
-from .book import BUY, ON_OPEN, ON_STOP, SELL, Book, Level, Order
+from .book import AFTER_OPEN, BUY, ON_OPEN, ON_STOP, SELL, Book, Level, Order
+from .common import expiry, funds, meeting, post_only, prices, terms
+from .common.pegs import FOLLOWING
 from .contracts import Instrument
 from .entry_fields import check_entry_fields
 from .market import Market
 from .readings import Readings
 from .sessions import order_types, phases, stops
-from .wire import Message, Refusal, on_tick, read_choice, read_decimal, read_flag, read_text, read_whole
+from .wire import Message, Refusal, read_choice, read_decimal, read_flag, read_text, read_whole
 
 
 def read_price(request: Message, instrument: Instrument, readings: Readings) -> Decimal:
     price = read_decimal(request, "price")
-    if not on_tick(price, instrument.tick):
-        raise Refusal(f"{price} is not a multiple of the tick, {instrument.tick}")  # FND-tick
+    prices.check_on_tick(price, instrument)
     if price <= 0 and readings.nonpositive_price == "refused":
         raise Refusal("the price must be above zero")
     return price
@@ -23,9 +24,13 @@ def read_price(request: Message, instrument: Instrument, readings: Readings) -> 
 
 def read_stop_price(request: Message, instrument: Instrument) -> Decimal:
     price = read_decimal(request, "stop_price")
-    if not on_tick(price, instrument.tick):
-        raise Refusal(f"the stop price {price} is not a multiple of the tick, {instrument.tick}")
+    prices.check_on_tick(price, instrument, "the stop price ")
     return price
+
+
+def is_continuous(market: Market, book: Book) -> bool:
+    """Whether orders that cross trade now."""
+    return phases.is_trading(market, book) and not book.in_call
 
 
 def read_new_id(market: Market, request: Message) -> str:
@@ -35,30 +40,48 @@ def read_new_id(market: Market, request: Message) -> str:
     return order_id
 
 
+def read_stop(market: Market, request: Message, order: Order, book: Book) -> None:
+    order.waits_for = ON_STOP
+    if request["type"] == "trailing-stop":
+        order.trail = terms.read_trail(request, book)
+    else:
+        order.stop_price = read_stop_price(request, book.instrument)
+        stops.check_entry(market, order)
+
+
 def read_order(market: Market, request: Message) -> Order:
     order_id = read_new_id(market, request)
     book = market.book(read_text(request, "symbol"))
     instrument, readings = book.instrument, market.readings
     kind = order_types.read_type(request, instrument)
+    has_limit = kind in ("limit", "stop-limit") or (kind == "trailing-stop" and "price" in request)
     order = Order(
         order_id,
         instrument.symbol,
         read_choice(request, "side", (BUY, SELL)),
-        read_price(request, instrument, readings) if kind == "limit" else None,
-        read_whole(request, "quantity", 1, instrument.lot),
-        read_choice(request, "time_in_force", ("day", "gtc", "ioc", "fok"), "day"),
+        read_price(request, instrument, readings) if has_limit else None,
+        0 if "funds" in request else read_whole(request, "quantity", 1, instrument.lot),
+        read_choice(request, "time_in_force", ("day", "gtc", "gtd", "ioc", "fok"), "day"),
     )
-    if kind in (ON_OPEN, ON_STOP):
+    order.trader = trader if isinstance(trader := request.get("trader"), str) else None
+    if order.price is not None:
+        prices.check_in_band(order.price, order.side, instrument, readings)
+    if order.time_in_force == "gtd":
+        order.expires = expiry.read_expiry(market, request)
+    if kind == ON_OPEN:
         order.waits_for = kind
-    if kind == ON_STOP:
-        order.stop_price = read_stop_price(request, instrument)
+    elif kind in order_types.STOPS:
+        read_stop(market, request, order, book)
+    if kind == "pegged" or not terms.FIELDS.isdisjoint(request):
+        terms.read_terms(market, request, order, book)
     if instrument.is_metal:
         check_entry_fields(request)
-        order.trader = request.get("trader")
         for check in market.metals_checks:
             check(request)
     phases.check_takes_orders(market, book)
     phases.fit_to_phase(market, book, order)
+    if not is_continuous(market, book) and order.waits_for != AFTER_OPEN:
+        terms.fit_to_call(market, order)
     if "visible" in request:
         order.peak = read_whole(request, "visible", 1, instrument.lot)  # RQ-2.4-one
         reserved_quantity.check_entry(order, order.peak, instrument, market.now, readings)
@@ -78,22 +101,39 @@ def resting_price(market: Market, order: Order, traded: int) -> Decimal | None:
     return order.price
 
 
-def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
-    """Trade an order as far as it goes, then rest or cancel what is left."""
-    entered = order.remaining
-    if not phases.is_trading(market, book):
-        can_earn_flag = can_earn_flag and priority.earned_before_open(market.readings)
+def arrive(market: Market, book: Book, order: Order) -> bool:
+    """Trade an order as far as it goes. Returns whether its terms let what is left rest."""
+    if order.post_only:
+        return post_only.may_rest(market, book, order)
+    if order.funds is not None:
+        funds.spend(market, book, order)
+    elif meeting.needs_care(market, book, order):
+        return meeting.sweep(market, book, order)
     elif order.time_in_force != "fok" or matching.can_fill(market, book, order):
         matching.match(market, book, order)
+    return True
+
+
+def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
+    """Trade an order as far as it goes, then rest or cancel what is left."""
+    entered, first_event, may_rest = order.remaining, len(market.events), True
+    if is_continuous(market, book):
+        may_rest = arrive(market, book, order)
+    else:
+        can_earn_flag = can_earn_flag and priority.earned_before_open(market.readings)
+    order.minimum = None  # it lapses (ORD-minimum)
     if not order.remaining:
         return
-    traded = entered - order.remaining
-    price = resting_price(market, order, traded)
+    has_traded = order.remaining < entered and any(each["event"] == "trade" for each in market.events[first_event:])
+    traded = entered - order.remaining if has_traded else 0
+    price = resting_price(market, order, traded) if may_rest else None
     if price is None:
         market.report_cancelled(order)
         return
     order.shown = iceberg.first_slice(order, traded, market.readings)
     level = market.add(order, price)
+    if meeting.is_unusual(order):
+        book.has_had_unusual, can_earn_flag = True, False
     if book.instrument.threshold is not None:
         priority.on_new_best(book.sides[order.side], book.instrument, market.readings)
         if can_earn_flag:
@@ -104,15 +144,16 @@ def enter(market: Market, book: Book, order: Order, can_earn_flag: bool = True) 
     """Hold an order that waits for something. Execute any other, and then the stops that it sets off."""
     if order.waits_for:
         market.hold(order)
-        stops.watch_trades(market, execute)
+        stops.begin(market, book, order, execute)
     else:
         execute(market, book, order, can_earn_flag)
-        market.follow_up()
+    market.follow_up()
 
 
 def accept(market: Market, order: Order) -> None:
     market.used_ids.add(order.id)
     market.events.append({"event": "accepted", "id": order.id})
+    terms.begin(market, order)
     enter(market, market.books[order.symbol], order)
 
 
@@ -125,7 +166,7 @@ def cancel(market: Market, request: Message) -> None:
     phases.check_takes_cancels(market, market.books[order.symbol])
     market.remove(order)
     market.report_cancelled(order)
-    if market.readings.uncovered_split == "splits":
+    if market.readings.uncovered_split == "splits" and not market.books[order.symbol].in_call:
         matching.split_uncovered(market, market.books[order.symbol], order.side)
 
 
@@ -142,6 +183,17 @@ def resize(order: Order, level: Level, total: int, peak: int | None, readings: R
     order.remaining, order.peak, order.shown = total, peak, shown
 
 
+def check_terms_kept(market: Market, book: Book, order: Order, request: Message, price: Decimal | None) -> None:
+    if "price" in request and price is not None:
+        prices.check_in_band(price, order.side, book.instrument, market.readings)
+    if "visible" in request and (meeting.is_unusual(order) or order.peg == FOLLOWING):
+        raise Refusal("a hidden, all-or-none or following order has no visible quantity")
+    if order.peg == FOLLOWING and price != order.price:
+        raise Refusal("a following peg takes its price from the book")
+    if order.post_only and is_continuous(market, book):
+        post_only.check_revision(market, book, order, price)
+
+
 def revise(market: Market, request: Message) -> None:
     order = market.resting_order(read_text(request, "id"))
     book, readings = market.books[order.symbol], market.readings
@@ -155,7 +207,9 @@ def revise(market: Market, request: Message) -> None:
     visible = read_whole(request, "visible", 1, book.instrument.lot) if "visible" in request else None
     peak = reserved_quantity.revised_peak(order, total, visible, book.instrument, market.now, readings)
 
+    check_terms_kept(market, book, order, request, price)
     market.events.append({"event": "revised", "id": order.id})
+    market.changed[order] = None
     if price == order.price:
         resize(order, book.level_of(order), total, peak, readings)
         return

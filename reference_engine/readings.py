@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
 
+from .common.readings import CommonReadings
 from .sessions.readings import SessionReadings
 from .settlement.readings import SettlementReadings
 from .strategies.readings import StrategyReadings
@@ -11,7 +12,7 @@ from .surveillance.readings import SurveillanceReadings
 
 
 @dataclass(frozen=True)
-class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings):
+class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings, CommonReadings):
     """A new point is keyword-only, so that the released ones keep their positions."""
 
     # Foundation

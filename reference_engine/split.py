@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from . import iceberg
 from .book import Book, Level, Order
+from .common import self_trade
 from .contracts import Instrument
 from .readings import Readings
 from .wire import Refusal
@@ -70,7 +71,7 @@ def plan(order: Order, lots: int, level: Level, book: Book, readings: Readings) 
         resting = next(waiting, None) or (refilled.popleft() if refilled else None)
         if resting is None:
             break
-        if not willing(resting, instrument, readings):
+        if not willing(resting, instrument, readings) or self_trade.is_own(order, resting, readings):
             if readings.flag_behind == "either-splits":
                 continue
             break  # STS-best

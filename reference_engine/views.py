@@ -13,6 +13,7 @@ def public_side(side: Side, lot: Decimal) -> list[Message]:
         {"id": order.id, "price": write_decimal(level.price), "quantity": write_lots(order.shown, lot)}
         for level in side
         for order in level.queue.values()
+        if not order.hidden
     ]
 
 
@@ -26,4 +27,5 @@ def order_status(market: Market, request: Message) -> Message:
     order = market.resting.get(read_text(request, "id"))
     if order is None:
         return {"remaining": "0", "visible": "0"}
-    return {"remaining": market.quantity(order, order.remaining), "visible": market.quantity(order, order.shown)}
+    visible = 0 if order.hidden else order.shown
+    return {"remaining": market.quantity(order, order.remaining), "visible": market.quantity(order, visible)}

@@ -10,7 +10,7 @@ from typing import Any
 Message = dict[str, Any]
 
 ONE = Decimal(1)
-_EXACT = Context(prec=200)
+EXACT = Context(prec=200)
 _DECIMAL = re.compile(r"-?[0-9]{1,40}(\.[0-9]{1,40})?")
 
 
@@ -99,7 +99,7 @@ def write_decimal(value: Decimal) -> str:
 
 
 def write_lots(lots: int | str, lot: Decimal) -> str:
-    return str(lots) if lot == ONE else write_decimal(_EXACT.multiply(Decimal(lots), lot))
+    return str(lots) if lot == ONE else write_decimal(EXACT.multiply(Decimal(lots), lot))
 
 
 def write_time(moment: datetime) -> str:

@@ -86,6 +86,9 @@ def without_price(market: Market, book: Book, order: Order) -> None:
 
 def open_book(market: Market, book: Book) -> None:
     waiting = [order for order in book.held.values() if order.waits_for == ON_OPEN]
+    if book.has_had_unusual and (waiting or busiest_prices(book)):  # the opening could fill one in part
+        for order in [order for order in book.orders() if order.all_or_none and not order.waits_for]:
+            market.cancel(order)
     price = opening_price(book, market.readings)
     if price is not None:
         uncross(market, book, price)

@@ -4,7 +4,8 @@ from ..book import ON_OPEN, ON_STOP
 from ..contracts import Instrument
 from ..wire import Message, Refusal, read_choice
 
-TYPES = ("limit", "market", ON_OPEN, ON_STOP, "clip", "block")
+STOPS = (ON_STOP, "stop-limit", "trailing-stop")
+TYPES = ("limit", "market", ON_OPEN, *STOPS, "pegged", "clip", "block")
 
 
 def check_type_available(kind: str, instrument: Instrument) -> None:

@@ -31,7 +31,7 @@ EXPIRY_TURN = 100  # after a closing price that is taken from the book at the sa
 
 
 def outlives_the_day(order: Order) -> bool:
-    return order.time_in_force == "gtc"
+    return order.time_in_force in ("gtc", "gtd")
 
 
 def expire_day_orders(market: Market, book: Book) -> None:
@@ -117,7 +117,7 @@ def fit_to_phase(market: Market, book: Book, order: Order) -> None:
             if readings.on_open_after_open == "refused":
                 raise Refusal("a market-on-open order must come before the open")
             order.waits_for = None
-    elif order.time_in_force in ("ioc", "fok"):
+    elif order.time_in_force in ("ioc", "fok") and order.stop_price is None:
         if readings.immediate_before_open == "killed" or order.price is None:
             raise Refusal("nothing can trade immediately before the open")
         order.waits_for = AFTER_OPEN

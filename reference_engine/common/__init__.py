@@ -1,0 +1,1 @@
+"""The common order types (ORD). Stops are in sessions.stops."""
