@@ -1,7 +1,8 @@
 """Times of day on New York's clocks, and setting or moving the virtual clock to one."""
 
 import re
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from matchproof.errors import MatchproofError
@@ -59,6 +60,15 @@ def moment_at(world: World, clock: time, day: date | None = None, zone: ZoneInfo
     return datetime.combine(day, clock, clock.tzinfo or zone).astimezone(UTC)
 
 
+def after(moment: datetime, seconds: Decimal) -> datetime:
+    return moment + timedelta(microseconds=int(seconds * 10**6))
+
+
+def states_expiries(world: World) -> bool:
+    """A scenario about sessions or dated orders must state each expiry. Any other lets an engine keep its hours."""
+    return "sessions" in world.capabilities or "expires" in world.orders.fields
+
+
 def show_moment(moment: datetime) -> str:
     """A moment in New York, as features spell it."""
     local = moment.astimezone(NEW_YORK)
@@ -66,8 +76,7 @@ def show_moment(moment: datetime) -> str:
 
 
 def note_expiries(world: World, action: Action) -> None:
-    """A scenario about sessions must state each expiry. Any other lets an engine that keeps hours keep them."""
-    if "sessions" not in world.capabilities:
+    if not states_expiries(world):
         return
     for event in action.events:
         if event["event"] == "expired":

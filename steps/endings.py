@@ -6,6 +6,7 @@ from matchproof.scenario import World, then
 from matchproof.scenario.world import Action
 
 from .books import book_agrees, book_unchanged
+from .clock import note_expiries
 from .fills import nothing_trades
 
 
@@ -50,7 +51,8 @@ def killed(world: World, order: str) -> None:
     """The order was rejected or wholly cancelled. Nothing traded, and no book changed."""
     action = latest_about(world, order)
     nothing_trades(world)
-    if order not in action.outcome.rejected:
+    note_expiries(world, action)
+    if "funds" not in action.request and order not in action.outcome.rejected:
         parts = action.request.get("legs", [action.request])
         lots_cancelled(world, show(sum(read_quantity(part.get("quantity", "0")) for part in parts)), order)
     action.endings_stated.add(order)

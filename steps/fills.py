@@ -71,7 +71,7 @@ def fills_within(world: World, lots: str, rows: list[Row]) -> None:
     """For fills that depend on an open reading: whole lots, this total, these orders and no other."""
     got = stated_fills(world)
     bounds = {against_subject(world, row["order"], row["price"]): (row["at least"], row["at most"]) for row in rows}
-    table, lot = [], read_quantity(show(world.instrument(world.orders[world.last.subject].symbol).contract.lot))
+    table, lot = [], read_quantity(show(world.instrument(world.orders[world.last.subject].symbol).lot))
     for key in dict.fromkeys([*bounds, *got]):
         (least, most), filled = bounds.get(key, ("0", "0")), got.get(key, 0)
         allowed = read_quantity(least) <= filled <= read_quantity(most) and not filled % lot

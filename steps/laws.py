@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.client import Exchange
+from matchproof.protocol.outcome import new_prices
 from matchproof.referee import Referee
 from matchproof.scenario import World, then
 from matchproof.scenario.kinds import KINDS, choice
@@ -43,6 +44,7 @@ def within_the_rules(world: World) -> None:
     action = world.last
     action.fills_stated = True
     action.endings_stated |= {*action.outcome.rejected, *action.outcome.cancelled}
+    action.changes_stated |= {*action.outcome.reduced, *new_prices(action.events)}
     judge_so_far(world)
     for symbol in world.instruments:
         world.book(symbol)
@@ -64,4 +66,5 @@ def same_outcome(world: World, change: Relation) -> None:
     """Plays the whole scenario again with this change, and compares. It comes last."""
     world.settle()
     requests, replies = zip(*((each.request, each.reply or {}) for each in exchanges(world)), strict=True)
+    world.feed = None  # it does not see the second playing
     change.check(world.client, requests, replies)

@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
+from decimal import Decimal
 
 from matchproof.engines.fixed.matching import NOTES
 from matchproof.errors import MatchproofError, Unsupported, nearest
@@ -12,10 +13,10 @@ from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.rulebook.instrument import LONGEST_TENOR, Instrument
 from matchproof.rulebook.instrument import SETTINGS as INSTRUMENT_SETTINGS
 from matchproof.rulebook.library import shelf
-from matchproof.scenario import World, given, when
+from matchproof.scenario import Row, World, given, when
 from matchproof.scenario.phrases import PhraseList
 
-from .clock import advance_to
+from .clock import advance_to, after
 
 MAIN_SYMBOL = "L"
 
@@ -28,9 +29,16 @@ SETTINGS.add_field("an exponent of {count}", "exponent")
 SETTINGS.add_field("a threshold of {lots}", "threshold")
 SETTINGS.add_field("a market makers' share of {number}", "maker_share")
 SETTINGS.add_field("a minimum split size of {lots}", "split_minimum")
+SETTINGS.add_field("a lot of {number}", "lot")
+SETTINGS.add("a band from {low:price} to {high:price}", lambda **edges: {"band": _band(edges.values())})
 SETTINGS.add_any_field("the field {name} set to {value}")
 
 _FIXED_BY_A_RULEBOOK = {"exponent", "threshold", "maker_share", "split_minimum"}  # unless it lets an engine differ
+
+
+def _band(edges: Iterable[str]) -> Message:
+    """In either order, since a mirrored scenario swaps them."""
+    return dict(zip(("low", "high"), sorted(edges, key=Decimal), strict=True))
 
 
 def _with_settings(instrument: Instrument, named: Message) -> Instrument:
@@ -42,7 +50,10 @@ def _with_settings(instrument: Instrument, named: Message) -> Instrument:
             raise MatchproofError(f"only {having} contracts have the setting {field}, and {contract.name} is not one")
         raise MatchproofError(f"the {field} of {contract.title} is for its rulebook to give, not a scenario")
     try:
-        return instrument.with_fields(named)
+        listed = instrument.with_fields(named)
+        if listed.lot <= 0:
+            raise ValueError
+        return listed
     except (ArithmeticError, LookupError, TypeError, ValueError):
         raise MatchproofError(f"{json.dumps(named)} gives a setting a value that it cannot have") from None
 
@@ -97,6 +108,17 @@ def another_market(world: World, symbol: str, contract: Contract, settings: Mess
     _list_market(world, _with_settings(instrument, settings or {}), settings or ())
 
 
+@given("this table of ticks:", table="from:number, tick:number")
+def tick_table(world: World, rows: list[Row]) -> None:
+    """For the market that was listed last. Each band includes its `from`."""
+    world.instrument()
+    if world.opened:
+        raise MatchproofError("a market's ticks are set before the first order")
+    latest = list(world.instruments.values())[-1]
+    finest = {"tick": min((row["tick"] for row in rows), key=Decimal)} if latest.tick is not None else {}
+    world.instruments[latest.symbol] = latest.with_fields({"ticks": rows, **finest})
+
+
 @given("the exchange's test environment")
 def in_test_environment(world: World) -> None:
     """Uses the test environment, not the live market."""
@@ -105,9 +127,9 @@ def in_test_environment(world: World) -> None:
     world.reset_fields["environment"] = "test"
 
 
-@when("{count} second[s] pass[es]")
-def seconds_pass(world: World, count: int) -> None:
+@when("{count:seconds} second[s] pass[es]")
+def seconds_pass(world: World, count: Decimal) -> None:
     """Moves the virtual clock on."""
     if world.now is None:
         raise MatchproofError("no clock is running yet: set up a market first")
-    advance_to(world, world.now + timedelta(seconds=count))
+    advance_to(world, after(world.now, count))

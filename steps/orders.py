@@ -5,14 +5,18 @@ from decimal import Decimal
 
 from matchproof.errors import Mismatch
 from matchproof.protocol import Message
-from matchproof.protocol.values import EXACT, show
+from matchproof.protocol.values import EXACT, show, show_time
 from matchproof.rulebook.terms import TERMS as DECLARED_TERMS
 from matchproof.scenario import Row, World, given, when
 from matchproof.scenario.kinds import KINDS, choice
 from matchproof.scenario.phrases import PhraseList
 from matchproof.scenario.transposing import QUARTERS
 
+from .clock import after
+
 KINDS["field"] = choice({"user ID": "user_id", "account": "account", "CTI": "cti", "origin": "origin"})
+
+KINDS["stop"] = choice({"stop": "stop-market", "stop-limit": "stop-limit", "trailing stop": "trailing-stop"})
 
 TERMS = PhraseList("terms", "an order's terms", joined=", ".join)
 CHANGES = PhraseList("changes", "what a revision changes")
@@ -22,6 +26,8 @@ for term in DECLARED_TERMS:
     TERMS.add_field(term.phrase, term.field, term.fixed_fields)
     if term.revisable:
         CHANGES.add_field(term.phrase, term.field, term.fixed_fields)
+TERMS.add("good for {seconds} second[s]", lambda seconds: {"time_in_force": "gtd", "expires": seconds})
+TERMS.add("as a {stop} order", lambda stop: {"type": stop})
 TERMS.add_field("in {symbol}", "symbol")
 TERMS.add("with no {field}", lambda field: {field: None})
 TERMS.add_any_field("with the field {name} set to {value}")
@@ -49,6 +55,8 @@ def new_order(world: World, name: str, side: str, lots: str, price: str | None, 
     request["trader"] = name
     if instrument.contract.field_patterns:
         request |= instrument.contract.order_fields(next_number(world))
+    if isinstance(life := terms.get("expires"), Decimal) and world.now is not None:
+        terms = terms | {"expires": show_time(after(world.now, life))}
     return {field: value for field, value in (request | terms).items() if value is not None}
 
 
@@ -84,6 +92,21 @@ def submit(
 ) -> None:
     """Enters an order."""
     world.act(new_order(world, order, side, lots, price, terms), watch_books=True)
+
+
+@when("{order} {side:buys} {lots}, {terms}")
+def submit_unpriced(world: World, order: str, side: str, lots: str, terms: Message) -> None:
+    """Enters an order whose terms say how it is priced, such as a pegged one."""
+    submit(world, order, side, lots, None, terms)
+
+
+@when("{order} {side:buys} {funds:money} worth at market[, {terms}]")
+def submit_for_funds(world: World, order: str, side: str, funds: str, terms: Message | None = None) -> None:
+    """Enters a market order that is sized in money. A cancellation of what it does not spend need not be stated."""
+    submit(world, order, side, "", None, {"quantity": None, "funds": funds} | (terms or {}))
+    if order not in world.last.outcome.rejected:
+        world.last.endings_stated.add(order)
+        world.last.changes_stated.add(order)
 
 
 @when("{order} cancels")

@@ -77,6 +77,7 @@ def reply_holds(world: World, message: Message) -> None:
         trades = [event for event in reply["events"] if event["event"] == "trade"]
         world.last.fills_stated |= len(trades) == sum(event["event"] == "trade" for event in stated)
         world.last.endings_stated |= {event["id"] for event in stated if event["event"] in ("rejected", "cancelled")}
+        world.last.changes_stated |= {event["id"] for event in stated if event["event"] in ("reduced", "repriced")}
 
 
 @then("the reply is an error")

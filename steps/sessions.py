@@ -10,7 +10,7 @@ from matchproof.rulebook.contracts import Contract
 from matchproof.scenario import Row, World, given, then
 from matchproof.scenario.kinds import KINDS, choice, show_date
 
-from .clock import advance_to, show_moment
+from .clock import advance_to, show_moment, states_expiries
 
 PHASES = ("session-start", "pre-open", "open", "pre-close", "close", "session-close")
 TRADING = ("open", "pre-close")
@@ -87,12 +87,15 @@ def is_trading(world: World, contract: Contract, state: bool, day: date | None =
 @then("{lots} lot[s] of {order} expire[s]")
 def lots_expire(world: World, lots: str, order: str) -> None:
     """The latest move of the clock ended the order with so much unfilled, hidden volume included."""
-    if "sessions" not in world.capabilities:
+    if not states_expiries(world):
         raise MatchproofError("a scenario that states an expiry needs the tag @sessions")
     world.last.endings_stated.add(order)
     expired = world.last.outcome.cancelled.get(order, 0)
     if expired != read_quantity(lots):
         raise Mismatch(f"{lots} lots of {order} should be reported as expired, but {show(expired)} were.")
+    kinds = {each["event"] for each in world.last.events if each.get("id") == order}
+    if "expires" in world.orders.fields and "expired" not in kinds:
+        raise Mismatch(f"{order} should be reported as expired, but was reported as cancelled.")
 
 
 @given("these are confirmed for the migration:", table="trader:order, user id:order")

@@ -1,6 +1,7 @@
 """Hypothesis strategies for short runs of orders, aimed so that they reach the rules."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -29,6 +30,8 @@ def _sizes(edges: tuple[int, ...], deep: bool) -> st.SearchStrategy[int]:
 
 class Drawn:
     """Chance, as Hypothesis deals it: a common term comes two times in three, and a rare one every other time."""
+
+    now: datetime | None = None
 
     def __init__(self, draw: Draw) -> None:
         self._draw = draw

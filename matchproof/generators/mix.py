@@ -19,7 +19,8 @@ _CLAUSES = {
     "order-status": ("FND-status",),
     **{term.capability: term.clauses for term in TERMS if term.capability and (term.generate or term.immediate)},
 }
-ORDER_CAPABILITIES = frozenset(_CLAUSES) - {"order-status", SPLITS}
+_OCCASIONAL = {term.capability for term in TERMS if term.is_occasional}
+ORDER_CAPABILITIES = frozenset(_CLAUSES) - {"order-status", SPLITS} - _OCCASIONAL
 
 
 def holds_in(clauses: Collection[str], contract: Contract) -> bool:

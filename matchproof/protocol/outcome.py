@@ -1,7 +1,8 @@
 """What a reply amounts to, with the engine's own ways of reporting it set aside."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
@@ -9,7 +10,23 @@ from typing import NamedTuple
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, read_price, read_quantity
 
+_NUMBER = re.compile(r"-?[0-9]{1,80}(\.[0-9]{1,80})?")
+
 Fills = dict[tuple[str, str, Decimal], Quantity]  # by buyer, seller and price
+
+
+def is_like_ours(event: Message, number: str) -> bool:
+    """An engine without the capability may have an event of the same name, in a form of its own."""
+    return isinstance(event.get("id"), str) and bool(_NUMBER.fullmatch(str(event.get(number))))
+
+
+def new_prices(events: Iterable[Message]) -> dict[str, list[Decimal]]:
+    """Those that each pegged order was given."""
+    prices: dict[str, list[Decimal]] = {}
+    for event in events:
+        if event["event"] == "repriced" and is_like_ours(event, "price"):
+            prices.setdefault(event["id"], []).append(read_price(event["price"]))
+    return prices
 
 
 @dataclass(slots=True)
@@ -19,6 +36,7 @@ class Outcome:
     rejected: dict[str, str]  # with the reason
     cancelled: dict[str, Quantity]
     fills: Fills
+    reduced: dict[str, Quantity] = field(default_factory=dict)  # by self-trade prevention
 
     @classmethod
     def of(cls, events: Iterable[Message]) -> "Outcome":
@@ -36,6 +54,8 @@ class Outcome:
                 outcome.revised.add(event["id"])
             elif kind == "rejected":
                 outcome.rejected[event["id"]] = event["reason"]
+            elif kind == "reduced" and is_like_ours(event, "quantity") and (lots := read_quantity(event["quantity"])):
+                outcome.reduced[event["id"]] = outcome.reduced.get(event["id"], 0) + lots
         return outcome
 
 

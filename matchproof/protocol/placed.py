@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from matchproof.protocol.engine import Message
+from matchproof.protocol.outcome import Outcome, new_prices
 from matchproof.protocol.values import Quantity, read_price, read_quantity
 
 
@@ -30,9 +31,9 @@ class Placed:
 
 
 def orders_in(request: Message) -> list[Message]:
-    """The orders that a request of any kind enters, each with its id, symbol, side and quantity."""
+    """The orders that a request of any kind enters, each with its id, symbol, side, and quantity or funds."""
     entries = request.get("orders", [request])
-    needed = ("id", "symbol", "side", "quantity")
+    needed = ("id", "symbol", "side", "funds" if "funds" in request else "quantity")
     return [
         {name: value for name, value in (request | each).items() if name != "orders"}
         for each in (entries if isinstance(entries, list) else ())
@@ -45,6 +46,10 @@ def orders_in(request: Message) -> list[Message]:
 class PlacedOrders(dict[str, Placed]):
     """By id. An order that has finished stays, with nothing remaining."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: set[str] = set()  # that any of them had. Some events mean something only after one of those.
+
     def resting(self) -> Iterator[tuple[str, Placed]]:
         return ((name, order) for name, order in self.items() if order.remaining > 0)
 
@@ -52,6 +57,7 @@ class PlacedOrders(dict[str, Placed]):
         """Returns what each order traded. An order in a symbol of `first_legs` counts its trades in that leg too."""
         answers = {(each["event"], each["id"]) for each in events if isinstance(each.get("id"), str)}
         subject = str(request.get("id", ""))
+        self.fields.update(request)
         if ("rejected", subject) not in answers:
             entered = (each for each in orders_in(request) if ("rejected", each["id"]) not in answers)
             self.update({each["id"]: Placed.entered_by(each) for each in entered if request["op"] != "revise"})
@@ -63,7 +69,13 @@ class PlacedOrders(dict[str, Placed]):
                 symbol, lots = self[name].symbol, read_quantity(trade["quantity"])
                 if symbol not in first_legs or trade.get("symbol") in (symbol, first_legs[symbol]):
                     traded[name] = traded.get(name, 0) + lots
-                    self[name].remaining -= lots
+                    self[name].remaining -= 0 if name == subject and "funds" in request else lots
+        for name, lots in Outcome.of(events).reduced.items() if "self_trade" in self.fields else ():
+            if name in self:
+                self[name].remaining -= lots
+        for name, prices in new_prices(events).items() if "peg" in self.fields else ():
+            if name in self:
+                self[name].price = prices[-1]
         for kind, name in answers:
             if kind in ("cancelled", "expired") and name in self:
                 self[name].remaining = 0

@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -38,6 +39,16 @@ class Order:
     stop_price: Decimal | None = None  # while it waits
     outlives_the_day: bool = False
     largest_peak: Quantity = 0  # of those that it has had before its present one
+    trader: str | None = None
+    self_trade: str | None = None
+    post_only: bool = False
+    hidden: bool = False  # `shown` is then all that it has, which no view shows
+    all_or_none: bool = False
+    minimum: Quantity = 0  # until it has arrived
+    expires: datetime | None = None
+    oco: str | None = None
+    peg: str | None = None
+    peg_offset: Decimal = Decimal(0)
     history: str = ""  # the clause of the last thing that could have moved it in the queue
 
     def accepts(self, price: Decimal) -> bool:

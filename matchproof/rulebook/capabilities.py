@@ -29,6 +29,8 @@ def needed_for(request: Message) -> set[str]:
     needed = protocol.needed_for(request)
     if request["op"] in ("submit", "revise"):
         needed |= {term.capability for term in terms_on(request) if term.capability}
+    if any("lot" in each and "allocation" not in each for each in request.get("instruments", ())):
+        needed.add("lot-size")  # a contract that is spelt out always has its lot
     contracts = shelf().contracts
     names = (listing.get("contract") for listing in request.get("instruments", ()))
     return needed | {contracts[name].capability for name in names if name in contracts}

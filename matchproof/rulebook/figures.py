@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import Quantity, read_quantity, show
+from matchproof.protocol.values import EXACT, Quantity, read_quantity, show
 from matchproof.rulebook.allocation import AllocationStep, first_of, is_by_time
 from matchproof.rulebook.contracts import Blame, Contract
 from matchproof.rulebook.instrument import Instrument
@@ -27,6 +27,24 @@ class Figures:
     cap: Quantity | None = None
     maker_share: Fraction = Fraction(0)
     split_minimum: Quantity | None = None
+    ticks: tuple[tuple[Decimal, Decimal], ...] = ()  # where each band of a table starts, and its tick; lowest first
+    band: tuple[Decimal, Decimal] | None = None
+
+    def tick_at(self, price: Decimal) -> Decimal:
+        for start, tick in reversed(self.ticks):
+            if price >= start:
+                return tick
+        return self.ticks[0][1] if self.ticks else self.tick
+
+    def is_on_tick(self, price: Decimal) -> bool:
+        return not EXACT.remainder(price, self.tick_at(price) if self.ticks else self.tick)
+
+    def is_in_band(self, price: Decimal) -> bool:
+        return self.band is None or self.band[0] <= price <= self.band[1]
+
+    def next_price(self, price: Decimal, direction: int) -> Decimal:
+        """One tick up, or with -1 down."""
+        return EXACT.fma(self.tick_at(price if direction > 0 else EXACT.next_minus(price)), direction, price)
 
     def is_whole(self, quantity: Quantity) -> bool:
         """Whether a quantity is a whole number of lots."""
@@ -38,10 +56,14 @@ def _quantity(number: Decimal | None) -> Quantity | None:
 
 
 def _by_the_rulebook(instrument: Instrument, day: date, environment: str) -> Figures:
-    contract, lot = instrument.contract, read_quantity(show(instrument.contract.lot))
+    contract, lot = instrument.contract, read_quantity(show(instrument.lot))
     steps, blame = contract.rules_on(day, environment)
     tick = contract.tick if instrument.tick is None else instrument.tick
     figures = Figures(contract, steps, blame, tick, lot, is_by_time(steps))
+    if table := instrument.further.get("ticks"):
+        figures = replace(figures, ticks=tuple(sorted((Decimal(row["from"]), Decimal(row["tick"])) for row in table)))
+    if band := instrument.further.get("band"):
+        figures = replace(figures, band=(Decimal(band["low"]), Decimal(band["high"])))
     if "collar" in contract.settings:  # the top step's figures are then the instrument's
         collar = _quantity(instrument.collar)
         figures = replace(figures, threshold=None if collar is None else collar + lot, cap=_quantity(instrument.cap))

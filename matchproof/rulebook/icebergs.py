@@ -32,7 +32,7 @@ def hide_a_part(order: Message, venue: Venue, chance: Chance, passive: bool) -> 
 def at_a_limit(order: Message, venue: Venue, chance: Chance) -> None:
     lots = max(3, venue.lots(order["quantity"]))
     edges = [least_slice(lots), least_slice(lots) - 1, lots - 1, lots, lots + 1, 0, -1]
-    part_of_a_lot = show(EXACT.multiply(venue.contract.lot, Decimal(lots) - Decimal("1.5")))
+    part_of_a_lot = show(EXACT.multiply(venue.instrument.lot, Decimal(lots) - Decimal("1.5")))
     choices = [*map(venue.quantity, edges), part_of_a_lot, part_of_a_lot]
     order |= {"quantity": venue.quantity(lots), "visible": choices[chance.between(0, len(choices) - 1)]}
 

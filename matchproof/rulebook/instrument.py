@@ -66,6 +66,10 @@ class Instrument:
         return replace(self, **typed, further={**self.further, **further})
 
     @property
+    def lot(self) -> Decimal:
+        return Decimal(self.further["lot"]) if "lot" in self.further else self.contract.lot
+
+    @property
     def settings(self) -> Message:
         """Those that it has, as a reset carries them."""
         given = {name: value for name in SETTINGS if (value := getattr(self, name)) is not None}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from dataclasses import field as default
-from datetime import date
+from datetime import date, datetime
 from typing import Literal, NamedTuple, Protocol
 
 from matchproof.protocol.engine import Message
@@ -13,6 +13,10 @@ from matchproof.rulebook.venue import Venue
 
 class Chance(Protocol):
     """Where a generator's choices come from: Hypothesis in a property, a seeded stream in the soak."""
+
+    @property
+    def now(self) -> datetime | None:
+        """The flow's clock, if it moves one."""
 
     def takes(self, rate: float) -> bool: ...
 
@@ -36,6 +40,7 @@ class Footing(NamedTuple):
     figures: Figures
     claims: frozenset[str]
     day: date
+    now: datetime | None = None
 
 
 class Flaw(NamedTuple):
@@ -61,12 +66,16 @@ class Term:
     phrase: str  # a term with a value has one blank, for it
     field: str
     value: str | bool | None = None  # the field's one value, unless the phrase gives it
-    kind: Literal["text", "lots", "price"] = "text"  # of a value that the phrase gives
+    kind: Literal["text", "lots", "price", "distance", "money", "time"] = "text"  # of a value that the phrase gives
     order_type: str = ""  # the type that an order with this field has
     capability: str = ""
     clauses: tuple[str, ...] = ()  # generated flow uses the term only where all of these hold
     revisable: bool = False
     immediate: bool = False  # an order with it never rests
+    may_kill: bool = False  # an order with it may be unable to trade or rest, so a refusal is judged as that
+    stands_alone: bool = False  # an engine may refuse it beside another term that has a capability...
+    goes_with_any: bool = False  # ...unless that is one of these
+    is_occasional: bool = False  # flow uses it only in episodes of their own, and says when; `generate` just adds it
     fix: Fix | None = None  # without one, it needs the control message
     csv: tuple[str, ...] | None = None  # further names for its column, or for its value there
     generate: Callable[[Message, Venue, Chance, bool], None] | None = None  # the flag: the order is meant to rest
@@ -74,7 +83,8 @@ class Term:
     law: Law | None = None  # without one, the referee judges nothing that the order takes part in
 
     def is_on(self, request: Message) -> bool:
-        return self.field in request and self.value in (None, request[self.field])
+        has_field = self.field in request and self.value in (None, request[self.field])
+        return has_field and (not self.order_type or self.order_type == request.get("type"))
 
     @property
     def fixed_fields(self) -> Message:

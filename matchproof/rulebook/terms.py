@@ -3,6 +3,7 @@
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import read_quantity
 from matchproof.rulebook import icebergs
+from matchproof.rulebook.common_terms import COMMON_TERMS
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.entry_fields import ENTRY_FIELDS
 from matchproof.rulebook.figures import Figures
@@ -52,6 +53,8 @@ def _entry_field(phrase: str, field: str, fix: Fix) -> Term:
     )
 
 
+_OF_A_TRADER = Law(marks=lambda order, _: {"trader": order["trader"]})
+
 TERMS = [
     Term(
         phrase="for the day",
@@ -67,6 +70,7 @@ TERMS = [
         value="gtc",
         capability="gtc",
         clauses=("FND-gtc",),
+        goes_with_any=True,
         fix=Fix(TIME_IN_FORCE, "1"),
         csv=("goodtillcancelled", "goodtillcancel", "gtd"),
         generate=_good_till_cancelled,
@@ -135,7 +139,7 @@ TERMS = [
         law=Law(marks=lambda order, _: {"maker": order.get("trader", order["id"])}),
     ),
     # PartyID, in a group of one; ClientID
-    Term(phrase="for trader {order}", field="trader", fix=Fix(448, older_tags={"4.2": 109}), csv=(), law=Law()),
+    Term(phrase="for trader {order}", field="trader", fix=Fix(448, older_tags={"4.2": 109}), csv=(), law=_OF_A_TRADER),
     _entry_field("with user ID {text}", "user_id", Fix(50)),  # SenderSubID
     _entry_field("with account {text}", "account", Fix(1)),
     # CustOrderCapacity. FIX 4.2 has none, so there it takes a user-defined tag.
@@ -145,21 +149,21 @@ TERMS = [
     Term(
         phrase="on the open", field="type", value="market-on-open", capability="market-on-open", fix=Fix(ORD_TYPE, "1")
     ),
-    Term(
-        phrase="with a stop at {price}",
-        field="stop_price",
-        kind="price",
-        order_type="stop-market",
-        capability="stop-orders",
-        fix=Fix(99, "3"),
-    ),
     Term(phrase="in clips of {lots}", field="clip_size", kind="lots", order_type="clip", capability="clip-orders"),
     Term(phrase="as a block trade with {order}", field="counterparty", order_type="block", capability="block-trades"),
+    *COMMON_TERMS,
 ]
 
 
 def terms_on(request: Message) -> list[Term]:
-    return [term for term in TERMS if term.field in request and term.value in (None, request[term.field])]
+    return [term for term in TERMS if term.field in request and term.is_on(request)]
+
+
+def may_be_refused_together(request: Message) -> bool:
+    """Venues differ on which terms go together."""
+    terms = [term for term in terms_on(request) if term.capability and not term.goes_with_any]
+    kinds = {term.capability for term in terms} | ({"market"} if request.get("type") == "market" else set())
+    return len(kinds - {"market"} if "funds" in request else kinds) > 1 and any(term.stands_alone for term in terms)
 
 
 def is_immediate(request: Message) -> bool:

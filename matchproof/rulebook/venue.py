@@ -26,6 +26,7 @@ class Venue:
     lowest_price: Decimal | None = None
     highest_price: Decimal | None = None
     most_lots: int | None = None
+    spacing: int = 1  # the ticks from one price of generated orders to the next
 
     @classmethod
     def usual(cls, name: str, day: date | None = None, **settings: object) -> "Venue":
@@ -76,15 +77,31 @@ class Venue:
         return {}
 
     def price(self, ticks: int) -> str:
-        """The price so many ticks above the middle."""
+        """The price so many steps above the middle. A step is a tick, unless prices are spaced out."""
         if ticks not in self._prices:
-            self._prices[ticks] = show(EXACT.fma(self.figures.tick, ticks, self.middle))
+            price, figures = self.middle, self.figures
+            for _ in range(abs(ticks) * self.spacing if figures.ticks else 0):
+                price = figures.next_price(price, 1 if ticks > 0 else -1)
+            self._prices[ticks] = show(price if figures.ticks else EXACT.fma(figures.tick, ticks * self.spacing, price))
         return self._prices[ticks]
+
+    def price_beside(self, ticks: int, direction: int) -> str:
+        """One tick above that price, or with -1 below it."""
+        return show(self.figures.next_price(Decimal(self.price(ticks)), direction))
+
+    def ticks(self, price: Decimal) -> int:
+        """The whole steps from the middle to a price."""
+        if not self.figures.ticks:
+            return int((price - self.middle) / (self.figures.tick * self.spacing))
+        steps, direction = 0, 1 if price > self.middle else -1
+        while (price - Decimal(self.price(steps + direction))) * direction >= 0:
+            steps += direction
+        return steps
 
     def quantity(self, lots: int) -> str:
         """So many lots, as a request gives them."""
         lot = self.figures.lot
-        return str(lots) if lot == 1 else show(EXACT.multiply(self.contract.lot, lots))
+        return str(lots) if lot == 1 else show(EXACT.multiply(self.instrument.lot, lots))
 
     def lots(self, quantity: str) -> int:
         return int(read_quantity(quantity) // self.figures.lot)

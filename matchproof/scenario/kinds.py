@@ -4,7 +4,8 @@ import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Any, Literal
 
 from matchproof.protocol.codec import decode
@@ -37,7 +38,7 @@ class Kind:
     meaning: str
     read: Callable[[str], Any] = str
     write: Callable[[Any], str] = str
-    measure: Literal["", "price", "lots", "tick", "side", "contract"] = ""
+    measure: Literal["", "price", "distance", "lots", "tick", "side", "contract"] = ""
 
     @property
     def pattern(self) -> str:
@@ -73,6 +74,15 @@ def show_date(day: date) -> str:
     return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
 
 
+def read_instant(text: str) -> str:
+    """It stays text, as a request carries it."""
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"{text} is not a time") from None
+    return text
+
+
 def _by_title() -> dict[str, Contract]:
     return {contract.title: contract for contract in shelf().contracts.values()}
 
@@ -92,6 +102,10 @@ KINDS: dict[str, Kind] = {
     "price": Kind(NUMBER, "a plain decimal", measure="price"),
     "lots": Kind(NUMBER, "a plain decimal", measure="lots"),
     "tick": Kind(NUMBER, "a plain decimal", measure="tick"),
+    "distance": Kind(NUMBER, "a plain decimal: the difference between two prices", measure="distance"),
+    "money": Kind(NUMBER, "a plain decimal: a price times a quantity"),
+    "seconds": Kind(r"-?[0-9]{1,9}(?:\.[0-9]{1,6})?", "a number of seconds, perhaps with a fraction", Decimal),
+    "instant": Kind(r"[0-9-]{10}T[0-9:.]{8,18}Z", "a time in UTC, such as 2013-06-03T14:00:00.5Z", read_instant),
     "number": Kind(NUMBER, "a plain decimal"),
     "count": Kind(r"[0-9]{1,6}", "a whole number", int),
     "text": Kind(r'"[^"]*"', "any text in double quotes", lambda text: text[1:-1], '"{}"'.format),

@@ -79,6 +79,8 @@ def scaled(steps: tuple[Step, ...], written_in: Scale, contract: Contract) -> tu
     def scale(kind: Kind, text: str) -> str:
         if kind.measure == "lots":
             return _plain(EXACT.multiply(_TICKS.divide(Decimal(text), written_in.lot), contract.lot), contract.lot)
+        if kind.measure == "distance":
+            return _plain(EXACT.multiply(_TICKS.divide(Decimal(text), tick), contract.tick), contract.tick)
         if kind.measure == "tick":
             return show(contract.tick)
         return price(text) if kind.measure == "price" else text

@@ -14,6 +14,7 @@ from matchproof.scenario.transposing import QUARTERS, Scale, mirrored, scaled
 from matchproof.scenario.vocabulary import rewritten, values_in
 
 ANY_CONTRACT = re.compile(r"\bany (?P<futures>futures )?contract\b")
+NOT_SCALED = ("lot-size", "tick-table", "funds-orders")  # their scenarios cannot be put in other ticks and lots
 ICEBERGS_POINT = "london-icebergs"  # whether a contract whose source is silent takes them
 
 
@@ -71,7 +72,10 @@ def _lacks_policy(scenario: Scenario, contract: Contract) -> bool:
 
 def _in_any_contract(scenario: Scenario, home: Rulebook | None, futures_only: bool) -> Iterator[Scenario]:
     def suits(contract: Contract) -> bool:
-        return not (_lacks_policy(scenario, contract) or (futures_only and contract.kind == "swap"))
+        needs_its_units = not contract.by_name and not scenario.capabilities.isdisjoint(NOT_SCALED)
+        is_its_own = home is not None and contract in home.contracts
+        is_unsuited = _lacks_policy(scenario, contract) or (futures_only and contract.kind == "swap")
+        return not is_unsuited and (is_its_own or not needs_its_units)
 
     def is_open(contract: Contract) -> bool:
         return "iceberg" in scenario.capabilities and contract.icebergs == Icebergs.OPEN

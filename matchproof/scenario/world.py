@@ -8,14 +8,17 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError, Mismatch, Unsupported
+from matchproof.protocol import feed
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.comparing import expect_fills, expect_side
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Entry, Outcome, read_side
+from matchproof.protocol.feed import Feed, totals_of
+from matchproof.protocol.outcome import Entry, Outcome, new_prices, read_side
 from matchproof.protocol.placed import PlacedOrders
 from matchproof.protocol.values import Quantity, show, show_time
 from matchproof.rulebook.capabilities import needed_for
@@ -36,8 +39,10 @@ class Action:
     outcome: Outcome
     books_before: dict[str, Book] = field(default_factory=dict)
     traded: dict[str, Quantity] = field(default_factory=dict)  # by order
+    prices_before: dict[str, Decimal | None] = field(default_factory=dict)  # of the orders that it repriced
     fills_stated: bool = False
     endings_stated: set[str] = field(default_factory=set)  # the ids of orders refused or cancelled
+    changes_stated: set[str] = field(default_factory=set)  # the ids of orders reduced or repriced
     is_callers_own: bool = False  # a step of a steps.py holds the reply, and answers for all of it
 
     @property
@@ -71,6 +76,8 @@ class World:
         self.opened_at = 0  # the place of the step that sent the first request
         self.idle_markets: list[Instrument] = []  # listed before the others, and then left alone
         self.bystanders: dict[str, Book] = {}  # by symbol: orders behind all others, which steps do not speak of
+        self.feed: Feed | None = None  # from the reset on, if the engine has one
+        self.feed_mismatch: Mismatch | None = None  # it waits for the end, so that the scenario's own rule comes first
         self._last: Action | None = None
         self._states: dict[type, Any] = {}
 
@@ -123,6 +130,9 @@ class World:
     def book(self, symbol: str) -> Book:
         reply = self.ask({"op": "book", "symbol": symbol})
         book = {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+        if self.feed is not None:
+            for side, entries in book.items():
+                self.feed_mismatch = self.feed_mismatch or self.feed.mismatch(symbol, side, totals_of(entries))
         for side, expected in self.bystanders.get(symbol, {}).items():
             book[side], behind = book[side][: -len(expected)], book[side][-len(expected) :]
             expect_side(expected, behind, f"The {SIDE_NAMES[side]} that stand by should not have changed.")
@@ -176,8 +186,15 @@ class World:
 
     def _record(self, request: Message, reply: Message, books: dict[str, Book]) -> Action:
         self.closing_checks.clear()
+        if request["op"] == "reset" and self.claims(feed.CAPABILITY):
+            is_steered_round = feed.CLAUSE in self.client.waivers.clauses and feed.CAPABILITY not in self.capabilities
+            self.feed = None if is_steered_round else Feed()
+        if self.feed and "events" in reply:
+            self.feed.apply(reply)
         events, self.reply = reply.get("events", []), reply
         self._last = action = Action(request, events, Outcome.of(events), books)
+        if "peg" in self.orders.fields:
+            action.prices_before = {name: self.orders[name].price for name in new_prices(events).keys() & self.orders}
         first_legs = {symbol: each.legs[0].symbol for symbol, each in self.instruments.items() if each.legs}
         try:
             action.traded = self.orders.follow(request, events, first_legs) if "events" in reply else {}
@@ -214,7 +231,13 @@ class World:
             expect_fills({}, outcome.fills, subject, self.size_before, "The scenario states no fills here.")
         for name in outcome.cancelled.keys() - action.endings_stated:
             raise Mismatch(f"{show(outcome.cancelled[name])} lots of {name} were cancelled; no step says so.")
-        if action.request["op"] == "revise" and subject not in {*outcome.revised, *outcome.rejected}:
+        for name in outcome.reduced.keys() - action.changes_stated if "self_trade" in self.orders.fields else ():
+            raise Mismatch(f"{show(outcome.reduced[name])} lots were taken off {name}; no step says so.")
+        for name, prices in new_prices(action.events).items() if "peg" in self.orders.fields else ():
+            if name not in action.changes_stated and action.prices_before.get(name) != prices[-1]:
+                raise Mismatch(f"{name} was given the price {show(prices[-1])}; no step says so.")
+        answered = {*outcome.revised, *outcome.rejected, *(outcome.cancelled.keys() & action.endings_stated)}
+        if action.request["op"] == "revise" and subject not in answered:
             raise Mismatch(f"The revision of {subject} was neither reported as revised nor rejected.")
 
     def finish(self) -> None:
@@ -223,3 +246,7 @@ class World:
             check()
         if not self.opened:
             raise MatchproofError("the scenario never reaches the engine")
+        for symbol in self.instruments if self.feed else ():
+            self.book(symbol)
+        if self.feed_mismatch:
+            raise self.feed_mismatch

@@ -51,7 +51,7 @@ def _rows(outline: Outline) -> Iterator[tuple[int, int, str, Row, bool]]:
 
 
 def _other_sizes(outline: Outline, row: Row) -> list[Decimal]:
-    lots, lot, terms = Decimal(row["lots"]), outline.main.contract.lot, row.get("terms", {})
+    lots, lot, terms = Decimal(row["lots"]), outline.main.lot, row.get("terms", {})
     sizes = [lots + lot, 2 * lots, lots - lot, lots // (2 * lot) * lot]
     if "visible" in terms:
         return [

@@ -163,7 +163,7 @@ class Outline:
         return EXACT.multiply(EXACT.divide_int(edge, tick) + (-ticks if side == "buy" else ticks + 1), tick)
 
     def lots(self, count: int) -> str:
-        return show(EXACT.multiply(self.main.contract.lot, count))
+        return show(EXACT.multiply(self.main.lot, count))
 
     def is_wholly_filled(self, name: str) -> bool:
         """On entry."""

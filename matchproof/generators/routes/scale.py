@@ -28,7 +28,7 @@ def larger_sizes(outline: Outline, chance: Random, turn: int) -> Iterator[Change
     is_averaged = not outline.instruments and outline.has("quantity") and "settlement" in outline.needs
     if not by_time and not is_averaged:
         return
-    bound = 2 ** chance.choice(BITS) * (outline.main.contract.lot if by_time else 1)
+    bound = 2 ** chance.choice(BITS) * (outline.main.lot if by_time else 1)
 
     def rewrite(steps: Steps) -> Steps:
         largest = max((abs(Decimal(each)) for each in values_in(steps, "lots")), default=0) or 1

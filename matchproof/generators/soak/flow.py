@@ -11,6 +11,7 @@ from decimal import Decimal
 from matchproof.generators.mix import Mix, telling_sizes
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show
+from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.venue import Venue
 
 BOOK_EVERY = 100  # requests
@@ -33,6 +34,7 @@ class Flow:
         self._generators = [term.generate for term in mix.terms if term.generate]
         self._random = random.Random(seed).random
         self._sent = self._drift = 0
+        self.now = usual_time(venue.day)
         self._open: list[Message] = []
         self._sizes = [size * (DEEP_SCALE if mix.deep else 1) for size in SIZES]
         if not venue.contract.by_name:
@@ -48,7 +50,7 @@ class Flow:
         return int(self._random() * limit)
 
     def _size(self) -> int:
-        if self._venue.contract.lot != 1 and self.takes(0.08):  # some of these do not survive a binary float
+        if self._venue.instrument.lot != 1 and self.takes(0.08):  # some of these do not survive a binary float
             return self.between(1, 2100)
         return self._sizes[self._below(len(self._sizes))] if self._random() < 0.7 else 1 + self._below(120)
 
@@ -102,7 +104,7 @@ class Flow:
         if spoil == "FND-id":
             return order | {"id": self._open[-1]["id"]}
         field, unit = (
-            ("price", self._venue.figures.tick) if spoil != "FND-quantity" else ("quantity", self._venue.contract.lot)
+            ("price", self._venue.figures.tick) if spoil != "FND-quantity" else ("quantity", self._venue.instrument.lot)
         )
         return order | {field: show(Decimal(order[field]) + unit / 2)}
 

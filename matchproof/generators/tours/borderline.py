@@ -24,7 +24,7 @@ def _off_the_tick(trader: Trader, order: Message) -> None:
 
 def _part_of_a_lot(trader: Trader, order: Message) -> None:
     whole = Decimal(order.get("quantity", trader.venue.quantity(2)))
-    order["quantity"] = show(EXACT.fma(trader.floor.pick(_PARTS), trader.venue.contract.lot, whole))
+    order["quantity"] = show(EXACT.fma(trader.floor.pick(_PARTS), trader.venue.instrument.lot, whole))
 
 
 def _no_lots(trader: Trader, order: Message) -> None:

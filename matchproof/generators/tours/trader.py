@@ -69,7 +69,7 @@ class Trader:
         return int(quantity // self.venue.figures.lot)
 
     def ticks(self, price: Decimal) -> int:
-        return int((price - self.venue.middle) / self.venue.figures.tick)
+        return self.venue.ticks(price)
 
     def levels(self, side: str) -> list[Level]:
         return list(self.book.sides[side])

@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from matchproof.errors import MatchproofError
+from matchproof.protocol import feed
 from matchproof.protocol.engine import Message
 from matchproof.reference_engine import Readings, ReferenceEngine
 from matchproof.selftest.faults.reference import reference
@@ -119,6 +120,13 @@ class FaultyEngine:
         self._engine = reference(readings)
 
     def handle(self, request: Message) -> Message:
+        reply = self._with_the_fault(request)
+        if request.get("op") == "hello" and self._fault.clause != feed.CLAUSE:
+            # A fault that is patched in may spoil the feed by accident, and must be caught on its own account.
+            reply["capabilities"] = [each for each in reply["capabilities"] if each != feed.CAPABILITY]
+        return reply
+
+    def _with_the_fault(self, request: Message) -> Message:
         fault = self._fault
         if fault.only is not None and not fault.only(self._engine, request):
             return self._engine.handle(request)
