@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 
 from matchproof.engines.client import Client
 from matchproof.errors import EngineError, Mismatch
+from matchproof.protocol import feed
 from matchproof.protocol.engine import Message
 from matchproof.referee import Breach, Referee
+from matchproof.referee.breach import Suspicion
 from matchproof.rulebook.checks import Step
 from matchproof.scenario.relations import Relation
 
@@ -63,7 +65,8 @@ class Trial:
     def referee(self) -> Referee:
         client = self.client
         pins = client.pins if client.pins or self.holds_to_a_reading or self.watches_odd_lots else None
-        return Referee(waivers=client.waivers, claims=client.claims, pins=pins, at_extremes=self.at_extremes)
+        claims = client.usable - ({feed.CAPABILITY} if feed.CLAUSE in client.waivers.clauses else set())
+        return Referee(waivers=client.waivers, claims=claims, pins=pins, at_extremes=self.at_extremes)
 
     def attempt(self, requests: Sequence[Message]) -> Failure | None:
         """The requests start with a reset. Unsupported is raised if the adapter cannot set that market up."""
@@ -71,6 +74,13 @@ class Trial:
 
     def follow(self, flow: Callable[[Referee], Requests]) -> Failure | None:
         """The same, for flow that looks at the referee's model before each of its moves."""
+        failure = self._follow(flow)
+        if failure is not None and isinstance(failure.error, Suspicion):
+            reset, *rest = *failure.requests[:-1], failure.error.question
+            return self._follow(lambda _: iter([reset, rest])) or failure
+        return failure
+
+    def _follow(self, flow: Callable[[Referee], Requests]) -> Failure | None:
         referee, sent, replies = self.referee(), list[Message](), list[Message]()
         if self.client.transcript is not None:
             self.client.transcript.clear()

@@ -28,7 +28,7 @@ def counterparts(arriving: Order, fills: Fills, resting: Mapping[str, Order]) ->
     return found
 
 
-def _check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity]) -> Quantity:
+def check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity]) -> Quantity:
     for price, lots in fills.items():
         if not arriving.accepts(price) or not other.accepts(price):
             raise Breach("FND-limit", f"{arriving.id} and {other.id} traded at {show(price)}, beyond a limit.")
@@ -100,7 +100,7 @@ def check_arrival(arriving: Order, traded: Counterparts, all_or_none: bool, reac
                 raise Breach("STS-best", f"{arriving.id} split with {other.id}, which is not the best opposing order.")
             lots = split[other] = sum(fills.values())
         else:
-            lots = got.setdefault(level, {})[other.id] = _check_trade(arriving, other, fills)
+            lots = got.setdefault(level, {})[other.id] = check_trade(arriving, other, fills)
         if lots > other.remaining:
             message = f"{other.id} traded {show(lots)} lots, but had only {show(other.remaining)}."
             halves = ("STS-halves",) * (other in split)

@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 from typing import Any
 
 from matchproof.protocol.engine import Message
+from matchproof.protocol.outcome import Entry
+from matchproof.protocol.values import Quantity
 from matchproof.referee.breach import Breach
 from matchproof.referee.following import Follower
 from matchproof.referee.model import Book, Order
@@ -22,6 +24,9 @@ class Bench:
         self.instruments: dict[Book, Instrument] = {}
         self.follower = Follower(reached)
         self.held: dict[str, Order] = {}  # live, but off the book
+        # Held orders whose place is open, each with what learns it from the next book. They may only be cancelled.
+        self.strays: dict[Order, Callable[[list[Entry]], None] | None] = {}
+        self.gone_off: set[str] = set()  # stops that must have, in the reply in hand, since the other of a pair ended
         self.now = datetime.min.replace(tzinfo=UTC)
         self.environment = "live"
         self.events: list[Message] = []  # of the reply in hand
@@ -31,14 +36,39 @@ class Bench:
         self._used_ids, self._older_ids = set[str](), set[str]()
 
     def footing(self, book: Book) -> Footing:
-        return Footing(book.figures, self.claims, self.now.date())
+        return Footing(book.figures, self.claims, self.now.date(), self.now)
 
     def live(self, name: str) -> Order | None:
         return self.follower.resting.get(name) or self.held.get(name)
 
     def end(self, order: Order) -> None:
+        self.strays.pop(order, None)
         if self.held.pop(order.id, None) is None:
             self.follower.remove(order)
+
+    def take_off(self, order: Order, lots: Quantity) -> None:
+        """Lots that did not trade."""
+        if lots >= order.remaining:
+            self.end(order)
+        elif order.id in self.held:
+            order.remaining -= lots
+        else:
+            self.follower.reduce(order, lots)
+
+    def strand(self, order: Order, learn: Callable[[list[Entry]], None] | None = None) -> None:
+        self.held[order.id], self.strays[order] = order, learn
+
+    def has_strays(self, book: Book) -> bool:
+        return any(each.book is book for each in self.strays)
+
+    def give_up_strays(self) -> None:
+        for order in self.strays:
+            order.book.lost = True
+        self.strays.clear()
+
+    @property
+    def has_strategies(self) -> bool:
+        return any(each.legs for each in self.instruments.values())
 
     def note_id(self, name: str) -> None:
         if len(self._used_ids) == REMEMBERED_IDS:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from matchproof.errors import Comparison, Mismatch
 from matchproof.protocol.comparing import difference, table_of
+from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import Level
 
@@ -21,6 +22,17 @@ class Breach(Mismatch):
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), (self.clauses, str(self), self.comparison)  # a soak's workers send it to their parent
+
+
+class Suspicion(Breach):
+    """A breach, one request late, whose clause only the answer to `question` at that point can make sure of."""
+
+    def __init__(self, clauses: tuple[str, ...], message: str, question: Message) -> None:
+        super().__init__(clauses, message)
+        self.question = question
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.clauses, str(self), self.question)
 
 
 def against_queue(

@@ -5,21 +5,29 @@ from decimal import Decimal
 
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import Quantity
-from matchproof.referee.model import Level, Order
+from matchproof.referee.model import Book, Level, Order
 from matchproof.referee.queues import in_turn
+
+Place = tuple[Book, str, Decimal | None]  # with a side and a price
 
 
 class Follower:
     def __init__(self, reached: Counter[str]) -> None:
         self.resting: dict[str, Order] = {}
         self.moment = 0
+        self.touched: dict[Place, None] | None = None  # where what shows may have changed, if someone wants to know
         self._reached = reached
 
     def next_moment(self, span: int = 1) -> int:
         self.moment += span
         return self.moment - span + 1
 
+    def _touch(self, order: Order) -> None:
+        if self.touched is not None:
+            self.touched[order.book, order.side, order.price] = None
+
     def remove(self, order: Order) -> None:
+        self._touch(order)
         order.book.sides[order.side].remove(order, order.book.level_of(order))
         del self.resting[order.id]
 
@@ -32,10 +40,32 @@ class Follower:
         order.earliest = order.latest = self.next_moment()
         level = order.book.sides[order.side].add(order, price)
         self.resting[order.id] = order
-        if order.book.figures.threshold is not None and len(level.orders) == 1:
+        self._touch(order)
+        if order.book.figures.threshold is None:
+            return
+        if order.book.sides[order.side].unusual:
+            _doubt_flags(order, level)
+        elif len(level.orders) == 1:
             _note_flag(order, level, entered, repriced)
 
+    def rest_together(self, orders: list[Order], since: int) -> None:
+        """They came to rest, at their prices, in some order that is not known, after that moment."""
+        for order in orders:
+            assert order.price is not None
+            self.rest(order, order.price, order.remaining, repriced=True)
+        for order in orders:
+            order.earliest, order.latest = since, self.moment
+            order.shown = order.shown if order.peak is None else None
+            order.book.level_of(order).holders = () if order.book.figures.threshold is not None else (None,)
+
+    def reduce(self, order: Order, lots: Quantity) -> None:
+        """It may or may not keep its place, and an iceberg may lose what shows or its reserve."""
+        self.resize(order, order.remaining - lots, order.peak)
+        order.latest = self.next_moment()
+        order.shown = order.shown if order.peak is None else None
+
     def resize(self, order: Order, total: Quantity, peak: Quantity | None) -> None:
+        self._touch(order)
         level = order.book.level_of(order)
         before, level.volume = order.shown, level.volume + total - order.remaining
         if order in level.holders:
@@ -95,6 +125,7 @@ class Follower:
         if lots >= order.remaining:
             self.remove(order)
             return
+        self._touch(order)
         order.remaining -= lots
         order.filled += lots
         level.volume -= lots
@@ -139,6 +170,14 @@ def _may_be_passed_over(holder: Order) -> bool:
     """Some rules can be read as testing the threshold at each match, not on entry alone."""
     figures = holder.book.figures
     return figures.contract.top_below_minimum_is_open and (holder.shown or 0) < (figures.threshold or 0)
+
+
+def _doubt_flags(order: Order, level: Level) -> None:
+    """Beside hidden or all-or-none orders, it is open which order has bettered the market."""
+    if all(each is order or each.is_unusual for each in level.orders.values()):
+        for other in order.book.sides[order.side]:
+            other.doubt_holder()
+        level.holders = ()
 
 
 def _note_flag(order: Order, level: Level, entered: Quantity, repriced: bool) -> None:

@@ -40,6 +40,8 @@ class Limits(Topic):
         if request["op"] == "cancel":
             return False
         figures, order = book.figures, self.bench.live(request["id"])
+        if "funds" in request:
+            return False
         lots = int(read_quantity(request.get("quantity", "0")) // figures.lot)
         side = book.sides[order.side if order else request["side"]]
         price = read_price(request["price"]) if "price" in request else figures.contract.price

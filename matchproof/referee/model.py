@@ -1,11 +1,11 @@
 """What the referee knows of a book, and what it only half knows."""
 
 from bisect import bisect_left, insort
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 from matchproof.protocol.values import Quantity
@@ -36,7 +36,7 @@ class Order:
     maker: str | None = None
     flagged: bool = False  # to split the spread, and large enough on entry under some reading
     filled: Quantity = 0  # since it came to rest
-    stop_price: Decimal | None = None  # while it waits
+    is_stop: bool = False  # while it waits
     outlives_the_day: bool = False
     largest_peak: Quantity = 0  # of those that it has had before its present one
     trader: str | None = None
@@ -53,6 +53,16 @@ class Order:
 
     def accepts(self, price: Decimal) -> bool:
         return self.price is None or (price <= self.price if self.side == "buy" else price >= self.price)
+
+    @property
+    def is_unusual(self) -> bool:
+        """It does not simply take its turn among the orders that show."""
+        return self.hidden or self.all_or_none
+
+    def is_keener_than(self, other: "Order") -> bool:
+        """Of two resting orders on one side."""
+        assert self.price is not None
+        return self.price != other.price and not other.accepts(self.price)
 
     @property
     def hides(self) -> bool:
@@ -77,6 +87,11 @@ class Level:
         self.orders[order.id] = self.orders.pop(order.id)
         order.earliest = order.latest = moment
 
+    def with_only(self, orders: Iterable[Order]) -> "Level":
+        """A view of some of its orders."""
+        kept = {order.id: order for order in orders}
+        return Level(self.price, kept, sum(order.remaining for order in kept.values()), self.holders)
+
     def doubt_holder(self) -> None:
         if self.holders and None not in self.holders:
             self.holders = (*self.holders, None)
@@ -85,6 +100,8 @@ class Level:
 class Side:
     def __init__(self, highest_first: bool) -> None:
         self.levels: dict[Decimal, Level] = {}
+        self.unusual = 0  # how many of its orders are
+        self.traders: dict[str | None, int] = {}  # how many orders each has here
         self._prices: list[Decimal] = []
         self._highest_first = highest_first
 
@@ -108,11 +125,16 @@ class Side:
             insort(self._prices, price)
         level.orders[order.id] = order
         level.volume += order.remaining
+        self.unusual += order.hidden or order.all_or_none
+        self.traders[order.trader] = self.traders.get(order.trader, 0) + 1
         return level
 
     def remove(self, order: Order, level: Level) -> None:
         del level.orders[order.id]
         level.volume -= order.remaining
+        self.unusual -= order.hidden or order.all_or_none
+        if (orders := self.traders.pop(order.trader)) > 1:
+            self.traders[order.trader] = orders - 1
         if order in level.holders:
             level.holders = (None,)
         if not level.orders:
@@ -125,7 +147,8 @@ class Book:
         self.figures, self._waivers = figures, waivers or Waivers()
         self.odd_lots = odd_lots  # without it, odd lots that the rules leave open are not judged
         self.sides = {"buy": Side(highest_first=True), "sell": Side(highest_first=False)}
-        self.last_prices: list[Decimal] = []  # of the latest reply that traded here; kept only for stops
+        self.last_prices: list[Decimal] = []  # those that may be the last trade's; kept only for stops
+        self.in_call = False
         self.lost = False  # something happened that the notices leave open, and that cannot be followed
 
     def excuses(self, clause: str) -> bool:
@@ -146,6 +169,11 @@ class Book:
 
     def facing(self, order: Order) -> Side:
         return self.sides[OPPOSITE[order.side]]
+
+    def within_reach(self, order: Order) -> list[Order]:
+        """The opposing orders within an order's limit, best first."""
+        levels = takewhile(lambda level: order.accepts(level.price), self.facing(order))
+        return [each for level in levels for each in level.orders.values()]
 
     def level_of(self, order: Order) -> Level:
         assert order.price is not None, "only priced orders rest"

@@ -13,7 +13,9 @@ from matchproof.referee.following import note_peak
 from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.referee.topic import Topic
 from matchproof.rulebook.term import Flaw
-from matchproof.rulebook.terms import terms_on
+from matchproof.rulebook.terms import TERMS, is_immediate, terms_on
+
+_OF_BAD_TERMS = {"ORD-band", *(clause for term in TERMS if term.is_occasional for clause in term.clauses)}
 
 
 class OrderLaws:
@@ -40,7 +42,7 @@ class OrderLaws:
         return not self._judges_validity or is_reuse or any(each.excuses_refusal(request, book) for each in self.topics)
 
     def must_take(self, request: Message, book: Book, order: Order | None = None) -> bool:
-        if request.get("type") == "market":
+        if request.get("type") == "market" and "quantity" in request:
             volume = book.sides[OPPOSITE[request["side"]]].volume_within(None)
             if volume < read_quantity(request["quantity"]):
                 return False  # what becomes of one that outruns the book is open
@@ -73,24 +75,41 @@ class OrderLaws:
         if self._judges_validity:
             self.bench.note_id(request["id"])
 
+    def _is_killed_for_a_flaw(self, request: Message, book: Book, outcome: Outcome) -> bool:
+        """An order that could not rest anyway, or that has a bad term, may be accepted and wholly cancelled."""
+        if outcome.fills or request["id"] not in outcome.cancelled or not (flaw := self.flaw_in(request, book)):
+            return False
+        return is_immediate(request) or flaw.clause in _OF_BAD_TERMS
+
+    def _may_be_a_kill(self, request: Message, book: Book, outcome: Outcome) -> bool:
+        """Whether a refusal is to be judged as an order that arrived, and could neither trade nor rest."""
+        if not any(term.immediate or term.may_kill for term in terms_on(request)):
+            return False
+        has_met_its_own = "self_trade" in request and bool(outcome.cancelled or outcome.reduced)
+        return self.must_take(request, book) or (has_met_its_own and not self.flaw_in(request, book))
+
+    def refused(self, request: Message, book: Book, outcome: Outcome) -> None:
+        """A new order was rejected."""
+        if self.must_take(request, book):
+            reason = excerpt(outcome.rejected[request["id"]])
+            self.bench.fault(book, validity.refusal_clauses(request), f"{request['id']} was refused: {reason}")
+        self.bench.reached["refusal"] += 1
+        self.no_side_effects(book, outcome, "")
+
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
         bench, name, lasting = self.bench, request["id"], request.get("time_in_force")
         immediate = lasting in ("ioc", "fok")
         is_refused = name in outcome.rejected
-        is_killed = immediate and not outcome.fills and name in outcome.cancelled
-        if not is_refused and not (is_killed and self.flaw_in(request, book)) and self.wrongly_taken(request, book):
+        if not is_refused and self._is_killed_for_a_flaw(request, book, outcome):
+            self.no_side_effects(book, outcome, name)
             return
-        if self.types and request.get("type") in self.types:
-            self.types[request["type"]](request, book, outcome)
+        if not is_refused and self.wrongly_taken(request, book):
             return
-        if is_refused and not (immediate and self.must_take(request, book)):
-            if self.must_take(request, book):
-                reason = excerpt(outcome.rejected[name])
-                bench.fault(book, validity.refusal_clauses(request), f"{name} was refused: {reason}")
-            bench.reached["refusal"] += 1
-            self.no_side_effects(book, outcome, "")
+        if enter := self.types.get("funds" if "funds" in request else request.get("type", "")):
+            enter(request, book, outcome)
             return
-        if is_killed and self.flaw_in(request, book):
+        if is_refused and not self._may_be_a_kill(request, book, outcome):
+            self.refused(request, book, outcome)
             return
         self._check_laws_apply(request, book)
         order = read_order(request, book)
@@ -104,6 +123,9 @@ class OrderLaws:
         self.arrive(order, outcome, lasting if immediate else None, repriced=False)
 
     def arrive(self, order: Order, outcome: Outcome, immediate: str | None, repriced: bool) -> None:
+        for topic in self.topics:
+            if topic.arrives(order, outcome, immediate, repriced):
+                return
         book, entered = order.book, order.remaining
         best = book.facing(order).best()
         if self.topics and any(topic.trades(order, outcome, immediate) for topic in self.topics):
@@ -240,4 +262,4 @@ def read_order(request: Message, book: Book) -> Order:
     for term in terms_on(request):
         if term.law is not None:
             marks |= term.law.marks(request, book.figures)
-    return Order(request["id"], book, request["side"], price, read_quantity(request["quantity"]), **marks)
+    return Order(request["id"], book, request["side"], price, read_quantity(request.get("quantity", "0")), **marks)

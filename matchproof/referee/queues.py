@@ -85,6 +85,9 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     """Every allocation but price-time."""
     figures = arriving.book.figures
     contested = len(level.orders) > 1
+    if figures.threshold is not None and figures.has_own_lot:
+        reached[LEFT_OPEN] += contested
+        return  # the rule's figures may count lots, or whole units
     if arriving.peak is not None or any(order.hides for order in level.orders.values()):
         _check_priority(arriving, level, figures, got, lots)
     if arriving.peak is not None or not level.slices_are_known():

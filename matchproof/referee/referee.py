@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime
+from itertools import product
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, read_side
@@ -15,10 +16,12 @@ from matchproof.referee.model import Book, Order
 from matchproof.referee.odd_lots import Misplaced, OddLots
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Handler, Topic
-from matchproof.referee.topics import TOPICS
+from matchproof.referee.topics import OF_ORDER_TYPES, TOPICS
 from matchproof.rulebook.figures import day_and_environment, figures_for
 from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.waivers import Waivers
+
+SIDE_NAMES = {"buy": "bids", "sell": "offers"}
 
 
 class Referee:
@@ -48,10 +51,10 @@ class Referee:
     def _start(self, bench: Bench, reset: Message | None) -> None:
         self.bench = bench
         self.laws = laws = OrderLaws(bench, self._orders_are_valid, self.lawless)
-        self._topics: list[Topic] = [each(laws, reset) for each in TOPICS] if reset else []
+        self._topics: list[Topic] = [each(laws, reset or {}) for each in (TOPICS if reset else OF_ORDER_TYPES)]
         if reset and self._at_extremes:
             self._topics.insert(0, Limits(laws, reset, self.limits))
-        laws.topics = [each for each in self._topics if each.concerns_orders]
+        self._wake([each for each in self._topics if each.concerns_orders])
         self._handlers: dict[str, Handler] = {
             "reset": self._reset,
             "book": self._book,
@@ -60,6 +63,15 @@ class Referee:
             "cancel": laws.cancel,
             "revise": laws.revise,
             **{op: handler for each in self._topics for op, handler in each.handlers.items()},
+        }
+
+    def _wake(self, topics: list[Topic]) -> None:
+        """Only the topics that are awake cost anything."""
+        awake = self.laws.topics = [each for each in self._topics if each in topics or each in self.laws.topics]
+        self._waking_fields = {field for each in self._topics if each not in awake for field in each.woken_by}
+        self._hooks = {
+            name: [getattr(each, name) for each in awake if getattr(type(each), name) is not getattr(Topic, name)]
+            for name in ("before", "after", "conclude")
         }
 
     @property
@@ -102,20 +114,24 @@ class Referee:
 
     def observe(self, request: Message, reply: Message) -> Breach | None:
         """Judge a reply that fits the schemas. The model then follows it, so one fault is one breach."""
-        bench, topics = self.bench, self.laws.topics
+        if not self._waking_fields.isdisjoint(request) or request["op"] in self._waking_fields:
+            self._wake([each for each in self._topics if not each.woken_by.isdisjoint({request["op"], *request})])
+        bench, topics, hooks = self.bench, self.laws.topics, self._hooks
         bench.breach = None
         if "unsupported" in reply and self._at_extremes and isinstance(limits := next(iter(topics), None), Limits):
             limits.note_declined(request)
         if "unsupported" in reply or "error" in reply:
             return None
+        if bench.strays and request["op"] not in ("cancel", "book", "order", "restart"):
+            bench.give_up_strays()
         seen = reply
         if "events" in reply:
             bench.events = reply["events"]
-            for topic in topics:
-                seen = {"events": topic.before(request, seen["events"])}
+            for before in hooks["before"]:
+                seen = {"events": before(request, seen["events"])}
         self._handlers.get(request["op"], self._other)(request, seen)
-        for topic in topics if "events" in reply else ():
-            topic.after(request, reply)
+        for after in (*hooks["after"], *hooks["conclude"]) if "events" in reply else ():
+            after(request, reply)
         return self._unless_excused(bench.breach) if bench.breach else None
 
     def _unless_excused(self, breach: Breach) -> Breach | None:
@@ -143,10 +159,16 @@ class Referee:
         if (book := self.books.get(request["symbol"])) is None:
             return
         self.reached["book"] += not book.lost
-        for side, name in (("buy", "bids"), ("sell", "offers")):
-            entries = read_side(reply[name])
-            self.bench.judge(book, public_view.check_side, book.sides[side], entries, name)
-            public_view.learn_side(book.sides[side], entries, self.bench.follower.next_moment(len(entries)))
+        bench, shown = self.bench, {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+        for stray, learn in list(bench.strays.items()):
+            if stray.book is book and learn is not None:
+                del bench.strays[stray]
+                learn(shown[stray.side])
+        for side, entries in shown.items() if not bench.has_strays(book) else ():
+            bench.judge(book, public_view.check_side, book.sides[side], entries, SIDE_NAMES[side])
+            public_view.learn_side(book.sides[side], entries, bench.follower.next_moment(len(entries)))
+        for topic, (side, entries) in product(self.laws.topics, shown.items()):
+            topic.sees_book(book, side, entries)
 
     def _status(self, request: Message, reply: Message) -> None:
         if request["id"] in self.bench.held:

@@ -38,17 +38,18 @@ def weights_of(volumes: Mapping[str, Size], exponent: int) -> dict[str, Size]:
     return weights
 
 
-def _first_pass(volumes: Lots, room: Lots, lots: Quantity, exponent: int, round_up: bool) -> Due:
+def _first_pass(volumes: Lots, room: Lots, lots: Quantity, figures: Figures, round_up: bool) -> Due:
     if not lots:
         return Due(dict.fromkeys(room, 0), frozenset())
-    whole = sum(volumes.values()) ** exponent
-    scaled = {name: each * lots for name, each in weights_of(volumes, exponent).items()}
-    least = {name: min(room[name], share // whole) for name, share in scaled.items()}
+    lot = figures.lot
+    whole = sum(volumes.values()) ** figures.exponent * lot
+    scaled = {name: each * lots for name, each in weights_of(volumes, figures.exponent).items()}
+    least = {name: min(room[name], share // whole * lot) for name, share in scaled.items()}
     rules = {"shares"}
     small = [name for name, share in scaled.items() if 0 < share < whole and room[name]]
     # TPR-2.3-up binds where there are lots enough for every small share.
-    if round_up and small and sum(least.values()) + len(small) <= lots:
-        least |= dict.fromkeys(small, 1)
+    if round_up and small and sum(least.values()) + len(small) * lot <= lots:
+        least |= dict.fromkeys(small, lot)
         rules.add("rounding up")
     if sum(least.values()) < lots:
         rules.add("second pass")
@@ -97,7 +98,7 @@ def _dues(
                 weightings += [{**room, holder.id: weight} for weight in (sizes[holder.id], 0)]
             for volumes in weightings:
                 left = base - sum(preferred.values())
-                shared = _first_pass(volumes, room, left, figures.exponent, round_up and by_place)
+                shared = _first_pass(volumes, room, left, figures, round_up and by_place)
                 least = {name: sizes[name] - room[name] + shared.least[name] for name in sizes}
                 yield Due(least, shared.rules | rules)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome
+from matchproof.protocol.outcome import Entry, Outcome
 from matchproof.referee.model import Book, Order
 from matchproof.rulebook.term import Flaw
 
@@ -16,6 +16,9 @@ Handler = Callable[[Message, Message], None]  # of a request and its reply
 
 class Topic:
     """One is made at each reset. Each method does nothing unless a topic has a law for it."""
+
+    # A topic that has no say in orders yet gets one from the first request with any of these fields.
+    woken_by: frozenset[str] = frozenset()
 
     def __init__(self, laws: "OrderLaws", reset: Message) -> None:
         self.laws, self.bench = laws, laws.bench
@@ -38,6 +41,10 @@ class Topic:
         """Whether an engine may refuse an order, a revision or a cancel that is otherwise valid."""
         return False
 
+    def arrives(self, order: Order, outcome: Outcome, immediate: str | None, repriced: bool) -> bool:
+        """Judge and follow all that becomes of an arriving order, if the usual laws do not hold."""
+        return False
+
     def trades(self, order: Order, outcome: Outcome, immediate: str | None) -> bool:
         """Judge and follow an arriving order's fills in the usual law's place, if that law does not hold."""
         return False
@@ -48,3 +55,9 @@ class Topic:
 
     def after(self, request: Message, reply: Message) -> None:
         """The model has followed the reply."""
+
+    def conclude(self, request: Message, reply: Message) -> None:
+        """Every topic has had its `after`."""
+
+    def sees_book(self, book: Book, side: str, entries: list[Entry]) -> None:
+        """The engine has shown one side, and that has been judged."""

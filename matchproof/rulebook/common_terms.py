@@ -11,6 +11,13 @@ from matchproof.rulebook.term import Fix, Flaw, Footing, Law, Term
 
 NEWEST, OLDEST, BOTH, DECREMENT = "cancel-newest", "cancel-oldest", "cancel-both", "decrement"
 STOP_TYPES = {"stop-market": "ORD-stop", "stop-limit": "ORD-stop-limit", "trailing-stop": "ORD-trailing"}
+CLAUSE_OF_TYPE = STOP_TYPES | {"pegged": "ORD-peg"}
+FIELDS_OF_TYPE = {
+    "stop-market": ("stop_price",),
+    "stop-limit": ("stop_price", "price"),
+    "trailing-stop": ("trail",),
+    "pegged": ("peg",),
+}
 STOP_PX = 99
 
 

@@ -30,6 +30,11 @@ class Figures:
     ticks: tuple[tuple[Decimal, Decimal], ...] = ()  # where each band of a table starts, and its tick; lowest first
     band: tuple[Decimal, Decimal] | None = None
 
+    @property
+    def has_own_lot(self) -> bool:
+        """Whether its instrument has another lot than its contract."""
+        return self.lot != self.contract.lot
+
     def tick_at(self, price: Decimal) -> Decimal:
         for start, tick in reversed(self.ticks):
             if price >= start:

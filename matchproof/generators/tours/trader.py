@@ -336,7 +336,7 @@ class Trader:
 
     def cancel_stops(self) -> Requests:
         for order in list(self.floor.referee.bench.held.values()):
-            if order.book is self.book and order.stop_price is not None:
+            if order.book is self.book and order.is_stop:
                 yield {"op": "cancel", "id": order.id}
 
     def move(self) -> Requests:

@@ -34,7 +34,7 @@ class ContingentOrders(Topic):
         legs = [shared | {"op": "submit", "time_in_force": "fok"} | leg for leg in request["legs"]]
         books = [bench.books[leg["symbol"]] for leg in legs]
         one, other = (book.figures.contract.name for book in books)
-        if one == other or any(each.legs for each in bench.instruments.values()) or any(each.lost for each in books):
+        if one == other or bench.has_strategies or any(each.lost for each in books):
             for book in bench.books.values():
                 book.lost |= bool(outcome.fills)
         elif not is_approved(one, other) and name not in outcome.rejected:

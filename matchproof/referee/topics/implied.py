@@ -14,7 +14,7 @@ from matchproof.referee.breach import Breach
 from matchproof.referee.model import OPPOSITE, Book, Level, Order
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Topic
-from matchproof.referee.topics import crossing
+from matchproof.referee import crossing
 
 IMPLIED_STRATEGIES = ("calendar-spread", "butterfly", "condor")  # MET-10.3
 Legs = list[tuple[Book, int]]

@@ -8,7 +8,7 @@ from matchproof.referee.arrivals import check_level
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import OPPOSITE, Book, Order
-from matchproof.referee.topics import crossing
+from matchproof.referee import crossing
 
 CLAUSE = "MET-3.1"
 
@@ -38,7 +38,7 @@ def _check_at_one_price(
 
 
 def _check_and_follow(bench: Bench, book: Book, fills: Fills, cancelled: Mapping[str, Quantity]) -> None:
-    waiting = {name: order for name, order in bench.held.items() if order.book is book and not order.stop_price}
+    waiting = {name: order for name, order in bench.held.items() if order.book is book and not order.is_stop}
     filled = crossing.filled_by(fills, bench, waiting)
     crossing.check_filled(filled, bench, CLAUSE)
     bid, offer = book.best_prices()
@@ -61,8 +61,9 @@ def _check_and_follow(bench: Bench, book: Book, fills: Fills, cancelled: Mapping
 
 
 def follow_opening(bench: Bench, book: Book, fills: Fills, cancelled: Mapping[str, Quantity]) -> None:
-    """How strategies and stops take part is open."""
-    has_strategies = any(each.legs for each in bench.instruments.values())
-    has_stops = any(order.book is book and order.stop_price for order in bench.held.values())
+    """How strategies, stops, and hidden or all-or-none orders take part is open."""
+    has_strategies = bench.has_strategies
+    has_stops = any(order.book is book and order.is_stop for order in bench.held.values())
     book.lost |= bool(fills) and (has_strategies or has_stops)
+    book.lost |= book.is_crossed and any(side.unusual for side in book.sides.values())
     bench.judge(book, _check_and_follow, bench, book, fills, cancelled)

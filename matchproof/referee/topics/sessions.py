@@ -132,7 +132,7 @@ class Sessions(Topic):
             elif fills and not opens:
                 self.laws.no_side_effects(book, Outcome(set(), set(), {}, {}, fills), "")
             elif fills or (has_opened is None and book.is_crossed):
-                if fills and not any(each.legs for each in bench.instruments.values()):
+                if fills and not bench.has_strategies:
                     bench.fault(book, "MET-3.1", "Orders traded, though the market had not just opened.")
                 book.lost = True
         if any(book is None for book, _ in trades):
@@ -190,7 +190,7 @@ class Sessions(Topic):
         day = trade_date(before)
         is_over = self._keeps_hours and timetable.is_known(day)
         if is_over and after >= timetable.in_new_york(day, timetable.SESSION_CLOSE):
-            stops = (each for each in self.bench.held.values() if each.stop_price is not None)
+            stops = (each for each in self.bench.held.values() if each.is_stop)
             for order in (*self.bench.follower.resting.values(), *stops):
                 if order.book in self._timetabled and not order.outlives_the_day:
                     message = f"{order.id} is for the day, but had not expired by {show_time(after)}."

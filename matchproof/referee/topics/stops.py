@@ -1,128 +1,230 @@
-"""Stop market orders: what must set one off, what may, and what it then does."""
+"""Stops of every kind: which ones a reply set off, and under which laws they then arrive."""
 
 from decimal import Decimal
+from functools import partial
 
-from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome
-from matchproof.protocol.values import read_price, show
-from matchproof.referee.breach import Breach
-from matchproof.referee.model import OPPOSITE, Book, Order
+from matchproof.protocol.outcome import Entry, Outcome
+from matchproof.protocol.values import read_price, read_quantity
+from matchproof.referee.model import Book, Order
 from matchproof.referee.orders import OrderLaws, read_order
+from matchproof.referee.public_view import shows
+from matchproof.referee.together import arrive_together
 from matchproof.referee.topic import Topic
-from matchproof.referee.topics import crossing
+from matchproof.referee.triggers import Trigger
+from matchproof.rulebook.common_terms import STOP_TYPES
 
-CLAUSE = "ORD-stop"
+CAPABILITIES = ("stop-orders", "stop-limit", "trailing-stops")
+OF_AN_ARRIVAL = ("trade", "cancelled", "reduced")
 
 
-def _beyond(stop: Order, price: Decimal) -> Decimal:
-    """How far a price lies past a stop's; below zero, short of it."""
-    assert stop.stop_price is not None
-    return price - stop.stop_price if stop.side == "buy" else stop.stop_price - price
+def _parties(event: Message) -> tuple[str, ...]:
+    if event["event"] == "trade":
+        return event["buy"], event["sell"]
+    return (event["id"],) if event["event"] in OF_AN_ARRIVAL and isinstance(event.get("id"), str) else ()
 
 
 class Stops(Topic):
+    woken_by = frozenset({"stop_price", "trail"})
+
     def __init__(self, laws: OrderLaws, reset: Message) -> None:
         super().__init__(laws, reset)
-        self._trades: list[tuple[Book | None, Message]] = []
-        self._set_off: dict[str, Order] = {}  # in the reply in hand
-        self._afterwards: list[Message] = []  # the events of a stop that surely acted last, and alone
-        if self.concerns_orders:
-            laws.types["stop-market"] = self._enter
+        self._waiting: dict[str, Trigger] = {}
+        # Of the reply in hand:
+        self._op = ""
+        self._seen: list[Message] = []
+        self._trades: dict[Book | None, list[Message]] = {}
+        self._subject: tuple[str, str] = ("", "")  # the id and side of the order that arrives
+        self._set_off: list[Trigger] = []
+        self._afterwards: list[Message] | None = None  # the stops' events, where they can be judged apart
+        laws.types |= dict.fromkeys(STOP_TYPES, self._enter)
 
     @property
     def concerns_orders(self) -> bool:
-        return "stop-orders" in self.bench.claims
+        """If not, the trades before the first stop go unseen."""
+        return not self.bench.claims.isdisjoint(CAPABILITIES)
+
+    def _read(self, request: Message, book: Book) -> Trigger:
+        order, lasting = read_order(request, book), request.get("time_in_force")
+        order.is_stop = True
+        order.price = None if request["type"] == "stop-market" else order.price
+        trigger = Trigger(order, STOP_TYPES[request["type"]], lasting if lasting in ("ioc", "fok") else None)
+        if request["type"] == "trailing-stop":
+            trigger.trail = Decimal(request["trail"])
+            trigger.may_start_from(book.last_prices)
+        else:
+            trigger.farthest = trigger.nearest = read_price(request["stop_price"])
+            trigger.is_passed = trigger.may_go(book.last_prices, in_sequence=False)
+        trigger.is_passed |= not self.concerns_orders and not book.last_prices
+        return trigger
+
+    def excuses_refusal(self, request: Message, book: Book) -> bool:
+        if request.get("type") not in STOP_TYPES or not {"stop_price", "trail"} & request.keys():
+            return False
+        if not book.last_prices or self.bench.has_strategies or request.get("time_in_force", "day") in ("ioc", "fok"):
+            return True
+        trigger = self._read(request, book)
+        best = book.facing(trigger.order).best()
+        is_early = best is not None and trigger.trail is None and trigger.must_go([best.price], in_sequence=False)
+        return trigger.is_passed or is_early
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
-        order, name = read_order(request, book), request["id"]
-        order.stop_price = read_price(request["stop_price"])
-        best = book.facing(order).best()
-        is_passed = any(_beyond(order, price) >= 0 for price in book.last_prices)
-        is_early = is_passed or (best is not None and _beyond(order, best.price) > 0)
+        bench, name = self.bench, request["id"]
         if name in outcome.rejected:
-            plain = {field: value for field, value in request.items() if field not in ("type", "stop_price")}
-            is_plain = "visible" not in request and "time_in_force" not in request
-            if is_plain and not is_early and self.laws.must_take(plain | {"price": request["stop_price"]}, book):
-                self.bench.fault(book, CLAUSE, f"{name} was refused: {excerpt(outcome.rejected[name])}")
+            self.laws.refused(request, book, outcome)
+            return
+        if ("trail" if request["type"] == "trailing-stop" else "stop_price") not in request or bench.live(name):
+            book.lost = True
+            return
+        trigger = self._read(request, book)
+        if name in outcome.cancelled and not outcome.fills and not trigger.is_passed:
+            self.laws.refused(request, book, Outcome(set(), set(), {name: "it was cancelled at once"}, {}, {}))
+            self.laws.no_side_effects(book, outcome, name)
+            return
+        self._waiting[name], bench.held[name] = trigger, trigger.order
+        events = [each for each in self._seen if _parties(each)]
+        self._find_set_off(events, [trigger] if trigger.is_passed else [])
+        if self._set_off:
+            self._afterwards = events
         else:
-            self.bench.held[name] = order
-            book.lost |= is_passed or "visible" in request  # it may go off at once
-        self.laws.no_side_effects(book, outcome, "")
+            self.laws.no_side_effects(book, outcome, "")
 
     def before(self, request: Message, events: list[Message]) -> list[Message]:
         bench = self.bench
-        self._trades = [(bench.book_of(each), each) for each in events if each["event"] == "trade"]
-        self._set_off, self._afterwards = {}, []
-        if not self._trades or not bench.held or request.get("id") in bench.held:
+        self._op = request["op"]
+        self._seen, self._trades, self._set_off, self._afterwards = events, {}, [], None
+        for trade in (each for each in events if each["event"] == "trade"):
+            self._trades.setdefault(bench.book_of(trade), []).append(trade)
+        order = bench.follower.resting.get(request["id"]) if request["op"] == "revise" else None
+        self._subject = request.get("id", ""), order.side if order else request.get("side", "")
+        if not self._waiting:
             return events
-        named = {each.get(field) for each in events if each["event"] != "expired" for field in ("buy", "sell", "id")}
-        self._set_off = {name: order for name, order in bench.held.items() if order.stop_price and name in named}
-        if not self._set_off:
+        self._waiting = {name: each for name, each in self._waiting.items() if bench.held.get(name) is each.order}
+        if request.get("type") in STOP_TYPES or not (self._trades or bench.gone_off):
             return events
-        own = [each for each in events if any(each.get(field) in self._set_off for field in ("buy", "sell", "id"))]
-        for stop in self._set_off.values():
-            if not any(_beyond(stop, price) >= 0 for price in self._prices_for(stop)):
-                bench.fault(stop.book, CLAUSE, f"{stop.id} went off, though nothing traded at or beyond its price.")
-            del bench.held[stop.id]
-        stop, *more = self._set_off.values()
-        causes = Outcome.of(each for book, each in self._trades if book is stop.book and each not in own).fills
-        has_strategies = any(each.legs for each in bench.instruments.values())
-        if not more and len(causes) == 1 and request["op"] != "advance" and not has_strategies:
-            self._afterwards = own
-            return [each for each in events if each not in own]
-        if request["op"] not in ("submit", "revise") or stop.book.figures.contract.split or has_strategies:
-            for book in bench.books.values():
+        self._find_set_off(events, [])
+        return self._set_apart(request, order, events) if self._set_off else events
+
+    def _prices_for(self, trigger: Trigger, without: set[str]) -> tuple[list[Decimal], bool]:
+        """Those of the trades in its book that none of some orders took part in, and whether their sequence is known."""
+        name, side = self._subject
+        trades = [each for each in self._trades.get(trigger.order.book, ()) if without.isdisjoint(_parties(each))]
+        prices = sorted({read_price(each["price"]) for each in trades}, reverse=side == "sell")
+        is_one_sweep = all(each.get(side) == name for each in trades) and not trigger.order.book.figures.contract.split
+        return prices, len(prices) == 1 or (is_one_sweep and not self.bench.has_strategies)
+
+    def _find_set_off(self, events: list[Message], new: list[Trigger]) -> None:
+        """No event says that a stop went off. One that comes to rest without a trade is not even named."""
+        bench, named = self.bench, {name for each in events for name in _parties(each)} | self.bench.gone_off
+        for name, trigger in self._waiting.items():
+            order, (prices, in_sequence) = trigger.order, self._prices_for(trigger, {name})
+            if name in named or (order.price is not None and trigger.must_go(prices, in_sequence)):
+                self._set_off.append(trigger)
+            elif trigger.must_go(prices, in_sequence):
+                if order.book.facing(order).best() and not bench.has_strategies and self._op != "advance":
+                    bench.fault(order.book, trigger.clause, f"A trade went beyond the stop price of {name}, which still waits.")
+                order.book.lost = True
+            elif order.price is not None and (prices or trigger in new) and trigger.may_go(prices, in_sequence):
+                self._wonder_about(trigger, named)
+        self._check_grounds()
+        for trigger in self._set_off:
+            del bench.held[trigger.order.id], self._waiting[trigger.order.id]
+            trigger.order.is_stop, trigger.order.history = False, trigger.clause
+
+    def _check_grounds(self) -> None:
+        """Each was set off by the order in hand, or by a stop that was. Two cannot set each other off."""
+        ungrounded = {each.order.id: each for each in self._set_off}
+        while found := [name for name, each in ungrounded.items() if each.may_go(*self._prices_for(each, set(ungrounded)))]:
+            ungrounded = {name: each for name, each in ungrounded.items() if name not in found}
+        for name, trigger in ungrounded.items():
+            message = f"{name} went off, though nothing traded at or beyond its price."
+            self.bench.fault(trigger.order.book, trigger.clause, message)
+
+    def _wonder_about(self, trigger: Trigger, named: set[str]) -> None:
+        """It may have gone off and come to rest, or may still wait. The next book tells."""
+        order = trigger.order
+        is_beside_another = any(each.book is order.book for each in self.bench.strays)
+        if order.hidden or order.post_only or order.minimum or is_beside_another or (order.self_trade and named):
+            order.book.lost = True
+        else:
+            self.bench.strand(order, partial(self._learn, trigger, self.bench.follower.next_moment()))
+
+    def _learn(self, trigger: Trigger, since: int, entries: list[Entry]) -> None:
+        order, at_its_price = trigger.order, [each for each in entries if each.price == trigger.order.price]
+        level = order.book.sides[order.side].levels.get(order.price or Decimal(0))
+        known = [shows(each) for each in level.orders.values()] if level else []
+        order.book.lost |= any(each.id is None for each in at_its_price) and any(low != high for low, high in known)
+        is_listed = any(each.id == order.id for each in at_its_price)
+        if is_listed or sum(each.lots for each in at_its_price if each.id is None) > sum(high for _, high in known):
+            del self.bench.held[order.id], self._waiting[order.id]
+            order.is_stop = False
+            self.bench.follower.rest_together([order], since)
+            order.book.lost |= order.oco is not None or (order.book.is_crossed and not order.book.in_call)
+
+    def _set_apart(self, request: Message, revised: Order | None, events: list[Message]) -> list[Message]:
+        """Where the stops can have made no difference to what set them off, each is judged by its own laws."""
+        op, (name, side), stops = request["op"], self._subject, [each.order for each in self._set_off]
+        names = {each.id for each in stops}
+        if op not in ("submit", "revise", "uncross") or self.bench.has_strategies or len({s.book for s in stops}) > 1:
+            for book in self.bench.books.values():
                 book.lost = True
-        return events
+            self._afterwards = []
+            return events
+        stops_prevent = any(each.self_trade for each in stops)
+        own = [each for each in events if not names.isdisjoint(_parties(each))]
+        removals = [e for e in events if e["event"] != "trade" and _parties(e) and e not in own and e["id"] != name]
+        own += removals if stops_prevent else []
+        if op != "uncross":
+            first = Outcome.of(each for each in events if each not in own)
+            size = read_quantity(request["quantity"]) if "quantity" in request else revised and revised.remaining
+            is_filled = "funds" in request or sum(first.fills.values()) == size
+            is_out_of_the_way = all(each.side != side for each in stops) and (is_filled or name in first.cancelled)
+            prevents = revised.self_trade if revised else request.get("self_trade")
+            is_tangled = any(name in _parties(each) for each in own) or (prevents and stops_prevent and removals)
+            if is_tangled or not (is_out_of_the_way or (is_filled and len(first.fills) == 1 and not removals)):
+                return events
+        self._afterwards = own
+        return [each for each in events if each not in own]
 
-    def _prices_for(self, stop: Order) -> list[Decimal]:
-        of_others = (
-            each for book, each in self._trades if book is stop.book and stop.id not in (each["buy"], each["sell"])
-        )
-        return [read_price(each["price"]) for each in of_others]
-
-    def trades(self, order: Order, outcome: Outcome, immediate: str | None) -> bool:
-        """When a stop goes in among the fills of the order in hand, and in what order several do, is open."""
-        if not self._set_off or self._afterwards or order.id in self._set_off:
+    def arrives(self, order: Order, outcome: Outcome, immediate: str | None, repriced: bool) -> bool:
+        if not self._set_off or self._afterwards is not None:
             return False
-        self.bench.judge(order.book, self._check_together, order, outcome)
-        for name in self._set_off:
-            outcome.cancelled.pop(name, None)
+        arriving = {order: immediate} | {each.order: each.immediate for each in self._set_off}
+        arrive_together(arriving, outcome, self.bench, self._set_off[0].clause)
+        self._afterwards = []
+        self.bench.reached["stops together"] += 1
+        self._set_off = []
         return True
 
-    def _check_together(self, order: Order, outcome: Outcome) -> None:
-        bench, book = self.bench, order.book
-        filled = crossing.filled_by(outcome.fills, bench, {order.id: order, **self._set_off})
-        crossing.check_filled(filled, bench, CLAUSE)
-        crossing.follow(filled, bench)
-        if any(order.id in key[:2] and not self._set_off.keys().isdisjoint(key[:2]) for key in outcome.fills):
-            book.lost = True  # it came to rest, and was then hit
-            return
-        for each in (order, *self._set_off.values()):
-            best = book.sides[OPPOSITE[each.side]].best()
-            if each.remaining and best is not None and each.accepts(best.price):
-                raise Breach(CLAUSE, f"{each.id} has {show(each.remaining)} lots left that could have traded.")
-            book.lost |= each is not order and each.remaining != outcome.cancelled.get(each.id, 0)
-        bench.reached["stops together"] += 1
+    def _arrive_afterwards(self, outcome: Outcome) -> None:
+        bench, (first, *more) = self.bench, self._set_off
+        was_sound = bench.breach is None
+        if more:
+            arrive_together({each.order: each.immediate for each in self._set_off}, outcome, bench, first.clause)
+            bench.reached["stops together"] += 1
+        else:
+            self.laws.arrive(first.order, outcome, first.immediate, repriced=True)
+            bench.reached["stop"] += 1
+        if was_sound and bench.breach is not None and not bench.breach.clauses[0].startswith("ORD-"):
+            bench.breach.clauses = (first.clause, *bench.breach.clauses)
 
     def after(self, request: Message, reply: Message) -> None:
         bench = self.bench
-        if self._afterwards:
-            (stop,) = self._set_off.values()
-            was_sound = bench.breach is None
-            self.laws.arrive(stop, Outcome.of(self._afterwards), None, repriced=False)
-            if was_sound and bench.breach is not None:
-                bench.breach.clauses = (CLAUSE, *bench.breach.clauses)
-            bench.reached["stop"] += 1
-        if not self._trades:
-            return
-        for stop in (each for each in bench.held.values() if each.stop_price):
-            if any(_beyond(stop, price) > 0 for price in self._prices_for(stop)):
-                if request["op"] != "advance" and stop.book.facing(stop).best():
-                    bench.fault(
-                        stop.book, CLAUSE, f"A trade went beyond the stop price of {stop.id}, which still waits."
-                    )
-                stop.book.lost = True
-        for book in {book for book, _ in self._trades if book}:
-            book.last_prices = [read_price(each["price"]) for its, each in self._trades if its is book]
+        if self._set_off and self._afterwards is not None:
+            self._arrive_afterwards(Outcome.of(self._afterwards))
+        elif self._set_off:  # the order that set them off could not be followed
+            self._set_off[0].order.book.lost = True
+        bench.gone_off.clear()
+        for book, trades in self._trades.items():
+            if book is not None:
+                self._note_trades(book, trades)
+
+    def _note_trades(self, book: Book, trades: list[Message]) -> None:
+        name, side = self._subject
+        prices = sorted({read_price(each["price"]) for each in trades}, reverse=side == "sell")
+        is_one_sweep = self._afterwards is None and all(each.get(side) == name for each in trades)
+        is_sure = is_one_sweep and not book.figures.contract.split and not self.bench.has_strategies
+        book.last_prices = prices[-1:] if is_sure else prices
+        for trigger in self._waiting.values():
+            if trigger.order.book is book:
+                trigger.follow(prices)

@@ -36,7 +36,8 @@ def check_filled(filled: Filled, bench: Bench, clause: str) -> None:
         for level in order.book.sides[order.side]:
             if level.price == order.price:
                 break
-            if left := next((each for each in level.orders.values() if filled.get(each, 0) < each.remaining), None):
+            unfilled = (each for each in level.orders.values() if filled.get(each, 0) < each.remaining)
+            if left := next((each for each in unfilled if not each.all_or_none), None):
                 message = f"{order.id} traded, though {left.id} is left at a better price."
                 raise Breach((clause, "FND-best-price"), message)
 
