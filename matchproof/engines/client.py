@@ -38,6 +38,7 @@ class Client(client.Client):
         self.waivers = Waivers(waived)
         self.sent = 0
         self.pins = dict(pins)  # the readings that bind it
+        self.out_of_reach: dict[str, str] = {}  # what this way of reaching it cannot carry or set up, and why
         self.at_extremes = False  # while so, whatever it declines is a limit
         self.declined: Counter[str] = Counter()  # requests answered with unsupported, by reason
         self.limits: Counter[str] = Counter()  # likewise, for extreme ones
@@ -51,6 +52,11 @@ class Client(client.Client):
     def claims(self) -> frozenset[str]:
         """The capabilities that it greets with, and those that follow from them."""
         return with_implied(self.greeting.capabilities)
+
+    @property
+    def usable(self) -> frozenset[str]:
+        """Its claims, less what this way of reaching it cannot carry or set up. Generated flow keeps to these."""
+        return self.claims.difference(self.out_of_reach)
 
     def _as_sent(self, request: Message) -> Message:
         return with_figures(request) if CONFIGURABLE in self.greeting.capabilities else request

@@ -9,6 +9,7 @@ from pkgutil import resolve_name
 
 from matchproof.engines.client import Client
 from matchproof.engines.fixed.engine import FixedEnvironment
+from matchproof.engines.fixed.matching import out_of_reach
 from matchproof.engines.greeter import Greeter
 from matchproof.engines.in_process import InProcessEngine
 from matchproof.engines.stdio import StdioEngine
@@ -81,4 +82,6 @@ def open_client(target: Target) -> Client:
         if isinstance(error, MatchproofError):
             raise MatchproofError(target.redact(str(error))) from None
         raise
+    if target.fixed:
+        client.out_of_reach |= out_of_reach(client.claims)
     return client

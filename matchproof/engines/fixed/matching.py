@@ -1,6 +1,6 @@
 """Choosing real markets for a reset, or saying why there are none."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 
 from matchproof.engines.fixed.market import Market
@@ -14,6 +14,16 @@ from matchproof.rulebook.venue import Venue
 
 NOTES = "scenario"  # a field of a reset, for the wrapper alone: the capabilities needed, and the settings named
 _RESET_FIELDS = {"op", "time", "instruments", "environment", NOTES}
+_CANNOT_SET_UP = "a fixed environment cannot be set up for"
+# The common order types that need no clock, no earlier trade and no instrument made to order.
+_OF_THE_BOOK = ("post-only", "stp-", "min-quantity", "all-or-none", "hidden-orders", "depth-feed")
+
+
+def out_of_reach(capabilities: Iterable[str]) -> dict[str, str]:
+    """Those that need more than a real market's book, each with the reason."""
+    plain = {*documents()["core"]["x-capabilities"], *(name for each in shelf().known for name in each.capabilities)}
+    beyond = (name for name in capabilities if name not in plain and not name.startswith(_OF_THE_BOOK))
+    return {name: f"{_CANNOT_SET_UP} {name}" for name in beyond}
 
 
 def _check_date(wanted: Venue, real: Venue, from_a_scenario: bool) -> None:
@@ -58,12 +68,8 @@ def _best(wanted: Venue, free: Sequence[Venue], named: Collection[str]) -> Marke
 def markets_for(reset: Message, venues: Sequence[Venue]) -> dict[str, Market]:
     """A different real market for each instrument of a reset, by the scenario's symbol."""
     notes, moment = reset.get(NOTES, {}), datetime.fromisoformat(reset["time"])
-    of_the_book = {
-        *documents()["core"]["x-capabilities"],
-        *(name for each in shelf().known for name in each.capabilities),
-    }
-    if beyond := sorted(set(notes.get("needs", ())) - of_the_book):
-        raise Unsupported(f"a fixed environment cannot be set up for {', '.join(beyond)}")
+    if beyond := sorted(out_of_reach(notes.get("needs", ()))):
+        raise Unsupported(f"{_CANNOT_SET_UP} {', '.join(beyond)}")
     plain = all(each and not (each.legs or each.further) for each in map(Instrument.read, reset["instruments"]))
     if reset.keys() - _RESET_FIELDS or not plain or not reset["instruments"]:
         raise Unsupported("a fixed environment has only outright markets, and cannot be set up for more")
