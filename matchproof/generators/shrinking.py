@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 
 from matchproof.errors import EngineError, EngineSilent, Unsupported
 from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import read_quantity, show
+from matchproof.protocol.values import EXACT, read_quantity, show
 from matchproof.referee import Breach, Referee
 from matchproof.referee.model import OPPOSITE
 from matchproof.referee.validity import is_plainly_valid
-from matchproof.rulebook.terms import terms_on
+from matchproof.rulebook.term import Term
+from matchproof.rulebook.terms import TERMS, terms_on
 from matchproof.rulebook.venue import Venue
 
 # Each attempt after a crash costs a restart, and after silence a whole timeout.
@@ -19,6 +21,7 @@ MOST_REQUESTS, MOST_REPLAYS = 100_000, 30  # in all attempts: this many, or the 
 LONG = 300  # requests, from which a failure may be one of age
 ORDER_OPS = ("submit", "cancel", "revise", "book", "order")
 LISTS = ("instruments", "daily_settlement", "metals_settlement", "options_settlement", "orders", "holdings")
+_OF_ARRIVING = {"type", "stop_price", "trail", "peg", "peg_offset", "min_quantity"}  # done with, once an order rests
 GONE = "Gone"  # starts the ids of orders that only come and go
 Requests = list[Message]
 
@@ -40,6 +43,8 @@ def _as_it_stood(failure: Failure) -> Requests:
     resting = sorted(referee.resting.values(), key=lambda order: order.earliest)
     fresh = [entered[each.id] | {"price": f"{each.price:f}", "quantity": show(each.remaining)} for each in resting]
     for order in fresh:
+        for field in order.keys() & _OF_ARRIVING:
+            del order[field]
         if read_quantity(order.get("visible", "0")) >= read_quantity(order["quantity"]):
             del order["visible"]
     return [history[0], *fresh, last]
@@ -70,15 +75,47 @@ def _with(requests: Requests, place: int, changed: Message) -> Requests:
 
 def _lighter(requests: Requests, place: int) -> Iterator[Requests]:
     """Without one order, and with another smaller or larger by its lots, so that the rest meet as before."""
-    if requests[place]["op"] != "submit":
+    if requests[place]["op"] != "submit" or "quantity" not in requests[place]:
         return
     venue = _venue_of(requests[place], requests[0])
     lots = venue.lots(requests[place]["quantity"])
     rest = _without(requests, place, 1)
-    for other in [at for at, each in enumerate(rest) if each["op"] == "submit" and each["symbol"] == venue.symbol][-8:]:
+    for other in [at for at, each in enumerate(rest) if "quantity" in each and each.get("symbol") == venue.symbol][-8:]:
         same_side = rest[other]["side"] == requests[place]["side"]
         size = venue.lots(rest[other]["quantity"]) + (lots if same_side else -lots)
         yield _with(rest, other, rest[other] | {"quantity": venue.quantity(size)})
+
+
+def _without_term(order: Message, term: Term, requests: Requests) -> Message:
+    """An order that the term gave its price or its size gets an ordinary one."""
+    together = (
+        each for each in terms_on(order) if each is term or (each.capability and each.capability == term.capability)
+    )
+    dropped = {field for each in together for field in (each.field, *each.fixed_fields)}
+    plainer = {field: value for field, value in order.items() if field not in dropped}
+    if "price" not in plainer and "type" not in plainer:
+        prices = (each["price"] for each in requests if "price" in each)
+        price = order.get("stop_price") or next(prices, None)
+        plainer |= {"price": price} if price and term.field == "peg" else {"type": "market"}
+    return plainer if "funds" in plainer else {"quantity": _venue_of(order, requests[0]).quantity(1)} | plainer
+
+
+def _in_whole_lots(request: Message, lot: Decimal) -> Message:
+    sizes = request.keys() & {"quantity", "funds", *(term.field for term in TERMS if term.kind == "lots")}
+    return request | {field: show(EXACT.divide(Decimal(request[field]), lot).normalize(EXACT)) for field in sizes}
+
+
+def _plainer_markets(requests: Requests, place: int) -> Iterator[Requests]:
+    """Without a lot, a table of ticks or a band."""
+    reset = requests[0]
+    for at, listing in enumerate(reset["instruments"] if place == 0 else ()):
+        for field in (each for each in ("ticks", "band", "lot") if each in listing):
+            plainer = {name: value for name, value in listing.items() if name != field}
+            changed = [reset | {"instruments": _with(reset["instruments"], at, plainer)}, *requests[1:]]
+            if field != "lot":
+                yield changed
+            elif "allocation" not in listing and len(reset["instruments"]) == 1:
+                yield [_in_whole_lots(each, Decimal(listing["lot"])) for each in changed]
 
 
 def _simpler(requests: Requests, place: int) -> Iterator[Requests]:
@@ -87,9 +124,8 @@ def _simpler(requests: Requests, place: int) -> Iterator[Requests]:
         return
     venue = _venue_of(request, requests[0])
     for term in terms_on(request) if request["op"] == "submit" else ():
-        if term.capability and term.law:  # the others are labels, or types that have no price
-            dropped = {term.field, *term.fixed_fields}
-            yield _with(requests, place, {field: value for field, value in request.items() if field not in dropped})
+        if (term.capability or term.kind != "text") and term.law:  # the others are labels, or types that have no price
+            yield _with(requests, place, _without_term(request, term, requests))
     sizes = ["quantity", *(term.field for term in terms_on(request) if term.kind == "lots")]
     for field in filter(request.__contains__, sizes):
         lots = venue.lots(request[field])
@@ -219,7 +255,7 @@ class _Shrinker:
         while before is not self.best:
             before = self.best
             self._cut()
-            for candidates in (_shorter, _lighter, _simpler):
+            for candidates in (_shorter, _plainer_markets, _lighter, _simpler):
                 place = 0
                 while place < len(self.best.requests):
                     place += not any(map(self._improves, candidates(self.best.requests, place)))

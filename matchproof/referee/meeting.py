@@ -1,6 +1,6 @@
 """The laws of an order that may meet own, hidden or all-or-none orders, or that trades only if enough is there.
 
-Replies give totals and no sequence, and venues differ on when prevention acts. So each law says what no sequence allows.
+Replies give totals and no sequence, and venues differ on when prevention acts. So each law holds of any sequence.
 """
 
 from collections import Counter
@@ -43,13 +43,17 @@ def check_removal(arriving: Order, resting: Order, lots: Quantity, outcome: Outc
     could_trade = resting.book is arriving.book and resting.side != arriving.side and not resting.is_stop
     if not (is_own(arriving, resting) and could_trade and resting.price and arriving.accepts(resting.price)):
         clauses = (STP, "FND-cancel") if arriving.self_trade else ("FND-cancel", "FND-rests")
-        raise Breach(clauses, f"{resting.id} was cancelled or reduced, though it is no own order that {arriving.id} met.")
+        raise Breach(
+            clauses, f"{resting.id} was cancelled or reduced, though it is no own order that {arriving.id} met."
+        )
     if arriving.self_trade == NEWEST:
         raise Breach(STP, f"{arriving.id} cancels the newest, so {resting.id} should stay as it was.")
     may_be_part = arriving.self_trade == DECREMENT and resting.id not in outcome.cancelled
     if not (lots < resting.remaining if may_be_part else lots == resting.remaining and resting.id in outcome.cancelled):
         told = "cancelled" if resting.id in outcome.cancelled else "reduced"
-        raise Breach(STP, f"{resting.id} had {show(resting.remaining)} lots, but was reported as {told} by {show(lots)}.")
+        raise Breach(
+            STP, f"{resting.id} had {show(resting.remaining)} lots, but was reported as {told} by {show(lots)}."
+        )
 
 
 class Meeting:
@@ -188,7 +192,9 @@ class Meeting:
                 raise Breach(STP, f"{order.id} met {own.id}, its trader's own, but {self.mode} was not carried out.")
         for other in self.others:
             if self.got.get(other, 0) < other.remaining and not other.all_or_none:
-                clause = STP if self.own else ranks.clause_of(other, lots_needed(order, None)[1] if order.minimum else "")
+                clause = (
+                    STP if self.own else ranks.clause_of(other, lots_needed(order, None)[1] if order.minimum else "")
+                )
                 message = f"{order.id} has {left} lots left that could have traded with {other.id}."
                 raise Breach(tuple(filter(None, (clause, "FND-best-price"))), message)
 
@@ -199,18 +205,22 @@ class Meeting:
                 message = f"{self.order.id} passed over {other.id}, though it had lots enough for all of it."
                 raise Breach("ORD-all-or-none", message)
 
+    def _may_end(self) -> bool:
+        order = self.order
+        has_fallen_short = not self.filled and (order.minimum > 0 or (order.all_or_none and bool(self.own)))
+        is_used_up = not self.left and self.decremented > 0
+        return self.is_stopped or order.price is None or has_fallen_short or is_used_up
+
     def _check_report(self) -> None:
         """What the reply says of the arriving order itself."""
         order, outcome = self.order, self.outcome
         told = outcome.cancelled.get(order.id, 0) + outcome.reduced.get(order.id, 0)
         if order.id in outcome.rejected and not self.filled:
             told = order.remaining
-        must_end = bool(self.immediate) or (self.decremented == order.remaining)
-        may_end = self.is_stopped or order.price is None or (not self.left and self.decremented)
-        may_end = may_end or (not self.filled and (order.minimum or (order.all_or_none and self.own)))
-        ends = must_end or (self.has_ended and may_end)
+        must_end = (bool(self.immediate) and self.left > 0) or self.decremented == order.remaining
+        ends = must_end or (self.has_ended and self._may_end())
         due = self.decremented + (self.left if ends else 0)
-        if told != due or (not self.has_ended and (self.left or not self.filled) and must_end) or (self.has_ended and not ends):
+        if told != due or self.has_ended != ends:
             clause = STP if self.own else ranks.clause_of(order, f"FND-{self.immediate or 'rests'}")
             fate = f"end, with {show(due)} lots unfilled" if ends else f"go on, with {show(due)} lots taken off it"
             how = "cancelled or taken off" if self.has_ended else "taken off, and none cancelled"

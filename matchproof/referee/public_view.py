@@ -80,7 +80,9 @@ def check_side(side: Side, entries: list[Entry], name: str) -> None:
     except Mismatch as difference:
         hidden = {name for level in side for name, order in level.orders.items() if order.hidden}
         shows_hidden = not hidden.isdisjoint(entry.id for entry in entries)
-        raise Breach("ORD-hidden" if shows_hidden else _blame(levels, entries), message, difference.comparison) from None
+        raise Breach(
+            "ORD-hidden" if shows_hidden else _blame(levels, entries), message, difference.comparison
+        ) from None
 
 
 def learn_side(side: Side, entries: list[Entry], moment: int) -> None:

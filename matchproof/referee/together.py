@@ -27,7 +27,9 @@ class _Together:
             takers = [self.by_id[name] for name in (buyer, seller) if name in self.by_id]
             makers = [resting[name] for name in (buyer, seller) if name not in self.by_id]
             if not takers or any(each.book is not self.book for each in makers):
-                raise Breach((self.clause, "FND-instruments"), f"{buyer} bought from {seller}, but neither had arrived.")
+                raise Breach(
+                    (self.clause, "FND-instruments"), f"{buyer} bought from {seller}, but neither had arrived."
+                )
             if all(price != each.price for each in makers or takers) and not self.book.excuses("FND-trade-price"):
                 self.book.lost |= not makers and any(each.price is None for each in takers)  # a remainder may rest
                 if not self.book.lost:
@@ -41,7 +43,9 @@ class _Together:
     def _check_removals(self) -> None:
         for resting, lots in removed_in(self.outcome, self.bench, but=set(self.by_id)).items():
             owners = [each for each in self.arriving if is_own(each, resting) and each.self_trade != NEWEST]
-            could_meet = (each for each in owners if each.side != resting.side and each.accepts(resting.price or Decimal(0)))
+            could_meet = (
+                each for each in owners if each.side != resting.side and each.accepts(resting.price or Decimal(0))
+            )
             if next(could_meet, None) is None:
                 check_removal(next(iter(owners or self.arriving)), resting, lots, self.outcome)
             left = resting.remaining - sum(n for key, n in self.outcome.fills.items() if resting.id in key[:2])
@@ -64,10 +68,14 @@ class _Together:
         immediate, lots, cancelled = self.arriving[order], filled.get(order, 0), order.id in self.outcome.cancelled
         left = order.remaining - lots - self._removed(order)
         reach = self.book.within_reach(order)
-        may_meet_own = any(is_own(order, each) or is_own(each, order) for each in (*reach, *self.arriving) if each is not order)
+        may_meet_own = any(
+            is_own(order, each) or is_own(each, order) for each in (*reach, *self.arriving) if each is not order
+        )
         needed, clause = lots_needed(order, immediate)
         if left < 0 or (left and (cancelled or immediate)) or (order.id in self.outcome.reduced and not may_meet_own):
-            message = f"{order.id} is for {show(order.remaining)} lots, but {show(order.remaining - left)} are accounted for."
+            message = (
+                f"{order.id} is for {show(order.remaining)} lots, but {show(order.remaining - left)} are accounted for."
+            )
             raise Breach(self.clause, message)
         if lots and lots < needed and not (may_meet_own and lots + self.outcome.reduced.get(order.id, 0) >= needed):
             self.book.lost |= immediate is None and not order.all_or_none  # it may have rested, and then been hit

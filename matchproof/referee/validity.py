@@ -1,11 +1,10 @@
 """Which orders an engine must take, and which it must refuse, whatever its reading of the rules."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from functools import cache
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import EXACT, read_price, read_quantity, show
+from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee.model import Order
 from matchproof.rulebook import icebergs
 from matchproof.rulebook.common_terms import CLAUSE_OF_TYPE, FIELDS_OF_TYPE

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial
 
+from matchproof.cli.starting import order_types
 from matchproof.engines.client import Client
 from matchproof.errors import Mismatch
 from matchproof.protocol.engine import Message
@@ -52,6 +54,7 @@ class Walk:
     def steps(self) -> Iterator[SmokeStep]:
         yield from self._core()
         yield from self._claimed()
+        yield from self._order_types()
         yield SmokeStep("An unknown op gets an error", self._unknown_op, 'Answer it with {"error": "why"}.', False)
 
     def _core(self) -> Iterator[SmokeStep]:
@@ -141,3 +144,16 @@ class Walk:
             if capability in self._client.claims:
                 take = self._sending(venue.reset(), venue.order(1, "buy", 0, 30), request, venue.book())
                 yield SmokeStep(f"It does what {capability} claims", take, f"{advice} Or stop claiming it.", False)
+
+    def _order_types(self) -> Iterator[SmokeStep]:
+        client, venue = self._client, self._venue
+        for capability, trial in order_types.trials(venue, venue.contract.by_name and not client.venues).items():
+            if capability in client.usable:
+                take = partial(self._try, capability, [*trial.requests, venue.book()])
+                yield SmokeStep(
+                    f"It does what {capability} claims", take, f"{trial.advice} Or stop claiming it.", False
+                )
+
+    def _try(self, capability: str, requests: list[Message]) -> None:
+        self._referee = Referee(waivers=self._client.waivers, claims=frozenset({capability}))
+        self._send(*requests)

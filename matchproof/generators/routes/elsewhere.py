@@ -7,6 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from random import Random
 
+from matchproof.generators.blends import OF_AN_INSTRUMENT, ORDER_TYPES
 from matchproof.generators.routes.outline import Change, Outline, Steps
 from matchproof.protocol.values import EXACT
 from matchproof.referee.topics import timetable
@@ -25,7 +26,7 @@ _ALIKE_IN_ONE_KIND = {"strategies", "implied-trading", "strips", "batches", "mig
 _ALIKE_IN_ONE_KIND |= {"discussion-review", "discussed-orders", "iceberg", "reserved-quantity", "market-makers"}
 _ALIKE_IN_ONE_KIND |= {"market-on-open"}
 _ALIKE_IN_ANY = {"revise", "market-orders", "gtc", "ioc", "fok", "order-status", "order-entry", "sessions"}
-_ALIKE_IN_ANY |= {"clip-orders", "block-trades", "stop-orders", "recovery"}
+_ALIKE_IN_ANY |= {"clip-orders", "block-trades"} | (ORDER_TYPES.keys() - {*OF_AN_INSTRUMENT, "funds-orders"})
 _TENOR = re.compile(r"(?<=a tenor of )[0-9]+")
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from matchproof.engines.client import Client
+from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.mix import holds_in
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Message
@@ -28,7 +29,8 @@ Steps = tuple[Step, ...]
 # With only these, a scenario is about orders in outright books, and its words are all of kinds that can be changed.
 OF_THE_BOOK = frozenset(
     {"revise", "market-orders", "gtc", "ioc", "fok", "order-status", "iceberg", "reserved-quantity", "market-makers"}
-    | {"order-entry", "clip-orders", "block-trades", "stop-orders", "market-on-open", "sessions", "recovery"}
+    | {"order-entry", "clip-orders", "block-trades", "stop-orders", "market-on-open", "sessions"}
+    | (ORDER_TYPES.keys() - {"funds-orders"})
 )
 
 
@@ -155,7 +157,10 @@ class Outline:
         """One that it sent to its main market, with room for a few ticks either way."""
         tick = self.figures(self.main).tick
         own = (Decimal(each["price"]) for each in self.orders if "price" in each and each["symbol"] == self.main.symbol)
-        return next((price for price in own if price > 5 * tick and not EXACT.remainder(price, tick)), None)
+        figures = self.figures(self.main)
+        return next(
+            (each for each in own if each > 5 * tick and figures.is_on_tick(each) and figures.is_in_band(each)), None
+        )
 
     def behind_all(self, side: str, tick: Decimal, ticks: int) -> Decimal:
         """A price so many ticks worse, for this side, than any that it sent."""

@@ -50,6 +50,7 @@ def higher_prices(outline: Outline, chance: Random, turn: int) -> Iterator[Chang
         prices = sorted(map(Decimal, values_in(steps, "price")))
         pivot = EXACT.multiply(EXACT.divide_int(prices[0 if spread > 1 else len(prices) // 2], tick), tick)
         goal = max(pivot, EXACT.multiply(bound, tick))
+        steps = _each("distance", lambda distance: EXACT.multiply(distance, spread), steps)
         return _each("price", lambda price: EXACT.fma(EXACT.subtract(price, pivot), spread, goal), steps)
 
     yield Change(rewrite=rewrite)

@@ -7,6 +7,7 @@ from random import Random
 from matchproof.generators.routes.catalogue import CROWD, ROUTES, WAYS, Way, exceptions
 from matchproof.generators.routes.outline import Change, Outline, Turn
 from matchproof.generators.settings import Generation
+from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.checks import Scenario, Step
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.tags import EXTREME
@@ -56,6 +57,8 @@ def usable_ways(outline: Outline) -> list[Way]:
     excepted, avoided = exceptions().get(outline.scenario.slug, ()), set(outline.client.waivers.clauses)
     avoided.update(*(shelf().left_out_in(each.contract) for each in outline.instruments))
     ways = (way for way in WAYS if way.name not in excepted and avoided.isdisjoint(way.clauses))
+    used = {name for request in outline.requests if request["op"] != "book" for name in needed_for(request)}
+    ways = (way for way in ways if way.not_with.isdisjoint(used))
     return [way for way in ways if way.suits_a_fixed_market or not outline.client.fixed]
 
 

@@ -14,8 +14,10 @@ from itertools import chain, count, islice, takewhile
 
 from matchproof.engines.client import Client
 from matchproof.errors import EngineError, MatchproofError, Unsupported, nearest
+from matchproof.generators.blends import OF_AN_INSTRUMENT, ORDER_TYPES, usable_in
 from matchproof.generators.mix import ORDER_CAPABILITIES, Mix, holds_in
 from matchproof.generators.settings import Generation
+from matchproof.generators.soak.blended import BlendedFlow, blend_for
 from matchproof.generators.soak.flow import SPOILS, Flow
 from matchproof.generators.trial import Failure, Trial, narrow
 from matchproof.protocol.engine import Message
@@ -36,6 +38,7 @@ class Plan:
     shard: tuple[int, int] = (1, 1)
     sends_invalid: bool = False
     lifetime: float | None = None  # without resets: the seconds that each family may have
+    are_types_named: bool = False  # if so, every episode has some of the common order types; if not, every other one
 
     @classmethod
     def choose(
@@ -50,7 +53,7 @@ class Plan:
         needs = {family: contracts[0].capability for family, contracts in shelf().families.items()}
         algorithms = dict.fromkeys(needs.values())
         for name in sorted(wanted):
-            if name not in (known := {*ORDER_CAPABILITIES, *algorithms}):
+            if name not in (known := {*ORDER_CAPABILITIES, *ORDER_TYPES, *algorithms}):
                 raise MatchproofError(f"The soak has no flow for {name}.{nearest(name, known)}")
             if name not in claimed:
                 raise MatchproofError(f"The engine does not claim {name}.")
@@ -61,7 +64,9 @@ class Plan:
         offered = (wanted or claimed) & ORDER_CAPABILITIES
         waived = dict(options.target.waivers)
         uses = frozenset().union(*(Mix().adding(offered, shelf().families[each][0], waived).uses for each in families))
-        return cls(options, families, uses, orders, shard)
+        contracts = (shelf().families[each][0] for each in families)
+        types = {name for each in contracts for name in usable_in(each, wanted or claimed, waived)}
+        return cls(options, families, uses | types, orders, shard, are_types_named=bool(wanted & types))
 
     @property
     def _length(self) -> int:
@@ -118,11 +123,16 @@ def _flow(client: Client, plan: Plan, number: int) -> Flow:
     family = plan.families[place]
     contract = shelf().families[family][0]
     deep = "deep-books" in contract.aims and turn % DEEP_EVERY == DEEP_EVERY - 1
-    mix = Mix(deep=deep).adding(plan.uses | contract.brings | {contract.capability}, contract)
+    mix = Mix(deep=deep).adding((plan.uses - ORDER_TYPES.keys()) | contract.brings | {contract.capability}, contract)
     venues = mix.venues(family, plan.options.target.venues)
     random.Random(f"{plan.options.seed} {family}").shuffle(venues)
     spoils = [each for each in SPOILS if each not in client.waivers.clauses and holds_in([each], contract)]
-    return Flow(venues[turn % len(venues)], mix, f"{plan.options.seed} {number}", spoils * plan.sends_invalid)
+    venue, seed = venues[turn % len(venues)], f"{plan.options.seed} {number}"
+    offered = (plan.uses & client.usable) - {"depth-feed"} - (OF_AN_INSTRUMENT if plan.options.target.venues else set())
+    types = usable_in(contract, offered, client.waivers.clauses)
+    if types and (plan.are_types_named or turn % 2):
+        return BlendedFlow(venue, mix, seed, spoils * plan.sends_invalid, blend_for(types, seed))
+    return Flow(venue, mix, seed, spoils * plan.sends_invalid)
 
 
 def _live(trial: Trial, flow: Callable[[], Flow], orders: int, seconds: float, tally: Tally) -> Failure | None:

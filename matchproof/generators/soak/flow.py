@@ -82,10 +82,14 @@ class Flow:
             self._open.append(order)
         return order
 
+    def _new_orders(self, most: int) -> list[Message]:
+        """The next order, with any requests that go with it."""
+        return [self._submit()]
+
     def _change(self) -> Message:
         place = self._below(len(self._open))
         order = self._open[place]
-        if "revise" not in self._uses or self._random() < 0.75:
+        if "revise" not in self._uses or self._random() < 0.75 or "type" in order or "oco" in order:
             self._open[place] = self._open[-1]
             self._open.pop()
             return {"op": "cancel", "id": order["id"]}
@@ -118,8 +122,10 @@ class Flow:
             if chance > 1 - SPOILT and self._spoils and self._open:
                 requests.append(self._spoilt())
             changing = self._random() * (len(self._open) + 2 * USUAL_DEPTH) < len(self._open)
-            if changing or self._sent < orders:
-                requests.append(self._change() if changing else self._submit())
+            if changing:
+                requests.append(self._change())
+            elif self._sent < orders:
+                requests += self._new_orders(orders - self._sent)
             if len(requests) % BOOK_EVERY == 0:
                 requests.append(self._venue.book())
         return [*requests, self._venue.book()]

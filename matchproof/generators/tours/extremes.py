@@ -8,13 +8,14 @@ from functools import partial
 
 from matchproof.generators.tours.books import opening, venues_in_turn
 from matchproof.generators.tours.floor import Floor
-from matchproof.generators.tours.trader import TOWARDS, Trader
+from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT
 from matchproof.referee.limits import BITS
 from matchproof.referee.model import OPPOSITE, SIDES
 from matchproof.rulebook.calendar import ordinary_day
+from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.icebergs import least_slice
 

@@ -8,13 +8,14 @@ from itertools import product
 from matchproof.generators.tours.accounts import Accounts
 from matchproof.generators.tours.borderline import borderline
 from matchproof.generators.tours.floor import Floor
-from matchproof.generators.tours.trader import TOWARDS, Trader
+from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.referee.model import OPPOSITE
 from matchproof.referee.topics.contract_tables import LEVELS, LIMITS
 from matchproof.referee.topics.implied import ImpliedTrading
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
 from matchproof.rulebook.calendar import DAY, ordinary_day
+from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract, usual_time
 from matchproof.rulebook.instrument import Instrument, Leg
 from matchproof.rulebook.library import shelf

@@ -11,12 +11,12 @@ from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import OPPOSITE, SIDES, Book, Level, Order
 from matchproof.referee.topics.timetable import TRADING, has_timetable, phases_at
+from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.rulebook.icebergs import MOST_SLICES, least_slice
 from matchproof.rulebook.venue import Venue
 
 REACH = 12  # ticks from the middle, within which orders stay
-TOWARDS = {"buy": 1, "sell": -1}  # the way in which an order's price gets keener
 
 
 class Trader:
@@ -165,7 +165,10 @@ class Trader:
         sizes += [self.size() + floor.pick((0, least, 40)) for _ in range(floor.between(1, 4))]
         queue = [self.with_terms(self.plain(side, ticks, lots), passive=True) | (terms or {}) for lots in sizes]
         yield from queue
-        self._hero = floor.referee.resting.get(floor.pick([queue[0], queue[0], *queue])["id"])
+        self.aim_at(floor.pick([queue[0], queue[0], *queue])["id"])
+
+    def aim_at(self, name: str) -> None:
+        self._hero = self.floor.referee.resting.get(name)
 
     def meet_the_hero(self) -> Requests:
         """A limit order for part of its queue."""
@@ -213,7 +216,16 @@ class Trader:
         if self._hero is None or self.floor.referee.resting.get(self._hero.id) is not self._hero:
 
             def interest(order: Order) -> float:
-                traits = (order.peak, order.flagged, order.maker, order in order.book.level_of(order).holders)
+                has_terms = (
+                    order.is_unusual or order.post_only or order.expires or order.oco or order.history.startswith("ORD")
+                )
+                traits = (
+                    order.peak,
+                    order.flagged,
+                    order.maker,
+                    has_terms,
+                    order in order.book.level_of(order).holders,
+                )
                 return sum(map(bool, traits)) + 1.5 * self.floor.random.random()
 
             self._hero = max(self.book.orders(), key=interest, default=None)
@@ -256,7 +268,7 @@ class Trader:
         facing = self.book.facing(gone).best()
         if gone.price is not None and not (facing and gone.accepts(facing.price)):
             yield (heir := self.plain(gone.side, self.ticks(gone.price), max(self.size(), self.lots(gone.remaining))))
-            self._hero = self.floor.referee.resting.get(heir["id"])
+            self.aim_at(heir["id"])
 
     def empty(self) -> Requests:
         """Cancel all of one side, or of both."""

@@ -43,7 +43,9 @@ class Expiries(Topic):
         order.book.lost |= has_trades  # it may have traded at an opening first
         if told is None:
             if order.expires < moment:
-                bench.fault(order.book, CLAUSE, f"{name} is good till {expires}, but had not expired by {show_time(moment)}.")
+                bench.fault(
+                    order.book, CLAUSE, f"{name} is good till {expires}, but had not expired by {show_time(moment)}."
+                )
             return False
         if order.expires > moment:
             bench.fault(order.book, CLAUSE, f"{name} is good till {expires}, but ended by {show_time(moment)}.")

@@ -14,7 +14,9 @@ from matchproof.rulebook.common_terms import BOTH, NEWEST
 from matchproof.rulebook.common_values import TOWARDS
 
 POST_ONLY = "ORD-post-only"
-OF_CONTINUOUS_TRADING = frozenset({"post_only", "all_or_none", "min_quantity", "hidden", "self_trade", "peg", "funds", "oco"})
+OF_CONTINUOUS_TRADING = frozenset(
+    {"post_only", "all_or_none", "min_quantity", "hidden", "self_trade", "peg", "funds", "oco"}
+)
 
 
 def is_plainly_open(bench: Bench, book: Book) -> bool:
@@ -71,7 +73,11 @@ class Meetings(Topic):
             lots = read_quantity(request["quantity"]) if "quantity" in request else lots
         own = ("revised", "rejected", "cancelled")
         others = [each for each in events if each.get("id") != order.id or each["event"] not in own]
-        return [{"event": "revised", "id": order.id}, {"event": "cancelled", "id": order.id, "quantity": show(lots)}, *others]
+        return [
+            {"event": "revised", "id": order.id},
+            {"event": "cancelled", "id": order.id, "quantity": show(lots)},
+            *others,
+        ]
 
     def arrives(self, order: Order, outcome: Outcome, immediate: str | None, repriced: bool) -> bool:
         book, facing = order.book, order.book.facing(order)

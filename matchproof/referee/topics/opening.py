@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import Quantity, show
+from matchproof.referee import crossing
 from matchproof.referee.arrivals import check_level
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import OPPOSITE, Book, Order
-from matchproof.referee import crossing
 
 CLAUSE = "MET-3.1"
 

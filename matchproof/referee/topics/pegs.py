@@ -88,7 +88,9 @@ class Pegs(Topic):
                 if self._may_be_prevented(order, request):
                     order.book.lost |= bool(outcome.fills) or len(outcome.cancelled.keys() - {request.get("id")}) > 1
                 else:
-                    self._dropped[order] = next(e for e in events if (e["event"], e.get("id")) == ("cancelled", order.id))
+                    self._dropped[order] = next(
+                        e for e in events if (e["event"], e.get("id")) == ("cancelled", order.id)
+                    )
         return [each for each in events if each not in self._dropped.values()]
 
     def conclude(self, request: Message, reply: Message) -> None:

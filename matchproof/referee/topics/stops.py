@@ -106,7 +106,7 @@ class Stops(Topic):
         return self._set_apart(request, order, events) if self._set_off else events
 
     def _prices_for(self, trigger: Trigger, without: set[str]) -> tuple[list[Decimal], bool]:
-        """Those of the trades in its book that none of some orders took part in, and whether their sequence is known."""
+        """Those of the trades in its book, but for some orders' own; and whether their sequence is known."""
         name, side = self._subject
         trades = [each for each in self._trades.get(trigger.order.book, ()) if without.isdisjoint(_parties(each))]
         prices = sorted({read_price(each["price"]) for each in trades}, reverse=side == "sell")
@@ -122,7 +122,9 @@ class Stops(Topic):
                 self._set_off.append(trigger)
             elif trigger.must_go(prices, in_sequence):
                 if order.book.facing(order).best() and not bench.has_strategies and self._op != "advance":
-                    bench.fault(order.book, trigger.clause, f"A trade went beyond the stop price of {name}, which still waits.")
+                    bench.fault(
+                        order.book, trigger.clause, f"A trade went beyond the stop price of {name}, which still waits."
+                    )
                 order.book.lost = True
             elif order.price is not None and (prices or trigger in new) and trigger.may_go(prices, in_sequence):
                 self._wonder_about(trigger, named)
@@ -134,7 +136,9 @@ class Stops(Topic):
     def _check_grounds(self) -> None:
         """Each was set off by the order in hand, or by a stop that was. Two cannot set each other off."""
         ungrounded = {each.order.id: each for each in self._set_off}
-        while found := [name for name, each in ungrounded.items() if each.may_go(*self._prices_for(each, set(ungrounded)))]:
+        while found := [
+            name for name, each in ungrounded.items() if each.may_go(*self._prices_for(each, set(ungrounded)))
+        ]:
             ungrounded = {name: each for name, each in ungrounded.items() if name not in found}
         for name, trigger in ungrounded.items():
             message = f"{name} went off, though nothing traded at or beyond its price."
