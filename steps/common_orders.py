@@ -75,12 +75,19 @@ def kept_from_trading(world: World, order: str) -> None:
     expect_side(action.books_before[placed.symbol][other], book[other], f"The {SIDE_NAMES[other]} should not change.")
     if book["buy"] and book["sell"] and book["buy"][0].price >= book["sell"][0].price:
         raise Mismatch(f"{order} should not rest where it crosses the book.")
-    was_there = placed.remaining > 0 and action.request["op"] == "revise"
-    before, after = (sum(totals_of(each[placed.side]).values()) for each in (action.books_before[placed.symbol], book))
-    if order in outcome.cancelled and order in {entry.id for entry in book[placed.side]}:
-        raise Mismatch(f"{order} was reported as cancelled, but is in the book.")
-    if placed.remaining and after <= before and not was_there and not action.request.get("hidden"):
+    sides = action.books_before[placed.symbol][placed.side], book[placed.side]
+    before, after = (sum(totals_of(each).values()) for each in sides)
+    was_listed, is_listed = (order in {entry.id for entry in each} for each in sides)
+    is_new = action.request["op"] == "submit"
+    if order in outcome.cancelled:
+        if is_new:
+            ends_unfilled(world, order, action.request["quantity"])
+        if after > before or is_listed:
+            raise Mismatch(f"{order} was reported as cancelled, but is in the book.")
+    elif is_new and after <= before and not action.request.get("hidden"):
         raise Mismatch(f"{order} was accepted and not cancelled, but is not in the book.")
+    elif was_listed and not is_listed:
+        raise Mismatch(f"{order} was revised and not cancelled, but is not in the book.")
 
 
 @then("{order} is priced at {price}")
