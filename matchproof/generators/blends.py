@@ -57,6 +57,7 @@ class Blend:
     uses: frozenset[str]
     rate: float = 0.2  # of orders that get each kind of term
     stacking: float = 0  # how often an order that has a term may get another, which an engine is free to refuse
+    focus: str = ""  # a capability whose terms come twice as often
 
     @cached_property
     def terms(self) -> list[Term]:
@@ -87,7 +88,8 @@ class Blend:
     def give_to_a_regular(self, order: Message, venue: Venue, chance: Chance) -> None:
         number = 8000 + chance.between(1, REGULARS)
         order |= {"trader": f"Own{number % 10}", **venue.contract.order_fields(number)}
-        self.add(self.modes[_pick(self.modes, chance)], order, venue, chance, passive=True)
+        modes = self.modes + [each for each in self.modes if each.capability == self.focus]
+        self.add(modes[_pick(modes, chance)], order, venue, chance, passive=True)
 
     @staticmethod
     def add(term: Term, order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
@@ -104,6 +106,10 @@ class Blend:
             return "price" in order and not is_immediate(order)
         if term.field in ("min_quantity", "all_or_none"):
             return "quantity" in order and order.keys().isdisjoint(("post_only", "min_quantity", "all_or_none"))
+        if term.field == "funds" and not order.keys().isdisjoint(
+            ("min_quantity", "all_or_none", "post_only", "hidden")
+        ):
+            return False
         return "price" in order and "type" not in order  # it is the one that says how the order is priced
 
     def dress(self, order: Message, venue: Venue, chance: Chance, passive: bool) -> list[Term]:
@@ -111,10 +117,12 @@ class Blend:
         added: list[Term] = []
         kinds = [each for each in self.terms if each.field != "self_trade"]
         for term in kinds:
-            is_crowded = term.stands_alone and (is_immediate(order) or any(each.stands_alone for each in added))
+            is_crowded = term.stands_alone and (
+                is_immediate(order) or "type" in order or any(each.stands_alone for each in added)
+            )
             is_at_home = (term.field in ("min_quantity", "funds")) != passive or term.field == "all_or_none"
             rate = self.rate * (1 if is_at_home else 0.4) * (self.stacking if is_crowded else 1)
-            if chance.takes(rate) and self._suits(term, order):
+            if chance.takes(rate * (2 if term.capability == self.focus else 1)) and self._suits(term, order):
                 self.add(term, order, venue, chance, passive)
                 added.append(term)
         if self.modes and chance.takes(0.55) and (self.stacking or order.get("peg") != "following"):

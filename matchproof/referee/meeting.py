@@ -217,7 +217,7 @@ class Meeting:
         told = outcome.cancelled.get(order.id, 0) + outcome.reduced.get(order.id, 0)
         if order.id in outcome.rejected and not self.filled:
             told = order.remaining
-        must_end = (bool(self.immediate) and self.left > 0) or self.decremented == order.remaining
+        must_end = (bool(self.immediate) and self.left > 0) or 0 < self.decremented == order.remaining
         ends = must_end or (self.has_ended and self._may_end())
         due = self.decremented + (self.left if ends else 0)
         if told != due or self.has_ended != ends:

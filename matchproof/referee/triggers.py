@@ -18,7 +18,7 @@ class Trigger:
     farthest: Decimal | None = None
     nearest: Decimal | None = None
     trail: Decimal | None = None
-    is_passed: bool = False  # by the last trade before its entry, so that it may go off at any time
+    is_passed: bool = False  # by the last trade before its entry, so that it may go off at any time until the next
 
     def beyond(self, stop_price: Decimal, price: Decimal) -> Decimal:
         """How far a price lies past a stop price; below zero, short of it."""
@@ -48,4 +48,5 @@ class Trigger:
         self.nearest = self._trailed(self.nearest, prices)
 
     def follow(self, prices: list[Decimal]) -> None:
+        self.is_passed = False
         self.farthest, self.nearest = self._trailed(self.farthest, prices), self._trailed(self.nearest, prices)

@@ -20,7 +20,7 @@ from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 
-MOVES = 42  # in an episode
+MOVES = 56  # in an episode
 PARTNERS = 3  # in each episode
 EPISODES = -(-(len(ORDER_TYPES) - 1) // PARTNERS)  # so that every pair meets, from each side
 MOST_STOPS = 6  # that wait at once
@@ -40,9 +40,10 @@ class Blender:
             self.borderline: 1.5 if uses & OF_AN_INSTRUMENT else 0.3,
             self.at_an_edge: 2 * bool(uses & {TICKS, BANDS}),
             self.pair: 2.5 * (PAIRS in uses),
-            self.call: 0.7 * (CALLS in uses),
+            self.call: (1.5 if blend.focus == CALLS else 0.6) * (CALLS in uses),
             self.wait: 2 * ("gtd" in uses),
             self.sweep: 1.5 * bool(blend.stops),
+            self.stop: (3 if blend.focus in {each.capability for each in blend.stops} else 1) * bool(blend.stops),
             self.cancel_a_stop: 0.3 * bool(blend.stops),
         }
 
@@ -56,7 +57,7 @@ class Blender:
     def _is_wanted(self, order: Message) -> bool:
         """Few stops are to be ones that an engine may refuse, or set off at once."""
         if order.keys().isdisjoint(("stop_price", "trail")):
-            return True
+            return "oco" not in order or not self.floor.referee.laws.may_refuse(order, self.trader.book)
         is_doubtful = self.floor.referee.laws.may_refuse(order, self.trader.book)
         return len(self._waiting()) < MOST_STOPS and (not is_doubtful or self.floor.takes(0.15))
 
@@ -80,7 +81,8 @@ class Blender:
     def send(self, request: Message) -> Requests:
         """Then settle any order whose place is open, so that the episode can go on."""
         order = self.bench.live(request.get("id", ""))
-        if request["op"] == "revise" and order is not None and order.peg == "following":
+        is_tied = request["op"] == "revise" and order is not None and (order.peg == "following" or order.oco)
+        if is_tied and self.floor.referee.laws.may_refuse(request, self.trader.book):
             request = {field: value for field, value in request.items() if field != "price"}
         if request.keys() != {"op", "id"} or request["op"] != "revise":
             yield request
@@ -162,6 +164,20 @@ class Blender:
             yield from self.send(trader.plain(OPPOSITE[side], start + TOWARDS[side] * away, floor.between(1, 25)))
         yield from self._each(trader.take(side))
 
+    def stop(self) -> Requests:
+        """One that is just out of reach of the market, on either side of the best opposite price."""
+        floor, trader, side = self.floor, self.trader, self.trader.side()
+        for away in range(3):
+            order = trader.plain(side, trader.resting_ticks(side) + TOWARDS[side] * away, trader.size())
+            self.blend.add(
+                floor.pick(self.blend.stops), trader.with_terms(order, passive=True), self.venue, floor, True
+            )
+            self.blend.dress(order, self.venue, floor, passive=True)
+            if self._is_wanted(order):
+                yield from self.send(order)
+                break
+        yield from self.sweep() if floor.takes(0.3) else ()
+
     def cancel_a_stop(self) -> Requests:
         if waiting := self._waiting():
             yield {"op": "cancel", "id": self.floor.pick(waiting).id}
@@ -222,7 +238,7 @@ def _partners(floor: Floor, capability: str, family: str) -> list[str]:
 def order_type(capability: str, floor: Floor) -> Requests:
     family = _family(floor, capability)
     uses = frozenset({capability, *_partners(floor, capability, family)})
-    blend = Blend(uses, rate=floor.pick((0.15, 0.25, 0.4)), stacking=floor.pick((0.2, 0.6)))
+    blend = Blend(uses, floor.pick((0.1, 0.18, 0.28)), floor.pick((0.2, 0.6)), capability)
     venues = [
         blend.market(each, floor, floor.between(3, 8))
         for each in venues_in_turn(floor, family, floor.pick((1, 1, 1, 2)))

@@ -122,8 +122,8 @@ class Meetings(Topic):
 
     def _follow(self, order: Order, outcome: Outcome, repriced: bool) -> None:
         bench, entered, minimum = self.bench, order.remaining, order.minimum
-        follow_removals(outcome, bench, {order.id})
         bench.follower.apply_fills(outcome.fills, order)
+        follow_removals(outcome, bench, {order.id})
         order.remaining -= min(order.remaining, outcome.reduced.get(order.id, 0))
         order.minimum = 0
         if not order.remaining or order.id in outcome.cancelled or order.id in outcome.rejected:

@@ -26,6 +26,12 @@ class Pairs(Topic):
 
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         """A third order, two limit orders on one side, or a pair that crosses itself."""
+        if request["op"] == "revise":
+            order = self.bench.follower.resting.get(request["id"])
+            if order is None or order.oco is None or "price" not in request:
+                return False
+            reach = book.within_reach(Order("", book, order.side, read_price(request["price"]), 0))
+            return any(each.oco == order.oco for each in reach)
         if "oco" not in request or not (others := self._others(request, book)):
             return False
         first = others[0]
@@ -46,6 +52,8 @@ class Pairs(Topic):
                 self._groups[book, request["oco"]] = [*(each.id for each in self._others(request, book)), name]
                 self._spent.discard(name)
                 self._stops |= {name} if request.get("type") in STOP_TYPES else set()
+        if request["op"] == "revise" and name not in outcome.rejected and (order := bench.live(name)):
+            order.book.lost |= self.excuses_refusal(request, order.book)
         traded = {each for key in outcome.fills for each in key[:2]}
         expired = {each["id"] for each in events if each["event"] == "expired"}
         acted = traded | expired | ({name} & outcome.cancelled.keys())

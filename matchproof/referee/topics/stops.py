@@ -127,7 +127,7 @@ class Stops(Topic):
                     )
                 order.book.lost = True
             elif order.price is not None and (prices or trigger in new) and trigger.may_go(prices, in_sequence):
-                self._wonder_about(trigger, named)
+                self._wonder_about(trigger, any(each["event"] != "trade" and _parties(each) for each in events))
         self._check_grounds()
         for trigger in self._set_off:
             del bench.held[trigger.order.id], self._waiting[trigger.order.id]
@@ -144,11 +144,11 @@ class Stops(Topic):
             message = f"{name} went off, though nothing traded at or beyond its price."
             self.bench.fault(trigger.order.book, trigger.clause, message)
 
-    def _wonder_about(self, trigger: Trigger, named: set[str]) -> None:
+    def _wonder_about(self, trigger: Trigger, has_removals: bool) -> None:
         """It may have gone off and come to rest, or may still wait. The next book tells."""
         order = trigger.order
         is_beside_another = any(each.book is order.book for each in self.bench.strays)
-        if order.hidden or order.post_only or order.minimum or is_beside_another or (order.self_trade and named):
+        if order.hidden or order.post_only or order.minimum or is_beside_another or (order.self_trade and has_removals):
             order.book.lost = True
         else:
             self.bench.strand(order, partial(self._learn, trigger, self.bench.follower.next_moment()))
