@@ -3,6 +3,7 @@
 import shlex
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
@@ -16,6 +17,7 @@ from matchproof.engines.stdio import StdioEngine
 from matchproof.engines.target import Target
 from matchproof.engines.trace import traced
 from matchproof.errors import MatchproofError
+from matchproof.protocol import feed
 from matchproof.protocol.engine import Engine
 from matchproof.rulebook.library import shelf
 
@@ -62,16 +64,20 @@ def connector(target: Target) -> Callable[[], Engine]:
     raise MatchproofError(f"{target.label!r} is not an engine. Write {FORMS}.")
 
 
-def described_connector(target: Target) -> Callable[[], Engine]:
+def described_connector(target: Target, connect: Callable[[], Engine] | None = None) -> Callable[[], Engine]:
     """The connector, with the trace and the configured greeting where the target has them."""
-    connect = traced(connector(target), target) if target.trace else connector(target)
-    return partial(Greeter, connect, target.greeting) if target.greeting else connect
+    connect, greeting = connect or connector(target), target.greeting
+    if target.trace:
+        connect = traced(connect, target)
+    if greeting and target.spec.startswith("fix:"):  # it carries no feed, so nothing may be held to that claim
+        greeting = replace(greeting, capabilities=greeting.capabilities - {feed.CAPABILITY})
+    return partial(Greeter, connect, greeting) if greeting else connect
 
 
 def open_client(target: Target) -> Client:
     """A client whose engine has greeted."""
-    waived = dict(target.waivers)
-    client = Client(described_connector(target), target.label, target.venues, waived=waived, pins=target.pins)
+    waived, connect = dict(target.waivers), connector(target)
+    client = Client(described_connector(target, connect), target.label, target.venues, waived=waived, pins=target.pins)
     if target.fixed:
         environment = FixedEnvironment(client, target.redact)
         client = Client(lambda: environment, target.label, target.venues, fixed=True, waived=waived, pins=target.pins)
@@ -82,6 +88,7 @@ def open_client(target: Target) -> Client:
         if isinstance(error, MatchproofError):
             raise MatchproofError(target.redact(str(error))) from None
         raise
+    client.out_of_reach |= getattr(connect, "out_of_reach", dict)()
     if target.fixed:
         client.out_of_reach |= out_of_reach(client.claims)
     return client

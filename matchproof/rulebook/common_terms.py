@@ -11,7 +11,19 @@ from matchproof.rulebook.term import Fix, Flaw, Footing, Law, Term
 
 NEWEST, OLDEST, BOTH, DECREMENT = "cancel-newest", "cancel-oldest", "cancel-both", "decrement"
 STOP_TYPES = {"stop-market": "ORD-stop", "stop-limit": "ORD-stop-limit", "trailing-stop": "ORD-trailing"}
-STOP_PX = 99
+EXEC_INST, TIME_IN_FORCE, STOP_PX, PEG_OFFSET_VALUE, PEGGED = 18, 59, 99, 211, "P"
+# PegMoveType
+_STAYS = Fix(835, "1", "peg_move", {"4.2": 0}, code_setting="peg_stays")
+_FOLLOWS = Fix(835, "0", "peg_move", {"4.2": 0}, code_setting="peg_follows", is_assumed=True)
+
+
+def _pegged_to(name: str, code: str, older_codes: dict[str, str], *beside: Fix) -> Fix:
+    """PegPriceType, which took over from ExecInst."""
+    older_tags = {"4.4": EXEC_INST, "4.2": EXEC_INST}
+    return Fix(1094, code, "peg", older_tags, older_codes, f"peg_{name}", PEGGED, beside)
+
+
+_PRIMARY, _MARKET = ("primary", "5", {"4.4": "R", "4.2": "R"}), ("market", "4", {"4.4": "P", "4.2": "P"})
 
 
 def _has_a_limit(order: Message, figures: Figures) -> bool:
@@ -34,7 +46,7 @@ def _flag(phrase: str, field: str, capability: str, clause: str, fix: Fix | None
     )
 
 
-def _prevention(phrase: str, mode: str) -> Term:
+def _prevention(phrase: str, mode: str, code: str) -> Term:
     return Term(
         phrase=f"on a self-trade {phrase}",
         field="self_trade",
@@ -44,6 +56,7 @@ def _prevention(phrase: str, mode: str) -> Term:
         may_kill=True,
         goes_with_any=True,
         is_occasional=True,
+        fix=Fix(2964, code, code_setting=mode.replace("-", "_")),  # SelfMatchPreventionInstruction
         generate=values.setting("self_trade", mode),
         law=Law(refusal_breaks=("ORD-stp",), marks=lambda order, _: {"self_trade": mode}),
     )
@@ -124,7 +137,7 @@ def _flaw_in_offset(order: Message, footing: Footing) -> Flaw | None:
     return Flaw("ORD-peg", "its offset is below zero") if Decimal(order["peg_offset"]) < 0 else None
 
 
-def _peg(phrase: str, peg: str, capability: str, clause: str) -> Term:
+def _peg(phrase: str, peg: str, capability: str, clause: str, fix: Fix) -> Term:
     return Term(
         phrase=phrase,
         field="peg",
@@ -134,21 +147,22 @@ def _peg(phrase: str, peg: str, capability: str, clause: str) -> Term:
         clauses=(clause,),
         stands_alone=True,
         is_occasional=True,
+        fix=fix,
         generate=values.peg_of(peg),
         law=Law(lambda order, _: "price" not in order, (clause,), marks=lambda order, _: {"peg": peg}),
     )
 
 
 COMMON_TERMS = [
-    _flag("post only", "post_only", "post-only", "ORD-post-only", None),
-    _flag("hidden", "hidden", "hidden-orders", "ORD-hidden", None),
-    _flag("all or none", "all_or_none", "all-or-none", "ORD-all-or-none", None),
-    _prevention("cancel the newest", NEWEST),
-    _prevention("cancel the oldest", OLDEST),
-    _prevention("cancel both", BOTH),
-    _prevention("decrement", DECREMENT),
-    _stop("with a stop at {price}", "stop-market", "stop-orders", Fix(STOP_PX, "3")),
-    _stop("triggered at {price}", "stop-limit", "stop-limit", Fix(STOP_PX, "4")),
+    _flag("post only", "post_only", "post-only", "ORD-post-only", Fix(EXEC_INST, "6")),
+    _flag("hidden", "hidden", "hidden-orders", "ORD-hidden", Fix(1084, "4", older_tags={"4.4": 0, "4.2": 0})),
+    _flag("all or none", "all_or_none", "all-or-none", "ORD-all-or-none", Fix(EXEC_INST, "G")),
+    _prevention("cancel the newest", NEWEST, "1"),
+    _prevention("cancel the oldest", OLDEST, "2"),
+    _prevention("cancel both", BOTH, "3"),
+    _prevention("decrement", DECREMENT, ""),
+    _stop("with a stop at {price}", "stop-market", "stop-orders", Fix(STOP_PX, ord_type="3")),
+    _stop("triggered at {price}", "stop-limit", "stop-limit", Fix(STOP_PX, ord_type="4")),
     Term(
         phrase="trailing by {distance}",
         field="trail",
@@ -158,6 +172,13 @@ COMMON_TERMS = [
         clauses=("ORD-trailing",),
         stands_alone=True,
         is_occasional=True,
+        fix=Fix(
+            PEG_OFFSET_VALUE,
+            setting="peg_offset",
+            ord_type=PEGGED,
+            beside=(_pegged_to("trailing", "8", {"4.4": "a", "4.2": ""}),),
+            negative_for="sell",
+        ),
         generate=values.trail,
         borderline=values.spoil_trail,
         law=Law(
@@ -184,6 +205,7 @@ COMMON_TERMS = [
         may_kill=True,
         stands_alone=True,
         is_occasional=True,
+        fix=Fix(110, lapses=True),  # MinQty
         generate=values.minimum,
         borderline=values.spoil_minimum,
         law=Law(
@@ -201,6 +223,7 @@ COMMON_TERMS = [
         clauses=("ORD-gtd",),
         goes_with_any=True,
         is_occasional=True,
+        fix=Fix(TIME_IN_FORCE, "6"),
         generate=values.expiry,
         borderline=values.spoil_expiry,
         law=Law(
@@ -216,18 +239,38 @@ COMMON_TERMS = [
         kind="time",
         capability="gtd",
         goes_with_any=True,
+        fix=Fix(126),  # ExpireTime
         law=Law(
             lambda order, _: order.get("time_in_force") == "gtd",
             marks=lambda order, _: {"expires": datetime.fromisoformat(order["expires"])},
         ),
     ),
-    _peg("pegged to its own side", "primary", "pegged-orders", "ORD-peg"),
-    _peg("pegged to the other side", "market", "pegged-orders", "ORD-peg"),
-    _peg("following its own side", "following", "following-pegs", "ORD-peg-following"),
+    _peg(
+        "pegged to its own side",
+        "primary",
+        "pegged-orders",
+        "ORD-peg",
+        _pegged_to(*_PRIMARY, _STAYS),
+    ),
+    _peg(
+        "pegged to the other side",
+        "market",
+        "pegged-orders",
+        "ORD-peg",
+        _pegged_to(*_MARKET, _STAYS),
+    ),
+    _peg(
+        "following its own side",
+        "following",
+        "following-pegs",
+        "ORD-peg-following",
+        _pegged_to(*_PRIMARY, _FOLLOWS),
+    ),
     Term(
         phrase="offset by {distance}",
         field="peg_offset",
         kind="distance",
+        fix=Fix(PEG_OFFSET_VALUE, negative_for="buy"),
         law=Law(flaw=_flaw_in_offset, marks=lambda order, _: {"peg_offset": Decimal(order["peg_offset"])}),
     ),
     Term(
@@ -238,6 +281,7 @@ COMMON_TERMS = [
         clauses=("ORD-funds",),
         stands_alone=True,
         is_occasional=True,
+        fix=Fix(152),  # CashOrderQty
         generate=values.funds,
         borderline=values.spoil_funds,
         law=Law(

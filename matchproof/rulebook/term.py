@@ -25,13 +25,19 @@ class Chance(Protocol):
 
 @dataclass(frozen=True)
 class Fix:
-    """Where FIX 5.0 SP2 carries a term. The dicts give older versions' where they differ."""
+    """Where FIX 5.0 SP2 carries a term. The dicts give older versions' where they differ: 0 or "" for none."""
 
     tag: int
     code: str = ""  # what stands for a term that has no value of its own
     setting: str = ""  # the NAME in tag.NAME and value.NAME; by default the term's field
     older_tags: Mapping[str, int] = default(default_factory=dict)
     older_codes: Mapping[str, str] = default(default_factory=dict)
+    code_setting: str = ""  # the NAME in value.NAME, where a tag has several codes
+    ord_type: str = ""  # the OrdType of a term that has an order type
+    beside: tuple["Fix", ...] = ()  # further tags, each with its code
+    is_assumed: bool = False  # the code is what FIX means by leaving the tag out
+    negative_for: str = ""  # FIX signs the amount, which is below zero on this side
+    lapses: bool = False  # a replace does not restate it
 
 
 class Footing(NamedTuple):

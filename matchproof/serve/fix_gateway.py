@@ -1,23 +1,27 @@
 """FIX orders and queries put to an engine, and its events sent back as execution reports."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from functools import reduce
 from itertools import count, groupby, islice
 from time import time_ns
 
 from matchproof.engines.fix import books, control
-from matchproof.engines.fix.dialect import Dialect
+from matchproof.engines.fix.dialect import COMMON_TAGS, TAGGED, Dialect
 from matchproof.engines.fix.message import Field, FixMessage, as_text, as_wire, timestamp
 from matchproof.engines.fix.names import Exec, Kind, Tag, tag_name
-from matchproof.engines.fix.orders import SIDES, orders_in, read_new_order, read_revision, read_side
+from matchproof.engines.fix.orders import SIDES, orders_in, read_new_order, read_revision, read_side, same_number
 from matchproof.engines.fix.session import Session
+from matchproof.engines.fix.terms import is_same
 from matchproof.protocol.engine import Engine, Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.serve.fix_reports import NO_ORDER, Booked, cancel_reject, execution_report
 
+_REPRICING, _PARTIAL_DECLINE = "3", "5"  # ExecRestatementReason
+_BEFORE_IT_RESTS = ("stop_price", "trail", "peg", "peg_offset")  # a replace as a limit order leaves these out
 _numbers = count(time_ns() // 1000)  # for OrderID and ExecID, so that none repeats after a restart
 
 
@@ -72,20 +76,48 @@ class Gateway:
         for event in reply.get("events", ()):
             kind, name = event["event"], event.get("id")
             if kind == "accepted" and name in entered:
-                self._accept(member, entered[name], cl_ord_id or as_wire(name))
+                self._accept(member, entered[name], cl_ord_id or as_wire(name), reply["events"])
             elif kind == "trade":
                 self._trade(event)
             elif name in self._orders and kind in ("revised", "cancelled", "expired"):
                 owner, order = self._orders[name]
                 self._change(owner, order, kind, request, cl_ord_id if name == request.get("id") else "")
+            elif name in self._orders and kind in ("reduced", "repriced"):
+                self._restate(event)
+        if request.get("op") in ("submit", "revise") and "events" in reply and _refusal(reply, request["id"]) is None:
+            self._tell_the_unsaid(request["id"])
         return reply
+
+    def _tell_the_unsaid(self, name: str) -> None:
+        """No event says that a sum bought nothing, or that a post-only order slid."""
+        if name not in self._orders:
+            return
+        member, order = self._orders[name]
+        if "funds" in order.terms and not order.filled and order.ending is None:
+            self._change(member, order, "cancelled", {}, "")
+        elif order.terms.get("post_only") and order.leaves:
+            book = self.engine.handle({"op": "book", "symbol": order.terms["symbol"]})
+            for entry in book.get("bids" if order.terms["side"] == "buy" else "offers", ()):
+                if entry.get("id") == name and not same_number(entry["price"], order.terms.get("price")):
+                    self._restate({"event": "repriced", "id": name, "price": entry["price"]})
+
+    def _restate(self, event: Message) -> None:
+        member, order = self._orders[event["id"]]
+        if event["event"] == "repriced":
+            order.terms["price"], reason = event["price"], _REPRICING
+        else:
+            lots, reason = Decimal(event["quantity"]), _PARTIAL_DECLINE
+            order.ordered, order.leaves = EXACT.subtract(order.ordered, lots), EXACT.subtract(order.leaves, lots)
+        self._report(member, order, Exec.Restated, (Tag.ExecRestatementReason, reason))
 
     def _report(self, member: Member, order: Booked, kind: Exec, *more: Field) -> None:
         fields = execution_report(order, kind, f"E{next(_numbers)}", member.dialect, more)
         member.session.send(Kind.ExecutionReport, [*fields, (Tag.TransactTime, timestamp(self.now))], resendable=True)
 
-    def _accept(self, member: Member, terms: Message, cl_ord_id: str) -> None:
-        lots = Decimal(terms["quantity"])
+    def _accept(self, member: Member, terms: Message, cl_ord_id: str, events: list[Message]) -> None:
+        """The OrderQty of an order that is sized in money is what its sum comes to."""
+        own = (each for each in events if each["event"] == "trade" and each[terms["side"]] == terms["id"])
+        lots = _total(own) if "funds" in terms else Decimal(terms["quantity"])
         order = Booked(dict(terms), cl_ord_id, f"O{next(_numbers)}", lots, leaves=lots)
         self._orders[order.id] = member, order
         self._named[member, order.cl_ord_id] = order
@@ -187,7 +219,7 @@ class Gateway:
         for _, same_price in islice(groupby(side, key=lambda each: Decimal(each["price"])), depth or None):
             level = list(same_price)
             if aggregated:
-                level = [{"price": level[0]["price"], "quantity": show(sum(int(each["quantity"]) for each in level))}]
+                level = [{"price": level[0]["price"], "quantity": show(_total(level))}]
             for line in level:
                 entries.append(
                     [(Tag.MDEntryType, code), (Tag.MDEntryPx, line["price"]), (Tag.MDEntrySize, line["quantity"])]
@@ -195,6 +227,10 @@ class Gateway:
                 with suppress(KeyError):
                     entries[-1].append((Tag.OrderID, self._orders[line["id"]][1].order_id))
         return entries
+
+
+def _total(entries: Iterable[Message]) -> Decimal:
+    return reduce(EXACT.add, (Decimal(each["quantity"]) for each in entries), Decimal(0))
 
 
 def _refusal(reply: Message, name: str) -> str | None:
@@ -214,4 +250,8 @@ def _unchangeable(message: FixMessage, order: Booked, dialect: Dialect) -> str |
             return f"a replace cannot change {tag_name(tag)}"
     if asked.get("type", "limit") not in ("limit", order.terms.get("type")):
         return f"a replace cannot change {tag_name(Tag.OrdType)}"
+    for term, slots in TAGGED:
+        is_spent = slots[0].fix.lapses or (asked.get("type") is None and term.field in _BEFORE_IT_RESTS)
+        if slots[0].tag in COMMON_TAGS and not (is_spent or dialect.lacks(slots) or is_same(term, asked, order.terms)):
+            return f"a replace cannot change {tag_name(dialect.tags[slots[0].tag])}"
     return None

@@ -47,8 +47,8 @@ def execution_report(order: Booked, kind: Exec, exec_id: str, dialect: Dialect, 
         Tag.CumQty: show(order.filled),
         Tag.AvgPx: show(_AVERAGE.divide(order.value, order.filled)) if order.filled else "0",
     }
-    if order.terms.get("type", "limit") == "limit" and "price" in order.terms:
-        fields[Tag.Price] = order.terms["price"]
+    if order.terms.get("type", "limit") in ("limit", "stop-limit", "pegged") and "price" in order.terms:
+        fields[Tag.PeggedPrice if order.is_pegged and dialect.version != FIX_42 else Tag.Price] = order.terms["price"]
     if isinstance(account := order.terms.get("account"), str) and account and dialect.tags["account"]:
         fields[dialect.tags["account"]] = as_wire(account)
     return list((fields | dict(more)).items())

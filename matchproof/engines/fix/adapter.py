@@ -2,17 +2,17 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from decimal import Decimal
-from functools import partial
 from itertools import count
 
 from matchproof.engines.fix import books, control, orders
 from matchproof.engines.fix.connection import Connection, tls_context
-from matchproof.engines.fix.dialect import Dialect
+from matchproof.engines.fix.dialect import TAGGED, Dialect
 from matchproof.engines.fix.discretion import dialect_in_force
 from matchproof.engines.fix.exchange import Exchange, Unanswered
-from matchproof.engines.fix.ledger import Ledger
+from matchproof.engines.fix.ledger import Ledger, may_be_killed
 from matchproof.engines.fix.message import Field, FixError, FixMessage, as_wire, timestamp
 from matchproof.engines.fix.names import Exec, Kind, Tag
 from matchproof.engines.fix.orders import OrderState
@@ -20,6 +20,7 @@ from matchproof.engines.fix.session import Session
 from matchproof.engines.fix.settings import FixSettings, read_settings
 from matchproof.engines.target import Target
 from matchproof.errors import EngineError, EngineSilent
+from matchproof.protocol import feed
 from matchproof.protocol.engine import Engine, Message
 
 USUAL_QUIET = 0.02
@@ -33,8 +34,9 @@ _UNKNOWN_MESSAGE_TYPE = {Tag.BusinessRejectReason: "3", Tag.SessionRejectReason:
 class Counterparty:
     """What outlives a connection: the orders that the engine may still hold, and the sequence numbers."""
 
-    def __init__(self, settings: FixSettings) -> None:
+    def __init__(self, settings: FixSettings, claims: Iterable[str] = ()) -> None:
         self.settings = settings
+        self.take_claims(claims)
         self.tls = tls_context(settings)
         self.ledger = Ledger(settings.dialect)
         header = [(tag, as_wire(value)) for tag, value in settings.header_fields.items()]
@@ -49,6 +51,20 @@ class Counterparty:
         self.last_symbol = ""
         self.last_order: Message = {}
         self._ids = count(time.time_ns() // 1000)
+
+    def __call__(self) -> Engine:
+        return FixEngine(self)
+
+    def take_claims(self, claims: Iterable[str]) -> None:
+        """An engine that prevents no self-trades may not know the tag for an order's owner."""
+        prevents = any(str(each).startswith("stp-") for each in claims)
+        self.dialect = replace(self.settings.dialect, names_owners=prevents)
+
+    def out_of_reach(self) -> dict[str, str]:
+        """Once it has been greeted: the capabilities that cannot be carried, each with the reason."""
+        lacking = {term.capability: self.dialect.lacks(slots) for term, slots in TAGGED if term.capability}
+        untagged = {name: f"FIX cannot carry {name}, since {why}" for name, why in lacking.items() if why}
+        return ({} if self.has_control else untagged) | {feed.CAPABILITY: "FIX carries no depth feed"}
 
     def new_id(self) -> str:
         """Unique from run to run, and with a hyphen, which no order's own id has."""
@@ -132,7 +148,7 @@ class FixEngine:
         op, party = request["op"], self._party
         party.last_symbol = request.get("symbol", party.last_symbol)
         if op in ("submit", "cancel", "revise"):
-            if (dialect := dialect_in_force(self._settings.dialect)) is None:
+            if (dialect := dialect_in_force(party.dialect)) is None:
                 return {"unsupported": f"the clause is about FIX 5.0 SP2, not FIX {self._settings.dialect.version}"}
             return self._submit(request, dialect) if op == "submit" else self._amend(request, dialect)
         if op == "book":
@@ -154,7 +170,7 @@ class FixEngine:
         cl_ord_id = self._party.new_id()
         if request["op"] == "cancel":
             return self._command(Kind.OrderCancelRequest, request, orders.cancel(order, cl_ord_id, dialect))
-        beyond_fix = orders.not_carried(order.terms | request, dialect)
+        beyond_fix = orders.not_carried(orders.restated(order, request, dialect) | request, dialect)
         if orders.insists_on_visible(order, request):
             beyond_fix = "a revision that keeps a visible size which the total no longer exceeds"
         if beyond_fix is not None:
@@ -166,7 +182,7 @@ class FixEngine:
     def _never_entered(self, name: str) -> OrderState | None:
         """FIX wants a symbol and a side even of an order that does not exist, or whose answer never came."""
         if (sent := self._party.last_order).get("id") == name:
-            return OrderState(sent, name, "", Decimal(sent["quantity"]))
+            return OrderState(sent, name, "", Decimal(sent.get("quantity", 1)))
         terms = {"id": name, "symbol": self._party.last_symbol, "side": "buy", "price": "1"}
         return OrderState(terms, name, "", Decimal(1)) if terms["symbol"] else None
 
@@ -192,6 +208,9 @@ class FixEngine:
         if exchange.refusal is not None:
             layer = "session" if exchange.refusal.kind == Kind.Reject else "business"
             events += ledger.refuse(cl_ord_id, f"FIX {layer} reject: {connection.reason(exchange.refusal)}")
+        if request["op"] != "cancel" and may_be_killed(order.terms if order else request):
+            # Some engines say that what a term has killed has expired.
+            events = [each | {"event": "cancelled"} if each["event"] == "expired" else each for each in events]
         first = [event for event in events if event["event"] in ("accepted", "revised")]
         return {"events": first + ledger.trades() + [event for event in events if event not in first]}
 
@@ -248,6 +267,8 @@ class FixEngine:
             return {"error": f"the status request was refused: {exchange.connection.reason(exchange.refusal)}"}
         try:
             remaining = report.decimal(Tag.LeavesQty)
+            if order.terms.get("hidden"):
+                return {"remaining": remaining, "visible": "0"}
             if "visible" not in order.terms or not Decimal(remaining):
                 return {"remaining": remaining, "visible": remaining}
         except FixError as error:
@@ -266,6 +287,9 @@ class FixEngine:
             return {"error": NO_GREETING} if op == "hello" else {"unsupported": f"FIX cannot carry {what}"}
         if op == "hello":
             party.synchronous = reply.get(control.SYNCHRONOUS) is True
+            if isinstance(claims := reply.get("capabilities"), list):
+                party.take_claims(claims)
+                reply["capabilities"] = [each for each in claims if each != feed.CAPABILITY]
         elif op == "reset" and "events" in reply:
             party.ledger, party.last_order = Ledger(self._settings.dialect), {}
             party.last_symbol = next((each["symbol"] for each in request["instruments"]), "")
@@ -296,5 +320,5 @@ class FixEngine:
             raise exchange.connection.broken_by(error, exchange.answer) from None
 
 
-def fix_connector(target: Target) -> Callable[[], Engine]:
-    return partial(FixEngine, Counterparty(read_settings(target)))
+def fix_connector(target: Target) -> Counterparty:
+    return Counterparty(read_settings(target), target.greeting.capabilities if target.greeting else ())

@@ -50,7 +50,9 @@ def reported_book(ledger: Ledger, symbol: str) -> Message:
     """Depth only: reports give each order's price and size, but not its place in the queue."""
     depth: dict[str, dict[Decimal, Decimal]] = {"buy": defaultdict(Decimal), "sell": defaultdict(Decimal)}
     for order in ledger.live_orders():
-        if order.terms["symbol"] == symbol and "price" in order.terms:
+        if order.terms["symbol"] == symbol and "price" in order.terms and not order.terms.get("hidden"):
+            if order.may_be_waiting:
+                return {"unsupported": "without market data, FIX does not say whether a stop has gone off"}
             if "visible" in order.terms:
                 return {"unsupported": "without market data, FIX does not say how much of an iceberg shows"}
             side, price = depth[order.terms["side"]], Decimal(order.terms["price"])

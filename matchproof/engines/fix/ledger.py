@@ -7,9 +7,10 @@ from decimal import Decimal
 from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.message import FixError, FixMessage, as_text
 from matchproof.engines.fix.names import Exec, Kind, Tag, tag_name
-from matchproof.engines.fix.orders import OrderState, read_new_order, read_revision, read_side
+from matchproof.engines.fix.orders import ORDER_TYPES, OrderState, read_new_order, read_revision, read_side, same_number
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.terms import terms_on
 
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
 _ENDINGS = (Exec.Canceled, Exec.Expired, Exec.DoneForDay)
@@ -67,6 +68,7 @@ class Ledger:
         self._twins: dict[str, list[OrderState]] = defaultdict(list)  # live orders whose id was taken again
         self._exec_ids: OrderedDict[tuple[str, str], None] = OrderedDict()
         self._excess: dict[tuple[str, Decimal], Decimal] = {}  # lots bought less lots sold, by symbol and price
+        self._has_prevention = False  # until an order asks for it, a restatement is no reduction
 
     def expect(self, cl_ord_id: str, request: Message) -> None:
         self._requests[cl_ord_id] = request
@@ -183,7 +185,8 @@ class Ledger:
         del self._requests[cl_ord_id]
         if (earlier := self.orders.get(request["id"])) and earlier.leaves:
             self._twins[earlier.id].append(earlier)
-        lots = Decimal(request["quantity"])
+        lots = Decimal(request.get("quantity", 0))
+        self._has_prevention |= "self_trade" in request
         self._hold(OrderState(dict(request), cl_ord_id, message.get(Tag.OrderID), lots, leaves=lots))
         return [{"event": "accepted", "id": request["id"]}]
 
@@ -206,30 +209,40 @@ class Ledger:
             self._take_revision(order, message)
             events.append({"event": "revised", "id": order.id})
         # Some engines zero the OrderQty of an order that has ended.
-        order.ordered = _number(message, Tag.OrderQty, order.ordered) or order.ordered
+        if total := _number(message, Tag.OrderQty, Decimal(0)):
+            order.ordered = EXACT.subtract(total, order.prevented)
         order.filled = _number(message, Tag.CumQty, EXACT.add(order.filled, lots))
         unfilled = EXACT.subtract(order.ordered, order.filled)
-        was_live, order.leaves = order.leaves > 0, _number(message, Tag.LeavesQty, unfilled)
-        if order.terms.get("type") == "market" and kind not in _FILLS and _number(message, Tag.Price, Decimal(0)):
-            order.terms["price"] = message.decimal(Tag.Price)
-        ending = message.get(Tag.OrdStatus) if kind in _FILLS and was_live else kind
+        had, order.leaves = order.leaves, _number(message, Tag.LeavesQty, unfilled)
+        events += _take_price(order, kind, message)
+        ending = message.get(Tag.OrdStatus) if kind in (*_FILLS, Exec.Restated) and had > 0 else kind
         if kind == Exec.Rejected:
             order.leaves = Decimal(0)
             events.append({"event": "rejected", "id": order.id, "reason": reason_in(message)})
         elif ending in _ENDINGS:
-            self.forget(self._answered_by(message, ("cancel",)))
-            order.leaves = Decimal(0)
-            immediate = order.terms.get("time_in_force") in ("ioc", "fok") or order.terms.get("type") == "market"
-            event = "cancelled" if ending == Exec.Canceled or immediate else "expired"
-            events.append({"event": event, "id": order.id, "quantity": show(unfilled)})
+            events += self._end(order, ending, had if kind == Exec.Restated else unfilled, message)
+        elif kind == Exec.Restated and self._has_prevention and order.leaves < had:
+            events.append(_reduction(order, had))
         if not order.leaves and self._twins.get(order.id):
             self._hold(self._twins[order.id].pop())
         return events
 
+    def _end(self, order: OrderState, ending: str, unfilled: Decimal, message: FixMessage) -> list[Message]:
+        """An order that its own terms kill may answer a replace by ending."""
+        self.forget(self._answered_by(message, ("cancel", "revise") if may_be_killed(order.terms) else ("cancel",)))
+        order.leaves, terms = Decimal(0), order.terms
+        if "quantity" not in terms:  # it was sized in money
+            return []
+        is_at_market = terms.get("type") == "market" or ("price" not in terms and order.filled > 0)
+        immediate = terms.get("time_in_force") in ("ioc", "fok") or is_at_market
+        event = "cancelled" if ending == Exec.Canceled or immediate else "expired"
+        return [{"event": event, "id": order.id, "quantity": show(unfilled)}]
+
     def _take_revision(self, order: OrderState, message: FixMessage) -> None:
         request = self._requests.pop(self._answered_by(message, ("revise",)), {})
         order.terms |= {name: request[name] for name in ("price", "visible") if name in request}
-        if Tag.Price in message:
+        order.prevented = Decimal(0)
+        if Tag.Price in message and not order.is_pegged:
             order.terms["price"] = message.decimal(Tag.Price)
         if "quantity" in request:
             order.ordered = EXACT.add(order.filled, Decimal(request["quantity"]))
@@ -251,6 +264,35 @@ class Ledger:
             if excess:
                 self._excess[symbol, price] = excess
         return lots
+
+
+def may_be_killed(order: Message) -> bool:
+    return any(term.may_kill for term in terms_on(order))
+
+
+def _take_price(order: OrderState, kind: str, message: FixMessage) -> list[Message]:
+    """Follow a price that the engine gave: to a peg, a market order's remainder, or a post-only order that slid."""
+    terms = order.terms
+    may_move = terms.get("type") == "market" or terms.get("post_only")
+    if terms.get("type") == "stop-limit" and message.get(Tag.OrdType) == ORDER_TYPES["limit"]:  # it has gone off
+        order.terms = {name: value for name, value in terms.items() if name not in ("type", "stop_price")}
+    elif order.is_pegged and kind not in (*_ENDINGS, Exec.Rejected):
+        tag = Tag.PeggedPrice if Tag.PeggedPrice in message else Tag.Price
+        is_given = tag in message and (kind == Exec.Restated or Decimal(message.decimal(tag)))
+        if is_given and not same_number(message.decimal(tag), terms.get("price")):
+            terms["price"] = message.decimal(tag)
+            return [{"event": "repriced", "id": order.id, "price": terms["price"]}]
+    elif may_move and kind not in _FILLS and _number(message, Tag.Price, Decimal(0)):
+        terms["price"] = message.decimal(Tag.Price)
+    return []
+
+
+def _reduction(order: OrderState, had: Decimal) -> Message:
+    """Engines differ on whether OrderQty falls with LeavesQty."""
+    total = EXACT.add(order.filled, order.leaves)
+    order.prevented, order.ordered = EXACT.add(order.prevented, EXACT.subtract(order.ordered, total)), total
+    event = "reduced" if order.leaves else "cancelled"
+    return {"event": event, "id": order.id, "quantity": show(EXACT.subtract(had, order.leaves))}
 
 
 def _number(message: FixMessage, tag: int, default: Decimal) -> Decimal:

@@ -13,6 +13,7 @@ class Tag(IntEnum):
     CumQty = 14
     EndSeqNo = 16
     ExecID = 17
+    ExecInst = 18
     ExecTransType = 20
     HandlInst = 21
     LastPx = 31
@@ -43,13 +44,17 @@ class Tag(IntEnum):
     StopPx = 99
     CxlRejReason = 102
     HeartBtInt = 108
+    MinQty = 110
     TestReqID = 112
     OrigSendingTime = 122
     GapFillFlag = 123
+    ExpireTime = 126
     ResetSeqNumFlag = 141
     NoRelatedSym = 146
     ExecType = 150
     LeavesQty = 151
+    CashOrderQty = 152
+    PegOffsetValue = 211
     MDReqID = 262
     SubscriptionRequestType = 263
     MarketDepth = 264
@@ -66,6 +71,7 @@ class Tag(IntEnum):
     RefTagID = 371
     RefMsgType = 372
     SessionRejectReason = 373
+    ExecRestatementReason = 378
     BusinessRejectRefID = 379
     BusinessRejectReason = 380
     CxlRejResponseTo = 434
@@ -74,8 +80,14 @@ class Tag(IntEnum):
     PartyID = 448
     PartyRole = 452
     NoPartyIDs = 453
+    PegMoveType = 835
+    PeggedPrice = 839
+    DisplayMethod = 1084
+    PegPriceType = 1094
     DefaultApplVerID = 1137
     DisplayQty = 1138
+    SelfMatchPreventionID = 2362
+    SelfMatchPreventionInstruction = 2964
 
 
 class Kind(StrEnum):

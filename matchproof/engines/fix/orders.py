@@ -4,22 +4,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from matchproof.engines.fix.dialect import FIX_42, Dialect, settable_terms
+from matchproof.engines.fix.dialect import FIX_42, TAGGED, Dialect
 from matchproof.engines.fix.message import Field, FixError, FixMessage, as_text, as_wire
 from matchproof.engines.fix.names import Tag, tag_name
+from matchproof.engines.fix.terms import has_codes, read_terms, term_fields, term_not_carried
 from matchproof.protocol.engine import Message
 from matchproof.protocol.placed import orders_in as orders_in  # a released name
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.common_terms import PEGGED, STOP_TYPES
 from matchproof.rulebook.terms import CORE_FIELDS, TERMS
 
 SIDES = {"buy": "1", "sell": "2"}
 ORDER_TYPES = {"limit": "2", "market": "1"} | {
-    term.fixed_fields["type"]: term.fix.code for term in TERMS if term.fix and "type" in term.fixed_fields
+    term.fixed_fields["type"]: term.fix.ord_type or term.fix.code
+    for term in TERMS
+    if term.fix and "type" in term.fixed_fields
 }
 TIMES_IN_FORCE = {str(term.value): term.fix.code for term in TERMS if term.fix and term.field == "time_in_force"}
 AT_THE_OPENING = "2"
 EXECUTING_TRADER = "12"
 _ORIGINS = {"1": "customer", "2": "firm"}
+_LAPSING = {term.field for term in TERMS if term.fix and term.fix.lapses}
 _NUMBERS = {"quantity": Tag.OrderQty, "price": Tag.Price}
 
 
@@ -33,10 +38,20 @@ class OrderState:
     ordered: Decimal  # OrderQty, which counts what has traded
     filled: Decimal = Decimal(0)
     leaves: Decimal = Decimal(0)
+    prevented: Decimal = Decimal(0)  # lots that were taken off it, which the engine's OrderQty still counts
 
     @property
     def id(self) -> str:
         return str(self.terms["id"])
+
+    @property
+    def is_pegged(self) -> bool:
+        return self.terms.get("type") == "pegged"
+
+    @property
+    def may_be_waiting(self) -> bool:
+        """Whether it is a stop that no report has shown to have gone off."""
+        return self.terms.get("type") in STOP_TYPES and not self.filled
 
 
 def not_carried(request: Message, dialect: Dialect) -> str | None:
@@ -48,15 +63,10 @@ def not_carried(request: Message, dialect: Dialect) -> str | None:
         return f"the time in force {request['time_in_force']}"
     if kind == "market-on-open" and request.get("time_in_force", "day") != "day":
         return "a market-on-open order with a time in force"
-    tagged = {term.field: (setting, term) for setting, term in settable_terms().items()}
-    for name, value in request.items():
-        if name in tagged:
-            setting, term = tagged[name]
-            if term.capability and value is not False and not dialect.tags[setting]:  # a mere label can be left out
-                return f"{name}, since tag.{setting} is none"
-        elif name not in (*CORE_FIELDS, "type", "time_in_force"):
-            return f"the field {name}"
-    return None
+    if ORDER_TYPES[kind] == PEGGED and "price" in request:  # in FIX that is a limit to how far the peg may move
+        return f"a price on an order of type {kind}"
+    further = (name for name in request if name not in (*CORE_FIELDS, "type", "time_in_force"))
+    return next(filter(None, (term_not_carried(request, name, dialect) for name in further)), None)
 
 
 def _party(trader: str, tag: int) -> list[Field]:
@@ -81,17 +91,13 @@ def _terms(terms: Message, dialect: Dialect) -> Iterator[Field]:
     yield from ((tag, terms.get(name, "")) for name, tag in _NUMBERS.items())
     in_force = TIMES_IN_FORCE[terms.get("time_in_force", "day")]
     yield Tag.TimeInForce, AT_THE_OPENING if kind == "market-on-open" else in_force
-    flags: dict[int, list[str]] = {}  # several may share a tag, as its multiple values
-    for setting, term in settable_terms().items():
-        if term.value is True and terms.get(term.field):
-            flags.setdefault(tags[setting], []).append(values[setting])
-        elif term.value is None and term.field not in ("origin", "trader"):
-            yield tags[setting], terms.get(term.field, "")
-    yield from ((tag, " ".join(codes)) for tag, codes in flags.items())
+    yield from term_fields(terms, dialect)
     if terms.get("split_the_spread"):
         yield tags["discretion_offset"], values["discretion_offset"]
     yield tags["origin"], _origin(terms.get("origin", ""), dialect)
     if terms.get("trader"):
+        if dialect.names_owners or "self_trade" in terms:
+            yield tags["self_trade_id"], terms["trader"]
         yield from _party(terms["trader"], tags["trader"])
 
 
@@ -122,17 +128,25 @@ def status_request(order: OrderState) -> list[Field]:
 
 def revisable(dialect: Dialect) -> dict[str, int]:
     """What a replace may change besides the quantity, with its tag."""
-    terms = {term.field: dialect.tags[setting] for setting, term in settable_terms().items() if term.revisable}
+    terms = {term.field: dialect.tags[slots[0].tag] for term, slots in TAGGED if term.revisable}
     return {"price": Tag.Price, **terms}
+
+
+def restated(order: OrderState, request: Message, dialect: Dialect) -> Message:
+    """The order as a replace states it. A peg's price is the engine's to give."""
+    left_out = _LAPSING | ({"price"} if order.is_pegged else set())
+    terms = {name: value for name, value in order.terms.items() if name not in left_out}
+    terms |= {name: request[name] for name in revisable(dialect) if name in request}
+    if terms.get("type") == "market" and "price" in terms:  # the remainder of a market order rests at a price
+        terms["type"] = "limit"
+    return terms
 
 
 def replace(order: OrderState, request: Message, cl_ord_id: str, dialect: Dialect) -> list[Field]:
     """A replace states the whole order again, and its OrderQty counts what has already traded."""
     total = EXACT.add(order.filled, Decimal(request["quantity"])) if "quantity" in request else order.ordered
-    terms = order.terms | {name: request[name] for name in revisable(dialect) if name in request}
-    if terms.get("type") == "market" and "price" in terms:  # the remainder of a market order rests at a price
-        terms["type"] = "limit"
-    return [*_names(order, cl_ord_id), *new_order(terms | {"quantity": show(total)}, dialect)[1:]]
+    terms = restated(order, request, dialect) | {"quantity": show(total)}
+    return [*_names(order, cl_ord_id), *new_order(terms, dialect)[1:]]
 
 
 def insists_on_visible(order: OrderState, request: Message) -> bool:
@@ -174,33 +188,44 @@ def asks_to_split(message: FixMessage, dialect: Dialect) -> bool:
     return True
 
 
+def _read_type(message: FixMessage, dialect: Dialect) -> str:
+    if message[Tag.OrdType] != PEGGED:
+        return _decoded(message, Tag.OrdType, ORDER_TYPES)
+    for term, slots in TAGGED:
+        if slots[0].fix.ord_type == PEGGED and has_codes(message, slots, dialect):
+            return term.order_type
+    raise FixError(f"{tag_name(Tag.OrdType)} is {PEGGED}, with no peg that the protocol has", Tag.OrdType)
+
+
+def _read_labels(message: FixMessage, dialect: Dialect, is_maker: bool) -> Message:
+    """The id for self-match prevention says whose an order is, but a market maker is known by its party."""
+    tags, labels = dialect.tags, {}
+    if tags["origin"] and (origin := message.get(tags["origin"])):
+        codes = {dialect.values[name]: each for each, name in _ORIGINS.items()}
+        labels["origin"] = codes.get(origin, f"9{origin}" if origin in _ORIGINS else origin)
+    party = _read_trader(message, tags["trader"]) if tags["trader"] else ""
+    owner = message.get(tags["self_trade_id"]) if tags["self_trade_id"] else ""
+    labels["trader"] = party if party and is_maker else owner or party
+    return {name: as_text(value) for name, value in labels.items() if value}
+
+
 def read_new_order(message: FixMessage, dialect: Dialect) -> Message:
     """A NewOrderSingle as a submit request. The id is its ClOrdID."""
-    tags, values = dialect.tags, dialect.values
     request: Message = {"op": "submit", "id": message[Tag.ClOrdID], "symbol": as_text(message[Tag.Symbol])}
-    request |= {"side": read_side(message), "quantity": message.decimal(Tag.OrderQty)}
-    terms = {setting: term for setting, term in settable_terms().items() if tags[setting]}
-    numbers = _NUMBERS | {term.field: tags[setting] for setting, term in terms.items() if term.kind != "text"}
-    request |= {name: message.decimal(tag) for name, tag in numbers.items() if tag and tag in message}
-    kind = _decoded(message, Tag.OrdType, ORDER_TYPES)
+    request["side"] = read_side(message)
+    if Tag.OrderQty in message or dialect.tags["funds"] not in message:
+        request["quantity"] = message.decimal(Tag.OrderQty)
+    if Tag.Price in message:
+        request["price"] = message.decimal(Tag.Price)
+    kind = _read_type(message, dialect)
     if kind == "market" and message.get(Tag.TimeInForce) == AT_THE_OPENING:
         kind = "market-on-open"
     elif (in_force := _decoded(message, Tag.TimeInForce, TIMES_IN_FORCE, default="0")) != "day":
         request["time_in_force"] = in_force
     if kind != "limit":
         request["type"] = kind
-    texts = {
-        term.field: message.get(tags[name]) for name, term in terms.items() if term.kind == "text" and not term.value
-    }
-    if origin := texts.get("origin"):
-        codes = {values[name]: each for each, name in _ORIGINS.items()}
-        texts["origin"] = codes.get(origin, f"9{origin}" if origin in _ORIGINS else origin)
-    if tags["trader"]:
-        texts["trader"] = _read_trader(message, tags["trader"])
-    request |= {name: as_text(value) for name, value in texts.items() if value}
-    for setting, term in terms.items():
-        if term.value is True and values[setting] in message.get(tags[setting]).split():
-            request[term.field] = True
+    request |= read_terms(message, dialect, kind, request["side"])
+    request |= _read_labels(message, dialect, "market_maker" in request)
     if asks_to_split(message, dialect):
         request["split_the_spread"] = True
     return request

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_50SP2, NOT_SENT, Dialect, standard_tags, standard_values
+from matchproof.engines.fix.dialect import (
+    BEGIN_STRINGS,
+    COMMON_TAGS,
+    FIX_50SP2,
+    NOT_SENT,
+    Dialect,
+    standard_tags,
+    standard_values,
+)
+from matchproof.engines.fix.names import Tag
 from matchproof.engines.target import Target
 from matchproof.errors import MatchproofError, nearest
 
@@ -133,10 +142,23 @@ class Table:
             name: NOT_SENT if text == "none" else _tag(f"tag.{name}", text) for name, text in self.under("tag").items()
         }
         dialect = Dialect.standard(version or named).remapped(tags, self.under("value"))
+        fixed = {*self.fields("order"), *self.fields("header")}
+        unset = COMMON_TAGS - tags.keys()
+        displaced = {name for name in unset if dialect.tags[name] in fixed or _rivals(name, dialect) & tags.keys()}
+        if dialect.tags["self_trade_id"] in fixed:  # every order would be the same trader's
+            displaced |= unset & {"self_trade"}
+        dialect = dialect.remapped(dict.fromkeys(displaced, NOT_SENT), {})
         for name, tag in tags.items():
-            if tag and (others := [each for each, same in dialect.tags.items() if same == tag and each != name]):
-                raise MatchproofError(f"The FIX settings tag.{name} and tag.{others[0]} are both tag {tag}.")
+            if others := _rivals(name, dialect):
+                raise MatchproofError(f"The FIX settings tag.{name} and tag.{min(others)} are both tag {tag}.")
         return dialect
+
+
+def _rivals(name: str, dialect: Dialect) -> set[str]:
+    """The other names with its tag. ExecInst can hold the codes of several order types at once."""
+    tag = dialect.tags[name]
+    others = {each for each, same in dialect.tags.items() if tag and same == tag and each != name}
+    return others - COMMON_TAGS if tag == Tag.ExecInst and name in COMMON_TAGS else others
 
 
 def _password(table: Table, target: Target, username: str, in_url: str) -> str:

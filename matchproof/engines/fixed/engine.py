@@ -7,12 +7,14 @@ from itertools import count
 
 from matchproof.engines.client import Client
 from matchproof.engines.fixed.market import Market
-from matchproof.engines.fixed.matching import NOTES, markets_for
+from matchproof.engines.fixed.matching import NOTES, markets_for, out_of_reach
 from matchproof.errors import EngineError, MatchproofError, Unsupported
+from matchproof.protocol import feed
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Message
 from matchproof.protocol.placed import Placed
 from matchproof.protocol.values import read_quantity
+from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.text import printable
 
@@ -38,6 +40,7 @@ class FixedEnvironment:
         self._names: dict[str, str] = {}  # and the reverse
         self._entered: dict[str, Market] = {}  # every order since the last clean book, by the engine's id
         self._unanswered: set[str] = set()  # those that may rest, though no reply has said so
+        self._hidden: set[str] = set()  # no book would show one of these left behind, so each is cancelled
         self._notes: Message | None = None
         self._started = False
         self._warned = ""
@@ -105,10 +108,12 @@ class FixedEnvironment:
         self._client.ask({"op": "cancel", "id": order_id})
         self._entered[order_id].orders.pop(order_id, None)
         self._unanswered.discard(order_id)
+        self._hidden.discard(order_id)
 
     def _resting(self) -> list[str]:
         def may_rest(order_id: str, market: Market) -> bool:
-            return order_id in self._unanswered or (order_id in market.orders and market.orders[order_id].remaining > 0)
+            is_in_doubt = order_id in self._unanswered or order_id in self._hidden
+            return is_in_doubt or (order_id in market.orders and market.orders[order_id].remaining > 0)
 
         return [order_id for order_id, market in self._entered.items() if may_rest(order_id, market)]
 
@@ -151,6 +156,8 @@ class FixedEnvironment:
         if market is None or op in ("cancel", "order"):
             return self._followed(sent, self._client.ask(sent, may_refuse=True), market)
         market.check_terms(request)
+        for reason in out_of_reach(sorted(needed_for(request))).values():
+            raise Unsupported(reason)
         if "price" in request:
             sent["price"] = market.prices.real(request["price"])
         as_written = request | {"id": order_id}
@@ -170,6 +177,8 @@ class FixedEnvironment:
             raise
         if "events" in reply:
             self._unanswered.discard(order_id)
+        if request.get("hidden"):
+            self._hidden.add(order_id)
         return self._followed(as_written, reply, market)
 
     def _followed(self, request: Message, reply: Message, market: Market | None) -> Message:
@@ -178,7 +187,18 @@ class FixedEnvironment:
             return reply
         for each in self._markets.values():
             each.orders.follow(request if each is market else {"op": "other"}, reply["events"], {})
-        return reply | {"events": [self._event(each, market) for each in reply["events"]]}
+        told = reply | {"events": [self._event(each, market) for each in reply["events"]]}
+        has_feed = feed.CAPABILITY in self._client.claims and "depth" in reply
+        return told | {"depth": self._depth(reply["depth"])} if has_feed else told
+
+    def _depth(self, entries: list[Message]) -> list[Message]:
+        """The feed may also tell of markets that the scenario does not use."""
+        markets = {market.real.symbol: market for market in self._markets.values()}
+        return [
+            entry | {"symbol": market.wanted.symbol, "price": market.prices.as_written(entry["price"])}
+            for entry in entries
+            if (market := markets.get(entry["symbol"]))
+        ]
 
     def _event(self, event: Message, market: Market | None) -> Message:
         ids = {field: event[field] for field in ("id", "buy", "sell") if isinstance(event.get(field), str)}
@@ -202,7 +222,9 @@ class FixedEnvironment:
         if self._is_foreign(entry.get("id")):
             raise self._not_ours(market.real.symbol, entry)
         name = {"id": self._names.get(entry["id"], entry["id"])} if "id" in entry else {}
-        return entry | name | {"price": market.prices.as_written(entry["price"])}
+        price = market.prices.as_written(entry["price"])
+        market.check_shown(price)
+        return entry | name | {"price": price}
 
     def close(self) -> None:
         """Take back every order. After an error or Ctrl-C the client connects again to do so."""

@@ -6,7 +6,7 @@ from matchproof.engines.fixed.prices import Prices
 from matchproof.errors import Unsupported
 from matchproof.protocol.engine import Message
 from matchproof.protocol.placed import Placed, PlacedOrders
-from matchproof.protocol.values import read_quantity
+from matchproof.protocol.values import read_price, read_quantity
 from matchproof.rulebook.contracts import ICEBERGS_FROM
 from matchproof.rulebook.terms import CORE_TYPES
 from matchproof.rulebook.venue import Venue
@@ -41,6 +41,12 @@ class Market:
         if request.get("market_maker") and wanted.figures.maker_share != real.figures.maker_share:
             raise Unsupported(f"the market makers' share in {symbol} is not the scenario's")
 
+    def check_shown(self, price: str) -> None:
+        """A post-only order may slide by a real tick, to a price that the scenario's market does not have."""
+        wanted, real = self.wanted.figures, self.real.figures
+        if "post_only" in self.orders.fields and wanted.tick != real.tick and not wanted.is_on_tick(read_price(price)):
+            raise Unsupported(f"a post-only order slid by the tick of {self.real.symbol}, which is not the scenario's")
+
     def check_arrival(self, arriving: Placed) -> None:
         """Another exponent, or a priority order, shows only where an order meets a queue of several."""
         exponents_differ = self.wanted.figures.exponent != self.real.figures.exponent
@@ -68,6 +74,7 @@ class Market:
         if self._unwanted_threshold is None or order.remaining < self._unwanted_threshold:
             return
         resting, plain = self.orders.resting(), request["op"] == "submit" and "visible" not in request
+        plain = plain and self.orders.fields.isdisjoint(("hidden", "all_or_none"))  # these may set no best price
         price = order.price
         if not (plain and price is not None and any(o.side == order.side and o.reaches(price) for _, o in resting)):
             self._may_have_priority.add(name)
