@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from matchproof.generators.mix import ORDER_CAPABILITIES, SPLITS, Mix
-from matchproof.generators.tours.catalogue import OF_A_FAMILY, OF_THE_MARKET, Tour
+from matchproof.generators.tours.catalogue import OF_A_FAMILY, OF_ORDER_TYPES, OF_THE_MARKET, Tour
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.contracts import Aim, Contract, Icebergs
 from matchproof.rulebook.library import shelf
@@ -177,7 +177,7 @@ def _tours(rulebooks: Shelf) -> Iterator[Property]:
     in_families = (
         _on_tour(tour, rulebooks, first) for tour in OF_A_FAMILY for first, *_ in rulebooks.families.values()
     )
-    return filter(None, [*in_families, *(_on_tour(tour, rulebooks) for tour in OF_THE_MARKET)])
+    return filter(None, [*in_families, *(_on_tour(tour, rulebooks) for tour in (*OF_THE_MARKET, *OF_ORDER_TYPES))])
 
 
 @lru_cache(maxsize=4)

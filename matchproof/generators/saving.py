@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from matchproof.errors import Counterexample
+from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.feature_files import save_steps
 from matchproof.generators.routes.earlier import at_moment
 from matchproof.generators.settings import Generation
@@ -14,6 +15,7 @@ from matchproof.generators.shrinking import GONE, shrink
 from matchproof.generators.trial import Failure, Trial
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
+from matchproof.protocol.values import show
 from matchproof.referee import Breach
 from matchproof.referee.limits import is_extreme
 from matchproof.referee.odd_lots import Misplaced
@@ -25,7 +27,7 @@ from matchproof.rulebook.tags import EXTREME
 from matchproof.rulebook.terms import CORE_FIELDS, is_immediate
 from matchproof.rulebook.venue import SYMBOL, Venue
 from matchproof.scenario.vocabulary import step_of
-from matchproof.steps import books, crowds, laws, markets, orders, raw, vocabulary
+from matchproof.steps import auctions, books, crowds, laws, markets, orders, raw, vocabulary
 
 CROWD = 12  # like orders in a row, from which one step enters them all
 MOST_STATUSES = 26  # orders, up to which the step that judges an outcome asks for each one's status
@@ -37,6 +39,7 @@ _CLAIMED_FOR = {
     r"MET-5\.1": "listed-months-only",
     r"MET-10": "implied-trading",
     r"MET-11": "position-keeping",
+    r"ORD-feed": "depth-feed",
 }
 
 
@@ -102,12 +105,23 @@ class _Writer:
         if contract.field_patterns.keys() & order.keys():  # a log has none of them, and leaves out none on purpose
             terms |= dict.fromkeys(name for name in contract.field_patterns if name not in order)
         terms |= {"symbol": symbol} if symbol != main else {}
-        return {"order": order["id"], "price": order.get("price"), "lots": order["quantity"], "terms": terms}
+        return {"order": order["id"], "price": order.get("price"), "lots": order.get("quantity"), "terms": terms}
+
+    def _submit(self, order: Message) -> Step:
+        row = self.row(order) | {"side": order["side"]}
+        if "quantity" not in order:
+            return step_of("When", orders.submit_for_funds, funds=row["terms"].pop("funds"), **row)
+        is_unpriced = "price" not in order and "peg" in order
+        return step_of("When", orders.submit_unpriced if is_unpriced else orders.submit, **row)
 
     def action(self, request: Message) -> Step:
         op = request["op"]
         if op == "submit":
-            return step_of("When", orders.submit, side=request["side"], **self.row(request))
+            return self._submit(request)
+        if op in ("call", "uncross"):
+            symbol = request["symbol"] if request["symbol"] != next(iter(self.instruments)) else None
+            function = auctions.call if op == "call" else auctions.uncross
+            return step_of("When", function, symbol=symbol, price=request.get("reference_price"))
         if op == "cancel":
             return step_of("When", orders.cancel, order=request["id"])
         if op == "revise":
@@ -116,10 +130,11 @@ class _Writer:
         if op == "restart":
             return step_of("When", crowds.restart)
         before, self._now = self._now, datetime.fromisoformat(request["time"]) if "time" in request else self._now
-        if op != "advance" or self._now.microsecond or before.microsecond:
+        if op != "advance":
             return step_of("When", raw.send_request, request=request)
-        if self._now - before < timedelta(hours=1):
-            return step_of("When", markets.seconds_pass, count=int((self._now - before).total_seconds()))
+        if self._now - before < timedelta(hours=1) or self._now.microsecond:
+            seconds = Decimal((self._now - before) // timedelta(microseconds=1)) / 10**6
+            return step_of("When", markets.seconds_pass, count=show(seconds))
         return at_moment("When", self._now)
 
     def resting(self, resting: list[Message]) -> Iterator[Step]:
@@ -160,7 +175,7 @@ def _must_rest(request: Message, earlier: list[Message]) -> bool:
     """Whether every conforming engine takes this order without a trade, given the resting orders so far."""
     if request["op"] != "submit" or "price" not in request or is_immediate(request):
         return False
-    if request.get("split_the_spread") and "visible" in request:
+    if (request.get("split_the_spread") and "visible" in request) or not needed_for(request).isdisjoint(ORDER_TYPES):
         return False
     return not earlier or earlier[0]["side"] == request["side"]
 
@@ -189,7 +204,11 @@ def steps_for(requests: list[Message], replies: list[Message]) -> list[Step]:
         steps.append(step_of("And", crowds.come_and_go, count=-(-len(gone) // 2), **crowd))
         actions = [each for each in actions if not each.get("id", "").startswith(GONE)]
     resting: list[Message] = []
-    is_one_book = len(writer.instruments) == 1 and not steps[-1].text.startswith("the time")
+    is_one_book = (
+        len(writer.instruments) == 1
+        and not steps[-1].text.startswith("the time")
+        and "band" not in reset["instruments"][0]
+    )
     for request in actions[:-1] if is_one_book else ():
         if id(request) not in quiet or not _must_rest(request, resting):
             break
@@ -208,6 +227,16 @@ def capabilities_for(requests: list[Message], broken: str = "") -> list[str]:
     return sorted(needed - Venue.of(requests[0]).contract.brings)
 
 
+def _through_an_order_type(failure: Failure, broken: tuple[str, ...], needs: list[str]) -> tuple[str, ...]:
+    """Shrinking leaves an order type in only where the failure needs it, so the fault is laid to that type."""
+    types = [ORDER_TYPES[each] for each in sorted(needs, key=lambda each: each != "recovery") if each in ORDER_TYPES]
+    if not types or not isinstance(failure.error, Breach) or (broken[0] in types and "recovery" not in needs):
+        return broken
+    clause = next((each for each in failure.error.clauses if each in types and "recovery" not in needs), types[0])
+    failure.error.only_breaks = clause
+    return (clause,)
+
+
 def counterexample(failure: Failure, trial: Trial, origin: str, options: Generation) -> Counterexample:
     """Shrink a failure and save it."""
     failure = shrink(failure, trial)
@@ -219,6 +248,7 @@ def counterexample(failure: Failure, trial: Trial, origin: str, options: Generat
         basis = basis if failure.error.is_pinned else "interpretation"
     broken = failure.error.clauses[:1] if isinstance(failure.error, Breach) else ()
     tags = capabilities_for(failure.requests, *broken)
+    broken = _through_an_order_type(failure, broken, tags)
     if trial.at_extremes and is_extreme(failure.requests):
         broken, tags = ("FND-large",), [*tags, EXTREME]
     return save_steps(steps, failure.error, broken, tags, origin, options, basis=basis)

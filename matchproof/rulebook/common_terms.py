@@ -24,6 +24,13 @@ def _pegged_to(name: str, code: str, older_codes: dict[str, str], *beside: Fix) 
 
 
 _PRIMARY, _MARKET = ("primary", "5", {"4.4": "R", "4.2": "R"}), ("market", "4", {"4.4": "P", "4.2": "P"})
+CLAUSE_OF_TYPE = STOP_TYPES | {"pegged": "ORD-peg"}
+FIELDS_OF_TYPE = {
+    "stop-market": ("stop_price",),
+    "stop-limit": ("stop_price", "price"),
+    "trailing-stop": ("trail",),
+    "pegged": ("peg",),
+}
 
 
 def _has_a_limit(order: Message, figures: Figures) -> bool:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from random import Random
 
 from matchproof.errors import nearest
+from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.routes import debris, doors, earlier, elsewhere, scale
 from matchproof.generators.routes.outline import Change, Outline
 from matchproof.rulebook.document import Document
@@ -28,11 +29,16 @@ class Way:
     suits_a_fixed_market: bool = False
     is_extreme: bool = False
     clauses: tuple[str, ...] = ()  # a failure by it alone breaks the first, whatever the scenario is about
+    not_with: frozenset[str] = frozenset()  # capabilities beside which it could change the outcome
 
 
 def _over(*things: str) -> frozenset[str]:
     return frozenset(things)
 
+
+_GRIDS = frozenset({"tick-table", "price-bands"})  # a way's own prices may not be valid there
+_OPEN_AT_A_DOOR = frozenset(ORDER_TYPES.keys() - {"stop-orders", "recovery", "depth-feed"})
+_OPEN_OVERNIGHT = frozenset({"gtd", "all-or-none", "one-cancels-other", "call-auction"})
 
 # Steps are rewritten in this order: the contract last, since the others go by the tick of the one written.
 WAYS = (
@@ -40,17 +46,42 @@ WAYS = (
     Way("earlier-start", CLOCK, earlier.earlier_start, 0.4, _over("start")),
     Way("second-day", SECOND_DAY, earlier.second_day, 0.4, _over("start")),
     Way("another-year", CLOCK, earlier.another_year, 0.2),
-    Way("overnight", DOOR, doors.overnight, 0.3, _over("start", "tables", "bystanders")),
-    Way("opening", DOOR, doors.by_the_opening, 0.4, _over("start", "first orders", "bystanders")),
-    Way("revision", DOOR, doors.by_revision, 0.6, _over("tables", "taker"), suits_a_fixed_market=True),
+    Way("overnight", DOOR, doors.overnight, 0.3, _over("start", "tables", "bystanders"), not_with=_OPEN_OVERNIGHT),
+    Way(
+        "opening",
+        DOOR,
+        doors.by_the_opening,
+        0.4,
+        _over("start", "first orders", "bystanders"),
+        not_with=_OPEN_AT_A_DOOR,
+    ),
+    Way(
+        "revision",
+        DOOR,
+        doors.by_revision,
+        0.6,
+        _over("tables", "taker"),
+        suits_a_fixed_market=True,
+        not_with=_GRIDS | {"following-pegs"},
+    ),
     Way("another-type", DOOR, doors.as_another_type, 0.4, _over("taker"), suits_a_fixed_market=True),
-    Way("batch", DOOR, doors.by_batch, 0.5, _over("tables")),
-    Way("contingent-order", DOOR, doors.by_contingent_order, 0.25, _over("taker", "contract")),
-    Way("debris", DEBRIS, debris.debris, 0.4, _over("first orders"), suits_a_fixed_market=True),
+    Way("batch", DOOR, doors.by_batch, 0.5, _over("tables"), not_with=_OPEN_AT_A_DOOR),
+    Way(
+        "contingent-order", DOOR, doors.by_contingent_order, 0.25, _over("taker", "contract"), not_with=_OPEN_AT_A_DOOR
+    ),
+    Way(
+        "debris",
+        DEBRIS,
+        debris.debris,
+        0.4,
+        _over("first orders"),
+        suits_a_fixed_market=True,
+        not_with=_GRIDS | {"all-or-none"},
+    ),
     Way("crowd", CROWD, debris.crowd, 0.22, _over("bystanders")),
     Way("sizes", SCALE, scale.larger_sizes, 0.3, is_extreme=True, clauses=("FND-large",)),
     Way("prices", SCALE, scale.higher_prices, 0.15, is_extreme=True, clauses=("FND-large", "FND-exact")),
-    Way("waits", SCALE, scale.longer_waits, 0.15),
+    Way("waits", SCALE, scale.longer_waits, 0.15, not_with=frozenset({"gtd"})),
     Way("another-contract", EVERYWHERE, elsewhere.another_contract, 1, _over("contract")),
     Way("restart", RESTARTED, scale.restarted, 0.25, clauses=("ORD-recovery",)),
 )

@@ -25,7 +25,7 @@ def _cancel(name: str) -> Step:
 
 def _may_trade_first(outline: Outline) -> bool:
     """An earlier trade could set off a stop, or count towards a settlement price."""
-    return not outline.has("stop_price") and "settlement-from-book" not in outline.needs
+    return not (outline.has("stop_price") or outline.has("trail")) and "settlement-from-book" not in outline.needs
 
 
 def a_trade(outline: Outline, chance: Random, prefix: str) -> list[Step]:
@@ -64,7 +64,12 @@ def _among_them(outline: Outline, chance: Random) -> Iterator[Change]:
     for at, values in outline.calls_to(orders.resting_orders, strategies.orders_in_markets):
         name = chance.choice(values["rows"])["order"]
         order = next(each for each in outline.orders if each["id"] == name)
-        if outline.role_at(at + 1) == "then" or "price" not in order or outline.has("split_the_spread"):
+        if (
+            outline.role_at(at + 1) == "then"
+            or "price" not in order
+            or "type" in order
+            or outline.has("split_the_spread")
+        ):
             continue
         price, instrument = Decimal(order["price"]), outline.world.instruments[order["symbol"]]
         terms = {} if instrument is outline.main else {"symbol": instrument.symbol}

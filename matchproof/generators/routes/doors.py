@@ -40,7 +40,7 @@ def _rows(outline: Outline) -> Iterator[tuple[int, int, str, Row, bool]]:
     for at, values in outline.calls_to(orders.resting_orders):
         for place, row in enumerate(values["rows"]):
             earlier = [each for each in values["rows"][:place] if "symbol" not in each.get("terms", {})]
-            if "symbol" not in row.get("terms", {}) and outline.role_at(at + 1) != "then":
+            if row.get("terms", {}).keys().isdisjoint(("symbol", "type")) and outline.role_at(at + 1) != "then":
                 yield (
                     at,
                     place,
@@ -89,7 +89,11 @@ def _takers(outline: Outline) -> Iterator[tuple[int, dict[str, Any]]]:
             fills.only_fill,
             fills.fills_within,
         )
-        if is_stated and "price" in values and values.get("terms", {}).keys() <= {"split_the_spread"}:
+        if (
+            is_stated
+            and "price" in values
+            and values.get("terms", {}).keys() <= {"split_the_spread", "self_trade", "trader"}
+        ):
             yield at, values
 
 

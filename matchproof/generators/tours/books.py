@@ -64,7 +64,7 @@ def opening(floor: Floor, venues: list[Venue]) -> Requests:
     yield venues[0].reset() | {"instruments": [each.instrument.listing() for each in venues]}
 
 
-def _next_day(floor: Floor, traders: list[Trader]) -> Requests:
+def next_day(floor: Floor, traders: list[Trader]) -> Requests:
     today = floor.now.date()
     later = ordinary_day(today + timedelta(days=floor.pick((1, 1, 1, 3, 30))))
     changes = [day for day, _ in _first_days(traders[0].venue.contract) if today < day <= today + 3 * DAY]
@@ -90,7 +90,7 @@ def trading(floor: Floor, family: str, borderline_rate: float = 0) -> Requests:
         if floor.is_lost:
             return
         if number in nights:
-            yield from _next_day(floor, traders)
+            yield from next_day(floor, traders)
         elif floor.takes(0.02):
             yield from floor.advance(floor.now + SECOND * floor.pick((1, 33, 66, 300)))
         trader = traders[0] if floor.takes(0.6) else floor.pick(traders)

@@ -2,8 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from matchproof.generators.tours import accounts, books, cabinet, doors, extremes, sessions, settlement, strategies
+from matchproof.generators.blends import ORDER_TYPES
+from matchproof.generators.tours import (
+    accounts,
+    books,
+    cabinet,
+    doors,
+    extremes,
+    order_types,
+    sessions,
+    settlement,
+    strategies,
+)
 from matchproof.generators.trial import Requests
 from matchproof.referee.topics.contract_tables import METALS
 
@@ -181,4 +193,31 @@ OF_THE_MARKET = (
         ("settlement price",),
         ("settlement", "metals-settlement"),
     ),
+)
+
+_REACHED_BY = {
+    "post-only": ("post-only that crosses", "post-only that rests"),
+    "hidden-orders": ("hidden order",),
+    "all-or-none": ("all-or-none order", "too few lots"),
+    "min-quantity": ("enough lots", "too few lots"),
+    "one-cancels-other": ("pair",),
+    "gtd": ("dated expiry",),
+    "pegged-orders": ("pegged order",),
+    "following-pegs": ("peg moved",),
+    "funds-orders": ("order sized in money",),
+    "call-auction": ("auction",),
+    **dict.fromkeys(("stop-orders", "stop-limit", "trailing-stops"), ("stop",)),
+    **{each: (f"prevention by {each.removeprefix('stp-')}",) for each in ORDER_TYPES if each.startswith("stp-")},
+}
+OF_ORDER_TYPES = tuple(
+    Tour(
+        capability,
+        f"An engine keeps to {capability} beside each other order type that it has",
+        partial(order_types.order_type, capability),
+        order_types.EPISODES,
+        (clause,),
+        _REACHED_BY.get(capability, ("trade",)),
+        (capability,),
+    )
+    for capability, clause in ORDER_TYPES.items()
 )

@@ -28,6 +28,7 @@ class Floor:
     def __init__(self, client: Client, referee: Referee, seed: str, turn: int, options: Generation) -> None:
         self.client, self.referee = client, referee
         self.turn = turn  # the number of the episode, by which each contract and table row takes its turn
+        self.run_seed = options.seed
         self.depth, self.is_sparing = options.depth, options.target.is_slow
         self.random = random.Random(seed)
         self.eagerness = 1.0  # multiplies the rate of whatever is drawn next

@@ -7,13 +7,14 @@ from matchproof.generators.tours.accounts import Accounts
 from matchproof.generators.tours.borderline import borderline
 from matchproof.generators.tours.doors import Doors
 from matchproof.generators.tours.floor import LAST_YEAR, SECOND, Floor
-from matchproof.generators.tours.trader import TOWARDS, Trader
+from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.referee.topics import timetable
 from matchproof.referee.topics.contract_tables import CYCLES, LEVELS, LIMITS, METALS, METALS_TIMES, metal_of
 from matchproof.referee.topics.timetable import FIRST_TRADE_DATE, in_new_york
 from matchproof.rulebook.calendar import DAY, ordinary_day
+from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.contracts import ICEBERG_DAY, usual_time
 from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.library import shelf

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.values import Quantity, read_price, read_quantity, show
+from matchproof.referee import crossing
 from matchproof.referee.arrivals import check_level
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import OPPOSITE, Book, Level, Order
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Topic
-from matchproof.referee.topics import crossing
 
 IMPLIED_STRATEGIES = ("calendar-spread", "butterfly", "condor")  # MET-10.3
 Legs = list[tuple[Book, int]]

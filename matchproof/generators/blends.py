@@ -1,0 +1,130 @@
+"""The common order types in generated flow. An episode takes a few of them, so that each meets the others often."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+from matchproof.generators.mix import holds_in
+from matchproof.protocol.engine import Message
+from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.term import Chance, Term
+from matchproof.rulebook.terms import TERMS, is_immediate
+from matchproof.rulebook.venue import Venue
+
+LOTS, TICKS, BANDS, PAIRS, CALLS = "lot-size", "tick-table", "price-bands", "one-cancels-other", "call-auction"
+OF_AN_INSTRUMENT = frozenset({LOTS, TICKS, BANDS})
+# Each capability, with its clause.
+ORDER_TYPES = {
+    **{term.capability: term.clauses[0] for term in TERMS if term.is_occasional},
+    LOTS: "ORD-lot",
+    TICKS: "ORD-ticks",
+    BANDS: "ORD-band",
+    CALLS: "ORD-auction",
+    "depth-feed": "ORD-feed",
+    "recovery": "ORD-recovery",
+}
+LOT_SIZES = ("0.001", "0.00000001", "0.1", "0.01", "0.05", "5", "0.00000001", "0.001")
+REGULARS = 2  # traders who are on both sides
+_RESTS_ONLY = ("post_only", "hidden", "time_in_force")
+_TAKES_NO_VISIBLE = ("hidden", "all_or_none", "funds", "peg")
+
+
+def usable_in(contract: Contract, offered: Iterable[str], waived: Collection[str]) -> list[str]:
+    """Those of some capabilities that the rules of a contract can judge. Flow steers round a waiver."""
+    judged = (each for each in ORDER_TYPES if each in offered and ORDER_TYPES[each] not in waived)
+    return [each for each in judged if holds_in([ORDER_TYPES[each]], contract) and (contract.by_name or each != LOTS)]
+
+
+def _pick(items: tuple[str, ...] | list[Term], chance: Chance) -> int:
+    return chance.between(0, len(items) - 1)
+
+
+def _with_a_table(venue: Venue, chance: Chance) -> Venue:
+    """Three bands, with two edges within reach. One tick need not divide the next."""
+    unit = venue.figures.tick
+    edge = EXACT.divide_int(venue.middle, 10 * unit) * 10 * unit
+    bands = ((Decimal(0), chance.between(1, 2)), (edge, 5), (edge + 20 * unit, 10))
+    table = [{"from": show(start), "tick": show(unit * count)} for start, count in bands]
+    finest = {"tick": table[0]["tick"]} if venue.instrument.tick is not None else {}
+    middle = edge + 20 * unit * chance.takes(0.3)
+    return replace(venue, instrument=venue.instrument.with_fields({"ticks": table, **finest}), middle=middle)
+
+
+@dataclass(frozen=True)
+class Blend:
+    uses: frozenset[str]
+    rate: float = 0.2  # of orders that get each kind of term
+    stacking: float = 0  # how often an order that has a term may get another, which an engine is free to refuse
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return [each for each in TERMS if each.is_occasional and each.generate and each.capability in self.uses]
+
+    @cached_property
+    def modes(self) -> list[Term]:
+        return [each for each in self.terms if each.field == "self_trade"]
+
+    @cached_property
+    def stops(self) -> list[Term]:
+        return [each for each in self.terms if each.field in ("stop_price", "trail")]
+
+    def market(self, venue: Venue, chance: Chance, band: int) -> Venue:
+        """With the lot, the table and the band, so many steps each way, that the blend is about."""
+        if LOTS in self.uses:
+            lot = LOT_SIZES[_pick(LOT_SIZES, chance)]
+            venue = replace(venue, instrument=venue.instrument.with_fields({"lot": lot}))
+        if TICKS in self.uses:
+            venue = _with_a_table(venue, chance)
+        if self.stops:  # a trade at exactly a stop's price is left open
+            venue = replace(venue, spacing=2)
+        if BANDS in self.uses:
+            edges = {"low": venue.price(-band), "high": venue.price(band)}
+            venue = replace(venue, instrument=venue.instrument.with_fields({"band": edges}))
+        return venue
+
+    def give_to_a_regular(self, order: Message, venue: Venue, chance: Chance) -> None:
+        number = 8000 + chance.between(1, REGULARS)
+        order |= {"trader": f"Own{number % 10}", **venue.contract.order_fields(number)}
+        self.add(self.modes[_pick(self.modes, chance)], order, venue, chance, passive=True)
+
+    @staticmethod
+    def add(term: Term, order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
+        assert term.generate is not None
+        term.generate(order, venue, chance, passive)
+        if "price" not in order or not order.keys().isdisjoint(_TAKES_NO_VISIBLE):
+            order.pop("visible", None)
+        if "funds" in order:
+            order.pop("time_in_force", None)
+            order.pop("expires", None)
+
+    def _suits(self, term: Term, order: Message) -> bool:
+        if term.field in _RESTS_ONLY:
+            return "price" in order and not is_immediate(order)
+        if term.field in ("min_quantity", "all_or_none"):
+            return "quantity" in order and order.keys().isdisjoint(("post_only", "min_quantity", "all_or_none"))
+        return "price" in order and "type" not in order  # it is the one that says how the order is priced
+
+    def dress(self, order: Message, venue: Venue, chance: Chance, passive: bool) -> list[Term]:
+        """Add some terms to a plain order, and return them."""
+        added: list[Term] = []
+        kinds = [each for each in self.terms if each.field != "self_trade"]
+        for term in kinds:
+            is_crowded = term.stands_alone and (is_immediate(order) or any(each.stands_alone for each in added))
+            is_at_home = (term.field in ("min_quantity", "funds")) != passive or term.field == "all_or_none"
+            rate = self.rate * (1 if is_at_home else 0.4) * (self.stacking if is_crowded else 1)
+            if chance.takes(rate) and self._suits(term, order):
+                self.add(term, order, venue, chance, passive)
+                added.append(term)
+        if self.modes and chance.takes(0.55) and (self.stacking or order.get("peg") != "following"):
+            self.give_to_a_regular(order, venue, chance)
+        return added
+
+    def pair(self, first: Message, second: Message, venue: Venue, chance: Chance) -> list[Message]:
+        """A resting order and one opposite it. The second may become a stop on the first one's side."""
+        if self.stops and chance.takes(0.7):
+            second["side"] = first["side"] if chance.takes(0.8) else second["side"]
+            self.add(self.stops[_pick(self.stops, chance)], second, venue, chance, passive=True)
+        orders = [each | {"oco": f"G{first['id']}"} for each in (first, second)]
+        return orders if chance.takes(0.5) else orders[::-1]
