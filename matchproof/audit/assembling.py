@@ -2,25 +2,48 @@
 
 A fill belongs to the latest order, cancel or revision in its symbol. Where several sessions share a log, one side
 of a trade may come just before that request or just after the next, so each request is held back for one more.
+
+With the common order types a request can also end, reduce or move other orders. Such records wait behind the request
+until its turn, when the book says which of them it may have caused.
 """
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from decimal import Decimal
+from typing import NamedTuple
 
+from matchproof.audit import order_types, reasons
 from matchproof.audit.auditor import STRANGER, Auditor
+from matchproof.audit.causes import Causes
 from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import EXACT, read_quantity, show
+from matchproof.protocol.values import EXACT, Quantity, read_quantity, show
 from matchproof.referee.model import OPPOSITE
+from matchproof.rulebook.common_terms import BOTH, DECREMENT, STOP_TYPES
 
 MOST_FILLS = 200_000  # for one request
+MOST_WAITING = 200  # cancels behind one request; the next is taken to be a request itself
 _ANSWERS = {"submit": "accepted", "revise": "revised"}
 
 
 class TooManyFills(Exception):
     def __str__(self) -> str:
         return f"this is over the limit of {MOST_FILLS:,} fills in a row with no order between them."
+
+
+class _Change(NamedTuple):
+    """An order was cancelled, expired, reduced or repriced."""
+
+    line: int
+    last_line: int
+    event: Message
+    time: datetime | None
+    is_caused: bool = False  # the log says that the request before it is the cause
+
+    @property
+    def ends(self) -> bool:
+        return self.event["event"] in ("cancelled", "expired")
 
 
 @dataclass(slots=True)
@@ -31,13 +54,20 @@ class _Group:
     events: list[Message] = field(default_factory=list)
     fills: list[Fill] = field(default_factory=list)  # each is one side of a trade
     ending: Message | None = None  # the cancel of its own order; the lots may be left to work out
+    changes: list[_Change] = field(default_factory=list)  # since the request
+    time: datetime | None = None
+    excuse: str = ""
 
     def enters(self, *names: str) -> bool:
         return self.request["op"] in _ANSWERS and self.request["id"] in names
 
     @property
+    def has_traded(self) -> bool:
+        return bool(self.events) and self.events[-1]["event"] == "trade"
+
+    @property
     def is_immediate(self) -> bool:
-        return self.request.get("time_in_force") in ("ioc", "fok")
+        return self.request.get("time_in_force") in ("ioc", "fok") and self.request.get("type") not in STOP_TYPES
 
 
 def _balanced(fills: list[Fill]) -> bool:
@@ -55,12 +85,15 @@ class Assembler:
         self._held: dict[str, list[_Group]] = {}  # by symbol, the latest last
         self._arriving: dict[str, Message] = {}  # the held orders, by id
         self._pairing = Ledger(Dialect.standard())
+        self._with_order_types: set[str] = set()  # symbols
+        self._last_ended: dict[str, str | None] = {}  # by symbol: whose order, if the last request was a cancel
+        self.time: datetime | None = None  # of the record in hand, where the log gives it
 
     def place_of(self, name: str) -> tuple[str, str] | None:
         """The symbol and side of a live order."""
         if request := self._arriving.get(name):
             return request["symbol"], request["side"]
-        order = self._auditor.resting.get(name)
+        order = self._auditor.bench.live(name)
         return (self._auditor.symbol_of(order), order.side) if order else None
 
     def passive_side(self, symbol: str) -> str | None:
@@ -75,19 +108,21 @@ class Assembler:
         self._close(held)
         if len(held) > 1:
             self._release(held.pop(0))
-        held.append(_Group(line, last_line or line, request))
+        held.append(_Group(line, last_line or line, request, time=self.time))
+        if not order_types.FIELDS.isdisjoint(request):
+            self._with_order_types.add(request["symbol"])
         if request["op"] in _ANSWERS:
             held[-1].events.append({"event": _ANSWERS[request["op"]], "id": request["id"]})
         if request["op"] == "submit":
             self._arriving[request["id"]] = request
 
-    def _latest(self, line: int, symbol: str) -> _Group:
+    def _latest(self, line: int, symbol: str, extends: bool = True) -> _Group:
         if not self._held.get(symbol):
             self.request(line, {"op": "unprompted", "symbol": symbol})
         group = self._held[symbol][-1]
-        if len(group.fills) + len(group.events) > MOST_FILLS:
+        if len(group.fills) + len(group.events) + len(group.changes) > MOST_FILLS:
             raise TooManyFills
-        group.last_line = line
+        group.last_line = line if extends else group.last_line
         return group
 
     def fill(self, line: int, fill: Fill) -> None:
@@ -97,19 +132,33 @@ class Assembler:
         self._latest(line, symbol)
         self._owner(self._held[symbol], trade).events.append(trade)
 
-    def ended(self, line: int, symbol: str, event: Message, last_line: int = 0) -> None:
+    def changed(self, line: int, symbol: str, event: Message) -> None:
+        """A reduced or repriced event."""
+        self._with_order_types.add(symbol)
+        self._latest(line, symbol, extends=False).changes.append(_Change(line, line, event, self.time))
+
+    def ended(self, line: int, symbol: str, event: Message, last_line: int = 0, is_caused: bool = False) -> None:
         """A cancelled or expired event, which may lack its quantity."""
         for group in reversed(self._held.get(symbol, ())):
             at_once = group.is_immediate or group.request.get("type") == "market"
             if at_once and group.enters(event["id"]) and group.ending is None:
                 group.ending, group.last_line = event | {"event": "cancelled"}, last_line or line
                 return
-        if event["event"] == "expired":
+        held = self._held.get(symbol)
+        if held and symbol in self._with_order_types and (is_caused or len(held[-1].changes) < MOST_WAITING):
+            change = _Change(line, last_line or line, event, self.time, is_caused)
+            self._latest(line, symbol, extends=False).changes.append(change)
+        elif event["event"] == "expired":
             self.request(line, {"op": "expire", "symbol": symbol})
             self._held[symbol][-1].events.append(event)
         else:
             self.request(line, {"op": "cancel", "id": event["id"], "symbol": symbol}, last_line)
             self._held[symbol][-1].ending = event
+
+    def withdraw(self, symbol: str) -> None:
+        """The engine did not take the latest request after all."""
+        if self._held.get(symbol):
+            self._held[symbol][-1].request = {"op": "unprompted", "symbol": symbol}
 
     def cut_short(self, reason: str) -> None:
         """Records are missing here, so the requests still held may have caused more than is known."""
@@ -124,9 +173,14 @@ class Assembler:
             self._release(group)
         self._held.clear()
 
-    @staticmethod
-    def _owner(held: list[_Group], trade: Message) -> _Group:
-        return next((group for group in reversed(held) if group.enters(trade["buy"], trade["sell"])), held[-1])
+    def _owner(self, held: list[_Group], trade: Message) -> _Group:
+        """With order types, an order that has just come to rest may be met by a stop, or in an auction."""
+        latest = held[-1]
+        if (latest.request["symbol"] in self._with_order_types and latest.has_traded) or latest.request[
+            "op"
+        ] == "uncross":
+            return latest
+        return next((group for group in reversed(held) if group.enters(trade["buy"], trade["sell"])), latest)
 
     def _close(self, held: list[_Group]) -> None:
         """Pair the latest request's fills, with those left over from the one before if they need them."""
@@ -139,21 +193,80 @@ class Assembler:
                 group.fills = [fill for fill in group.fills if fill.lots]
 
     def _release(self, group: _Group) -> None:
-        request, events = group.request, group.events
+        request, events, auditor = group.request, group.events, self._auditor
         for fill in group.fills:
             parties = {fill.side: fill.id, OPPOSITE[fill.side]: STRANGER}
             events.append({"event": "trade", **parties, "price": show(fill.price), "quantity": show(fill.lots)})
-        if group.ending is not None or (group.is_immediate and self._remainders_go_unsaid):
-            ending = group.ending or {"event": "cancelled", "id": request["id"]}
-            events.append(ending if "quantity" in ending else ending | {"quantity": self._left(request, events)})
         if self._arriving.get(request.get("id", "")) is request:
             del self._arriving[request["id"]]
-        self._auditor.observe(group.line, request, {"events": events}, group.last_line)
+        while True:
+            rest = self._take_changes(group) if group.changes else []
+            if group.ending is not None or (group.is_immediate and self._remainders_go_unsaid):
+                group.events.append(group.ending or {"event": "cancelled", "id": request["id"]})
+            events = [self._with_its_lots(each, group) for each in group.events]
+            auditor.time, auditor.excuse = group.time, group.excuse or self._excuse_from_before(group.request)
+            auditor.observe(group.line, group.request, {"events": events}, group.last_line)
+            if not rest:
+                return
+            group = self._request_of(rest, request["symbol"])
 
-    def _left(self, request: Message, events: list[Message]) -> str:
-        name = request["id"]
-        if request["op"] == "cancel":
-            order = self._auditor.resting.get(name)
-            return show(order.remaining) if order else "0"
-        own = (each for each in events if each["event"] == "trade" and name in (each["buy"], each["sell"]))
-        return show(max(0, read_quantity(request["quantity"]) - sum(read_quantity(each["quantity"]) for each in own)))
+    @staticmethod
+    def _request_of(changes: list[_Change], symbol: str) -> _Group:
+        """The first is an ending that the request before did not cause."""
+        (line, last_line, event, time, _), *rest = changes
+        if event["event"] == "expired":
+            return _Group(line, last_line, {"op": "expire", "symbol": symbol}, [event], changes=rest, time=time)
+        request = {"op": "cancel", "id": event["id"], "symbol": symbol}
+        return _Group(line, last_line, request, ending=event, changes=rest, time=time)
+
+    def _take_changes(self, group: _Group) -> list[_Change]:
+        """Give a request the changes that it may have caused, and return the rest."""
+        request, changes = group.request, group.changes
+        if (book := self._auditor.book_of(request["symbol"])) is None:
+            return []
+        own_price = [
+            each for each in changes if (each.event["event"], each.event["id"]) == ("repriced", request.get("id"))
+        ]
+        causes = Causes(
+            request, group.events, book, self._auditor.bench, group.time, [each.event for each in own_price]
+        )
+        for at, change in enumerate(changes):
+            event = change.event
+            if change.ends and not change.is_caused:
+                later = {each.event["id"] for each in changes[at + 1 :] if each.ends}
+                if not causes.may_end(event["id"], later):
+                    return changes[at:]
+                group.excuse = reasons.UNASKED
+            elif event["event"] == "reduced" and not causes.may_reduce:
+                group.excuse = reasons.AMENDED
+            is_own = change.ends and request["op"] != "expire"  # some engines say that what is killed has expired
+            group.events.append(event | {"event": "cancelled"} if is_own else event)
+            group.last_line = max(group.last_line, change.last_line)
+        return []
+
+    def _excuse_from_before(self, request: Message) -> str:
+        """An engine may tell of an own order that it cancels before it tells of the order that met it."""
+        if request["symbol"] not in self._with_order_types:
+            return ""
+        ended = self._auditor.bench.live(request["id"]) if request["op"] == "cancel" else None
+        before, self._last_ended[request["symbol"]] = self._last_ended.get(request["symbol"]), ended and ended.trader
+        is_its_own = (
+            request.get("self_trade") in (BOTH, DECREMENT) and before is not None and before == request.get("trader")
+        )
+        return reasons.UNASKED if is_its_own else ""
+
+    def _with_its_lots(self, event: Message, group: _Group) -> Message:
+        """A record of an ending need not say how much was left, nor one of a trade where it was."""
+        request, name = group.request, event.get("id")
+        if event["event"] == "trade" and request["symbol"] in self._with_order_types:
+            return event | {"symbol": request["symbol"]}
+        if "quantity" in event or event["event"] not in ("cancelled", "expired"):
+            return event
+        order = self._auditor.bench.live(event["id"])
+        left: Quantity = order.remaining if order else 0
+        if group.enters(event["id"]) and "quantity" in request:
+            left = read_quantity(request["quantity"])
+        for each in group.events:
+            if each["event"] in ("trade", "reduced") and name in (each.get("id"), each.get("buy"), each.get("sell")):
+                left -= read_quantity(each["quantity"])
+        return event | {"quantity": show(max(0, left))}

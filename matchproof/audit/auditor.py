@@ -1,33 +1,40 @@
 """Puts each request and its outcome before the referee, and keeps from it what a log leaves unknown.
 
-An order that the referee cannot follow (older than the log, a stop, a strategy) is "unseen". Whatever it takes
+An order that the referee cannot follow (older than the log, a block trade, a strategy) is "unseen". Whatever it takes
 part in is followed but not judged, and so are the shares at any price where it may rest.
 """
 
 from collections import OrderedDict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
-from matchproof.audit import reasons
+from matchproof.audit import order_types, reasons
 from matchproof.audit.findings import Tally
 from matchproof.audit.market import Market
 from matchproof.audit.options import AuditOptions, day_for
 from matchproof.audit.scenarios import requests_to_repeat
 from matchproof.audit.wording import finding_of
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome
+from matchproof.protocol.outcome import Outcome, new_prices
 from matchproof.protocol.schema import checker
-from matchproof.protocol.values import read_quantity
-from matchproof.referee import Referee
+from matchproof.protocol.values import Quantity, read_quantity, show_time
+from matchproof.referee import Breach, Referee
+from matchproof.referee.bench import Bench
 from matchproof.referee.model import Book, Order
 from matchproof.referee.odd_lots import EXACTLY
 from matchproof.referee.validity import beyond_the_laws
-from matchproof.rulebook.figures import figures_for
+from matchproof.rulebook.figures import Figures, figures_for
 from matchproof.rulebook.instrument import Instrument
 
 ORDER_OPS = ("submit", "cancel", "revise")
-JUDGED_OPS = (*ORDER_OPS, "book", "order")
+CALL_OPS = ("call", "uncross")
+JUDGED_OPS = (*ORDER_OPS, *CALL_OPS, "book", "order")
+_NAMING_A_SYMBOL = ("submit", "book", *CALL_OPS)
+_BY_VOLUME = ("ORD-minimum", "ORD-all-or-none", "ORD-auction", "FND-fok")
+ANY_PRICE = Decimal("1e-40")  # the tick of a market whose own is not known
 STRANGER = ""  # the other side of a fill, where the log does not have it
 REMEMBERED = 20_000  # finished orders; one that finished before these counts as never seen
 
@@ -55,12 +62,20 @@ def _outright(listing: Message) -> Instrument | None:
     )
 
 
+def _figures(market: Market) -> Figures:
+    figures = figures_for(market.instrument, market.day, market.environment)
+    return figures if market.knows_its_tick or not market.has_order_types else replace(figures, tick=ANY_PRICE)
+
+
 class Auditor:
     """With `options`, the log may start at any moment and its markets are the user's. Without, a reset lists them."""
 
     def __init__(self, tally: Tally, options: AuditOptions | None = None) -> None:
         self.tally = tally
         self.suspended = ""  # a reason to follow without judging, for now
+        # Of the request in hand, in a log that is not a trace:
+        self.excuse = ""  # why a departure from the laws would prove nothing
+        self.time: datetime | None = None
         self._start(options)
         self._lost = "" if options else reasons.NO_RESET
 
@@ -74,6 +89,15 @@ class Auditor:
         self._unseen = reasons.OLDER if options else ""  # why an order that we do not know may still be real
         self._lost = ""
         self._now: datetime | None = None
+        self._has_order_types = self._has_stops = self._reports_moves = False
+
+    @property
+    def bench(self) -> Bench:
+        return self._referee.bench
+
+    def book_of(self, symbol: str) -> Book | None:
+        market = self._market(symbol)
+        return market.book if market else None
 
     @property
     def resting(self) -> dict[str, Order]:
@@ -90,8 +114,8 @@ class Auditor:
         """The books may have changed unseen. Orders that arrive from here on are judged again."""
         for market in self._markets.values():
             if symbol in (None, market.instrument.symbol):
-                for order in list(market.orders()):
-                    self._referee.forget(order)
+                for order in [*market.orders(), *self._held_in(market)]:
+                    self.bench.end(order)
                 self._admit(market, reason, more_may_come=False)
                 market.unseen = reason
                 market.horizon.clear()
@@ -101,8 +125,8 @@ class Auditor:
     def set_day(self, day: date) -> None:
         self._day = day
         for symbol, market in self._markets.items():
-            figures, market.day = figures_for(market.instrument, day, market.environment), day
-            if figures != market.book.figures:
+            market.day = day
+            if (figures := _figures(market)) != market.book.figures:
                 market.book.figures, market.history = figures, None
                 if figures.contract.split:  # what a flag from before the start does is not said
                     self.forget_orders(reasons.NEW_DAY, symbol)
@@ -123,13 +147,18 @@ class Auditor:
     def _list(self, instrument: Instrument, day: date, environment: str) -> Market:
         book = self._referee.books[instrument.symbol] = Book(figures_for(instrument, day, environment))
         market = self._markets[instrument.symbol] = self._by_book[book] = Market(instrument, day, environment, book)
+        market.is_from_a_reset = self._options is None
+        is_given = self._options is None or "tick" in self._options.settings
+        market.knows_its_tick = (
+            is_given or "tick" not in instrument.contract.settings or bool(instrument.contract.split)
+        )
         if not self.tally.saving:
             market.history = None
         return market
 
     def _reset(self, request: Message) -> None:
         self._start(None)
-        self._now = now = datetime.fromisoformat(request["time"])
+        self._now = self.bench.now = now = datetime.fromisoformat(request["time"])
         for listing in request["instruments"]:
             if instrument := _outright(listing):
                 self._list(instrument, now.date(), request.get("environment", "live"))
@@ -155,6 +184,11 @@ class Auditor:
         if request["op"] == "advance":
             self._now = datetime.fromisoformat(request["time"])
             self.set_day(self._now.date())
+        if request["op"] in ("advance", "expire") and any(each.has_order_types for each in self._markets.values()):
+            self._pass_time(line, request, reply.get("events", []))
+            return
+        if request["op"] == "advance":
+            self.bench.now = datetime.fromisoformat(request["time"])
         elif (outcome.accepted or outcome.fills) and ("side" in request or "orders" in request or "legs" in request):
             for symbol in _symbols_in(request):
                 self.enter_unseen(symbol, reasons.ORDER_TYPE)
@@ -167,31 +201,177 @@ class Auditor:
             self.tally.cannot_judge(why or reasons.OUT_OF_HOURS, line, trades=True)
         self._follow(reply, outcome)
 
+    def _pass_time(self, line: int, request: Message, events: list[Message]) -> None:
+        """The laws of dated orders, and of the pairs and pegs that an expiry touches."""
+        bench, outcome = self.bench, Outcome.of(events)
+        known = self._known_in(outcome, events)
+        lots = {name: order.remaining for name, order in known.items()}
+        expired = [order for each in events if each["event"] == "expired" and (order := known.get(each["id"]))]
+        is_dated = any(each.expires for each in expired)
+        if request["op"] == "expire" and self.time and is_dated:
+            # Other orders may be due too, whose turn in the log has not come. So only an early end is put to the law.
+            is_early = any(each.expires and each.expires - self.time > order_types.SLACK for each in expired)
+            request = {"op": "advance", "time": show_time(self.time)} if is_early else request
+        for order in (each for each in expired if request["op"] == "expire" or not each.expires):
+            bench.end(order)
+        self._drop_strays()
+        clock = bench.now
+        breach = self._referee.observe(request, {"events": events})
+        bench.now = self._now or clock
+        why = reasons.OUT_OF_HOURS if outcome.fills else ""
+        if breach and not why and breach.clauses[0].startswith("ORD-"):
+            why = self._excuse_for(breach, None, outcome)
+            if not why:
+                self._add_finding(breach, {"events": events}, line, line)
+        elif is_dated and not why and not (self.time or request["op"] == "advance"):
+            self.tally.cannot_judge(reasons.NO_TIME, line)
+        elif is_dated and not why:
+            self.tally.checked += 1
+        if why:
+            self.tally.cannot_judge(why, line, bool(outcome.fills))
+        self._settle(known, {"events": events}, judged=not (breach or outcome.fills))
+        self._keep_in_step(request, events, known, lots, None, why or (reasons.AFTER_A_FINDING if breach else ""))
+        self._drop_overdue()
+
+    def _drop_overdue(self) -> None:
+        """So that one order that failed to expire is one finding."""
+        for order in [*self.resting.values(), *self.bench.held.values()] if self._now else ():
+            if self._now and order.expires and order.expires < self._now:
+                order.expires = None
+
+    def _check_none_overdue(self, line: int, last_line: int, involved: dict[str, Order], outcome: Outcome) -> None:
+        """A log need not have an expiry on time, but the order must not trade after it."""
+        traded = (involved.get(name) for key in outcome.fills for name in key[:2])
+        late = [e for e in traded if e and e.expires and self.time and self.time - e.expires > order_types.SLACK]
+        if late and self.time and not self.suspended:
+            clock = self.bench.now
+            breach = self._referee.observe({"op": "advance", "time": show_time(self.time)}, {"events": []})
+            self.bench.now = clock
+            for order in late:
+                order.expires = None
+            if breach:
+                self._add_finding(breach, {"events": []}, line, last_line)
+
+    def _add_finding(self, breach: Breach, reply: Message, line: int, last_line: int) -> None:
+        self.tally.checked += 1
+        self.tally.add(finding_of(breach, reply, line, last_line))
+
+    def _held_in(self, market: Market) -> list[Order]:
+        return [order for order in self.bench.held.values() if order.book is market.book]
+
+    def _drop(self, order: Order, lots: Quantity, reason: str) -> None:
+        """Stop following an order, which has so many lots."""
+        if self.bench.live(order.id) is order:
+            self.bench.end(order)
+        self._leave_out(self._by_book[order.book], order.id, lots, reason)
+
+    def _leave_out(self, market: Market, name: str, lots: Quantity, reason: str) -> None:
+        if not lots:
+            self._finish(name)
+            return
+        self._finished.pop(name, None)
+        self._unseen = self._unseen or reason
+        market.leave_out(name, lots, reason)
+
+    def _drop_strays(self) -> None:
+        """Only a look at the book would tell where these are, and the log has gone on without one."""
+        for order in list(self.bench.strays):
+            self._drop(order, order.remaining, reasons.LEFT_OPEN)
+            self._drop_dependents(self._by_book[order.book])
+
+    def _drop_dependents(self, market: Market) -> None:
+        for order in filter(None, map(self.bench.live, sorted(market.dependents))):
+            if order_types.depends_on_others(order):
+                self._drop(order, order.remaining, market.unseen or reasons.LEFT_OPEN)
+        market.dependents.clear()
+
+    def _keep_in_step(
+        self,
+        request: Message,
+        events: list[Message],
+        known: dict[str, Order],
+        lots: dict[str, Quantity],
+        own: Market | None,
+        trouble: str,
+    ) -> None:
+        """Leave out each order that the referee may not have followed truly. `lots` are from before the request."""
+        markets = {self._by_book[each.book].instrument.symbol for each in known.values()}
+        prices, name = new_prices(events), request.get("id", "")
+        for market in [own] if own and markets <= {own.instrument.symbol} and not trouble else self._markets.values():
+            book = market.book
+            if not market.has_order_types or not (
+                market is own or own is None or book.lost or market.instrument.symbol in markets
+            ):
+                continue
+            reason = trouble or reasons.LEFT_OPEN
+            named = {each for event in events for each in (event.get("id"), event.get("buy"), event.get("sell"))}
+            missing = {each: (market.left_out or {})[each] for each in named if each in (market.left_out or ())}
+            before = missing | {each: lots[each] for each, order in known.items() if order.book is book}
+            asked = request if market is own else {"op": "other"}
+            for each, left in order_types.lots_left(asked, events, before).items():
+                order = self.bench.live(each)
+                is_astray = (
+                    order is None or order.remaining != left or order.price != prices.get(each, [order.price])[-1]
+                )
+                if each in missing and order is None and market.left_out is not None:
+                    market.note_left(each, left)
+                elif order is None:
+                    self._leave_out(market, each, left, reason)
+                elif is_astray or book.lost or (trouble and each == name and (order.is_stop or order.peg)):
+                    self._drop(order, left, reason)
+                elif order_types.depends_on_others(order):
+                    market.dependents.add(each)
+            for order in self._held_in(market) if book.lost else ():
+                self._drop(order, order.remaining, reason)
+            if market.unseen or book.lost:
+                self._drop_dependents(market)
+            elif len(market.dependents) > 2 * (len(self.resting) + len(self.bench.held)):
+                market.dependents = set(filter(self.bench.live, market.dependents))
+            book.lost = False
+            market.close_up()
+
     def enter_unseen(self, symbol: str, reason: str) -> None:
         """From now on orders that the referee does not know may trade in this symbol, or in its legs."""
         self._admit(self._market(symbol), reason)
         for leg in self._legs.get(symbol, ()):
             self._admit(self._markets.get(leg), reasons.STRATEGY)
 
-    def _follow(self, reply: Message, outcome: Outcome) -> None:
+    def _follow(
+        self, reply: Message, outcome: Outcome, request: Message | None = None, own: Market | None = None, why: str = ""
+    ) -> None:
         """Keep the books in step with an outcome that is not judged."""
-        known = self._known_in(outcome)
-        self._referee.observe({"op": "unjudged"}, {"events": reply.get("events", ())})
+        events = reply.get("events", [])
+        known = self._known_in(outcome, events)
+        lots = {name: order.remaining for name, order in known.items()}
+        self._drop_strays()
+        self._referee.observe({"op": "unjudged"}, {"events": events})
         self._settle(known, reply, judged=False)
+        self._note_last_prices(own, known, outcome)
+        if self._has_order_types and events:
+            self._keep_in_step(request or {"op": "other"}, events, known, lots, own, why or reasons.LEFT_OPEN)
 
-    def _known_in(self, outcome: Outcome) -> dict[str, Order]:
+    def _note_last_prices(self, market: Market | None, known: dict[str, Order], outcome: Outcome) -> None:
+        """The referee looks at these only from the first stop on."""
+        if outcome.fills and not self._has_stops:
+            for book in [market.book] if market else {each.book for each in known.values()}:
+                book.last_prices = sorted({key[2] for key in outcome.fills})
+
+    def _known_in(self, outcome: Outcome, events: list[Message]) -> dict[str, Order]:
         names = [*outcome.cancelled, *outcome.revised, *(name for key in outcome.fills for name in key[:2])]
-        return {name: order for name in names if (order := self.resting.get(name))}
+        if self._has_order_types:
+            names += [each["id"] for each in events if each["event"] == "expired"]
+            names += [*outcome.reduced, *new_prices(events)]
+        return {name: order for name in names if (order := self.bench.live(name))}
 
     def _settle(self, involved: dict[str, Order], reply: Message, judged: bool) -> None:
         for event in reply.get("events", ()):
-            if event["event"] == "expired" and (expired := self.resting.get(str(event.get("id")))):
-                self._referee.forget(expired)
+            if event["event"] == "expired" and (expired := self.bench.live(str(event.get("id")))):
+                self.bench.end(expired)
                 self._by_book[expired.book].history = None
         for name in involved:
-            if (order := self.resting.get(name)) is None:
+            if (order := self.bench.live(name)) is None:
                 self._finish(name)
-            elif not judged:
+            elif not judged and name in self.resting:
                 self._doubt(order)
 
     def _doubt(self, order: Order) -> None:
@@ -207,7 +387,7 @@ class Auditor:
             self._finished.popitem(last=False)
 
     def _is_unseen(self, name: str) -> bool:
-        return bool(self._unseen) and name not in self.resting and name not in self._finished
+        return bool(self._unseen) and not self.bench.live(name) and name not in self._finished
 
     def _unknown_party(self, market: Market | None, outcome: Outcome, arriving: str | None) -> str:
         names = {name for key in outcome.fills for name in key[:2]}
@@ -216,47 +396,75 @@ class Auditor:
             whole = not self.suspended and any(name == arriving or name in self.resting for name in names)
             self._admit(market, reasons.ONE_SIDED, more_may_come=whole)
             return reasons.ONE_SIDED
-        if any(name != arriving and self._is_unseen(name) for name in (*names, *outcome.cancelled)):
-            self._admit(market, self._unseen, more_may_come=False)
+        named = (*names, *outcome.cancelled, *outcome.reduced)
+        if unseen := [name for name in named if name != arriving and self._is_unseen(name)]:
+            if not (market and market.left_out and market.left_out.keys() >= set(unseen)):
+                self._admit(market, self._unseen, more_may_come=False)
             return market.unseen if market else self._unseen
         return ""
 
-    def _why_not_followed(self, request: Message, market: Market | None, order: Order | None) -> str:
+    def _why_not_followed(self, request: Message, reply: Message, market: Market | None, order: Order | None) -> str:
         """Why the referee must not be shown this request at all."""
-        if market is None and "symbol" in request and (request["op"] in ("submit", "book") or self._options):
+        if market is None and "symbol" in request and (request["op"] in _NAMING_A_SYMBOL or self._options):
             return reasons.STRATEGY if request["symbol"] in self._legs else reasons.NO_CONTRACT
         if request["op"] == "book":
             return market.unseen if market else ""
+        if request["op"] in CALL_OPS:
+            return ""
         if request["op"] != "submit" and order is None:
             return ((market and market.unseen) or self._unseen) if self._is_unseen(request["id"]) else ""
         if market and request["op"] in ("submit", "revise") and beyond_the_laws(request, market.book.figures):
             return reasons.ORDER_TYPE
+        is_typed = market and market.has_order_types and request["op"] == "submit"
+        if market and is_typed and (why := order_types.why_not_followed(request, reply["events"], market)):
+            return why
         peak = read_quantity(request["visible"]) if "visible" in request else order and order.peak
         lots = read_quantity(request["quantity"]) if "quantity" in request else order and order.remaining
         return reasons.SLICES if peak and lots and 0 < peak * reasons.MOST_SLICES < lots else ""
 
     def _request(self, line: int, last_line: int, request: Message, reply: Message) -> None:
         op, name, outcome = request["op"], request.get("id", ""), Outcome.of(reply.get("events", ()))
-        order = self.resting.get(name) if op in ("cancel", "revise", "order") else None
+        if self.bench.strays and op not in ("cancel", "book", "order"):
+            self._drop_strays()
+        order = self.bench.live(name) if op in ("cancel", "revise", "order") else None
         market = self._by_book[order.book] if order else None
-        if market is None and (op in ("submit", "book") or (self._options and "symbol" in request)):
+        if market is None and (op in _NAMING_A_SYMBOL or (self._options and "symbol" in request)):
             market = self._market(request["symbol"])
-        if name in outcome.rejected and not (outcome.fills or outcome.cancelled) and (order or op == "submit"):
+        elif market is None and self._has_order_types and self._is_unseen(name):
+            market = next((each for each in self._markets.values() if name in (each.left_out or ())), None)
+        is_refused = name in outcome.rejected and not (outcome.fills or outcome.cancelled or outcome.reduced)
+        if (is_refused and (order or op == "submit")) or self._is_killed_instead(request, reply, outcome, market):
             self.tally.pass_over("refused requests", line)
-        elif why := self._why_not_followed(request, market, order):
+            return
+        if market and not market.has_order_types and (op in CALL_OPS or not order_types.FIELDS.isdisjoint(request)):
+            market.has_order_types = self._has_order_types = True
+            market.book.figures = _figures(market)
+        if order and op == "revise" and "expires" in request:  # a log's revision may restate it, or put it off
+            order.expires = order.expires and datetime.fromisoformat(request["expires"])
+            request = {field: value for field, value in request.items() if field != "expires"}
+        if why := self._why_not_followed(request, reply, market, order):
             self.tally.cannot_judge(why, line, bool(outcome.fills))
-            if op in ORDER_OPS and name not in outcome.rejected:
+            is_listed = market and market.has_order_types and (op == "submit" or name in (market.left_out or ()))
+            if op in ORDER_OPS and name not in outcome.rejected and not is_listed:
                 self._leave_unseen(request, market, order, why)
-            self._follow(reply, outcome)
+            self._follow(reply, outcome, request, market, why)
         else:
             self._judge(line, last_line, request, reply, outcome, market)
+
+    def _is_killed_instead(self, request: Message, reply: Message, outcome: Outcome, market: Market | None) -> bool:
+        """Of being refused."""
+        if "expires" in request and request["op"] == "submit" and not (outcome.fills or outcome.reduced):
+            ended = {each["id"] for each in reply["events"] if each["event"] in ("cancelled", "expired")}
+            if ended == {request["id"]} and order_types.may_be_due(request, self._now or self.time):
+                return True
+        return bool(outcome.cancelled and market and order_types.is_a_refusal(request, outcome, market, self._now))
 
     def _leave_unseen(self, request: Message, market: Market | None, order: Order | None, why: str) -> None:
         if request["op"] == "submit":
             self._finished.pop(request["id"], None)
             self.enter_unseen(request["symbol"], why)
         elif order is not None:
-            self._referee.forget(order)
+            self.bench.end(order)
             self._admit(market, why)
         elif self._options:  # an order older than the log, whose book the log need not name
             for each in [market] if market else self._markets.values():
@@ -282,15 +490,20 @@ class Auditor:
     def _judge(
         self, line: int, last_line: int, request: Message, reply: Message, outcome: Outcome, market: Market | None
     ) -> None:
-        why, involved = self._why_not_judged(request, outcome, market), self._known_in(outcome)
-        beside = [
-            each for each in involved.values() if market and outcome.fills and market.may_hide_orders_beside(each)
-        ]
+        events = reply.get("events", [])
+        why, involved = self._why_not_judged(request, outcome, market), self._known_in(outcome, events)
+        lots = {name: order.remaining for name, order in involved.items()}
+        resting = [each for each in involved.values() if each.id in self.resting] if outcome.fills else []
+        beside = [each for each in resting if market and market.may_hide_orders_beside(each)]
+        if market and market.has_order_types:
+            self._has_stops |= "stop_price" in request or "trail" in request
+            self._reports_moves |= bool(new_prices(events).keys() - {request.get("id")})
+            self._check_none_overdue(line, last_line, involved, outcome)
         for order in beside:
             order.book.level_of(order).holders = ()
         repeat = None
         if market and not why and self.tally.will_save(line):
-            repeat = requests_to_repeat(market, request, self.resting.get(request.get("id", "")), involved.values())
+            repeat = requests_to_repeat(market, request, self.bench.live(request.get("id", "")), involved.values())
         unjudged = self._referee.unjudged
         left_open, second_passes = self._referee.left_open, self._referee.reached["second pass"]
         placed = self._referee.reached[EXACTLY]
@@ -298,8 +511,13 @@ class Auditor:
             market.book.odd_lots = None if why else self._referee.odd_lots_in(market.instrument.contract.family)
         breach = self._referee.observe(request, reply)
         misplaced = self._referee.take_misplaced()
+        is_typed = market is not None and market.has_order_types
         if not why and breach is None and self._referee.unjudged > unjudged:
-            why = reasons.LEFT_OUT
+            why = reasons.LEFT_OPEN if is_typed else reasons.LEFT_OUT
+        if not why and breach is not None and is_typed:
+            why = self._excuse_for(breach, market, outcome)
+        if breach and market and market.book.figures.has_own_lot and breach.clauses[0] == "FND-quantity":
+            breach.clauses = ("ORD-lot", *breach.clauses)
         if not why and breach is None and self._referee.left_open > left_open:
             shared = beside and not beside[0].book.figures.by_time
             self.tally.cannot_judge(reasons.UNSEEN_SHARE if shared else reasons.OPEN_SHARES, line, trades=True)
@@ -318,12 +536,39 @@ class Auditor:
                 finding.requests = repeat() if repeat else []
                 self.tally.add(finding)
         self._settle(involved, reply, judged=not why)
+        self._note_last_prices(market, involved, outcome)
         if market is None:
             return
-        if request["op"] in ORDER_OPS:
+        if is_typed and "events" in reply and not (breach and breach.clauses[0] == "FND-id"):
+            # The laws of these orders assume that the laws before them held, so little is sure after a breach.
+            market.book.lost |= breach is not None
+            self._after_typed(request, events, market, why)
+            trouble = why or (reasons.AFTER_A_FINDING if breach else "")
+            self._keep_in_step(request, events, involved, lots, market, trouble)
+        elif request["op"] in ORDER_OPS:
             self._after_order(request, outcome, market, why, breach.clauses[0] if breach else "")
         elif breach and self._referee.observe(request, reply):  # a book may only have had its queue out of order
             self.forget_orders(reasons.AFTER_A_FINDING, market.instrument.symbol)
+
+    def _excuse_for(self, breach: Breach, market: Market | None, outcome: Outcome) -> str:
+        """A lawful explanation, among the common order types, of what the referee took for a breach."""
+        if breach.clauses[0] == "ORD-peg-following" and self._options and not self._reports_moves:
+            return reasons.NO_PRICE
+        has_removals = bool(outcome.cancelled or outcome.reduced)
+        if market and market.unseen and (has_removals or breach.clauses[0] in _BY_VOLUME):
+            return market.unseen  # such an order may have been crossed, or met, or have taken the lots that counted
+        return self.excuse
+
+    def _after_typed(self, request: Message, events: list[Message], market: Market, why: str) -> None:
+        market.remember(request)
+        market.horizon.clear()  # an order may now rest across others
+        market.more_may_come |= bool(market.unseen)
+        if (order := self.resting.get(request.get("id", ""))) is None:
+            return
+        if why:
+            self._doubt(order)
+        if order.post_only and (reason := order_types.why_slide_is_unknown(request, events, market, order)):
+            self._drop(order, order.remaining, reason)
 
     def _after_order(self, request: Message, outcome: Outcome, market: Market, why: str, broken: str) -> None:
         name, order = request["id"], self.resting.get(request["id"])

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
 
-from matchproof.audit import reasons
+from matchproof.audit import order_types, reasons
 from matchproof.audit.assembling import Assembler, TooManyFills
-from matchproof.audit.auditor import Auditor
+from matchproof.audit.auditor import CALL_OPS, Auditor
 from matchproof.audit.findings import Tally
-from matchproof.audit.fix_records import LogLedger, normalised, read_order
+from matchproof.audit.fix_records import LogLedger, changed_terms, normalised, read_order
 from matchproof.audit.options import AuditOptions
 from matchproof.audit.trace import request_fault
 from matchproof.engines.fix.control import unwrap
 from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_42
-from matchproof.engines.fix.ledger import Fill
+from matchproof.engines.fix.ledger import Fill, may_be_killed
 from matchproof.engines.fix.logs import messages_in
 from matchproof.engines.fix.message import FixError, FixMessage, as_text, is_whole
 from matchproof.engines.fix.names import Exec, Kind, Tag
@@ -27,6 +27,7 @@ from matchproof.protocol.values import EXACT, show
 
 _REQUESTS = (Kind.NewOrderSingle, Kind.OrderCancelRequest, Kind.OrderCancelReplaceRequest)
 _ANSWERS = (Kind.ExecutionReport, Kind.OrderCancelReject)
+_ENDINGS = (Exec.Canceled, Exec.Expired)
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
 
 
@@ -73,6 +74,9 @@ class _Reader:
         self._day: date | None = None
         self._controlled = False  # by Matchproof's own resets, which name the markets and the time
         self._control: tuple[int, Message] | None = None
+        self._has_dates = False  # of expiry; until then no time is read
+        self._changes: dict[str, Message] = {}  # to the terms of an order, by the latest replace that was asked for
+        self._arrivals: dict[str, tuple[str, str]] = {}  # by symbol: the latest order that was seen sent, and its time
 
     def read(self, line: int, message: FixMessage) -> None:
         kind, ledger = message.kind, self._ledger
@@ -120,15 +124,24 @@ class _Reader:
         if "op" in content:
             self.assembler.flush()
             self._control = None if request_fault(content) else (line, content)
-            if self._control and content.keys() & {"side", "orders", "legs"}:  # its reports come before its reply
+            if self._control and content["op"] == "submit" and not order_types.FIELDS.isdisjoint(content):
+                self._ledger.expect(content["id"], content)  # its reports have its id as their ClOrdID
+                self._ledger.lines[content["id"]] = line
+            elif self._control and content["op"] in CALL_OPS:
+                self.assembler.request(line, {"op": content["op"], "symbol": content["symbol"]})
+            elif self._control and content.keys() & {"side", "orders", "legs"}:  # its reports come before its reply
                 self._auditor.observe(line, content | {"op": "unseen"}, {"events": [{"event": "accepted", "id": ""}]})
         elif self._control is not None:
             (line, request), self._control = self._control, None
             if "error" in content or "unsupported" in content:
+                if request["op"] in CALL_OPS:
+                    self.assembler.withdraw(request["symbol"])
                 return
             self.assembler.flush()
             if request["op"] == "reset":
                 self._controlled, self._ledger = True, LogLedger(self._ledger.dialect)
+            if request["op"] == "reset":
+                self._changes.clear()
             if request["op"] in ("reset", "advance"):
                 self._auditor.observe(line, request, {})
 
@@ -141,6 +154,10 @@ class _Reader:
                 ledger.expect(name, read_order(message, ledger.dialect))
             else:
                 ledger.sent(message)
+                if message.kind == Kind.OrderCancelReplaceRequest and (order := ledger.order_in(message)):
+                    self._changes.pop(order.id, None)
+                    if changes := changed_terms(message, order, ledger.dialect):
+                        self._changes[order.id] = changes
         except FixError as error:
             if not error.missing:
                 raise
@@ -161,38 +178,77 @@ class _Reader:
         if kind in (Exec.TradeCorrect, Exec.TradeCancel) or message.get(Tag.ExecTransType) in ("1", "2"):
             self._interrupt(line, reasons.AMENDED, order.terms["symbol"] if order else None)
             return
-        if kind == Exec.Restated and order and order.terms.get("type") != "market" and _restates(message, order):
-            self._interrupt(line, reasons.AMENDED, order.terms["symbol"])
+        may_be_amended = kind == Exec.Restated and order is not None and order.terms.get("type") != "market"
+        is_restated = _restated(message, order) if order and may_be_amended else set()
+        asked = ledger.asked_about(message) if order and kind in _ENDINGS and may_be_killed(order.terms) else ""
+        changes = changed_terms(message, order, ledger.dialect) if order and kind == Exec.Replaced else {}
         filled_before, was_live = (order.filled, order.leaves > 0) if order else (Decimal(0), False)
         awaited = ledger.awaits(name)
         events = ledger.received(message)
         answered = awaited and not ledger.awaits(name)
+        if order and is_restated:
+            events += self._restate(line, order, is_restated, events)
+        if order and asked == "revise":  # it may have met the book at its new price, and for its new size
+            events = [{"event": each["event"], "id": each["id"]} for each in events]
+            if "self_trade" in order.terms:
+                self.assembler.cut_short(reasons.AMENDED)
+                self._auditor.forget_orders(reasons.AMENDED, order.terms["symbol"])
         start = ledger.lines.pop(name, line) if answered else line
         if message.kind == Kind.OrderCancelReject or (kind == Exec.Rejected and (answered or not was_live)):
             self._tally.pass_over("refused requests", line)
         elif (order := ledger.order_in(message)) is None:
             self._older_order(start, line, message)
         else:
-            self._report(start, line, order, events, filled_before)
+            self._has_dates |= "expires" in order.terms
+            self.assembler.time = _time_of(message) if self._has_dates and kind != Exec.DoneForDay else None
+            kinds = {event["event"]: event for event in events}
+            arrival = order.id, message.get(Tag.TransactTime)
+            if "accepted" in kinds:
+                self._arrivals[order.terms["symbol"]] = arrival if start != line else ("", "")
+            # Nobody asked, and no time has passed since the order came: so its own terms ended it.
+            is_killed = not asked and bool(arrival[1]) and self._arrivals.get(order.terms["symbol"]) == arrival
+            self._enter(start, line, order, kinds, filled_before, changes)
+            self._report(start, line, order, kinds, is_killed and may_be_killed(order.terms))
 
-    def _report(self, start: int, line: int, order: OrderState, events: list[Message], filled_before: Decimal) -> None:
-        symbol, kinds = order.terms["symbol"], {event["event"]: event for event in events}
+    def _restate(self, line: int, order: OrderState, tags: set[Tag], events: list[Message]) -> list[Message]:
+        """Prevention may change an order's size, and a peg or a slide its price. Anything else is not followed."""
+        kinds = {each["event"] for each in events}
+        slides = bool(order.terms.get("post_only")) and tags == {Tag.Price}
+        if slides and not order.is_pegged:
+            return [{"event": "repriced", "id": order.id, "price": order.terms["price"]}]
+        is_price_told = Tag.Price not in tags or order.is_pegged
+        if not (is_price_told and (tags == {Tag.Price} or kinds & {"reduced", "cancelled"})):
+            self._interrupt(line, reasons.AMENDED, order.terms["symbol"])
+        return []
+
+    def _enter(
+        self, start: int, line: int, order: OrderState, kinds: dict[str, Message], filled: Decimal, changes: Message
+    ) -> None:
+        """A peg's price is the engine's, and no part of a request."""
+        terms = {name: value for name, value in order.terms.items() if name != "price" or not order.is_pegged}
         if "accepted" in kinds:
-            self.assembler.request(start, dict(order.terms), line)
+            is_capped = order.is_pegged and "price" in order.terms and "repriced" not in kinds
+            self.assembler.request(start, terms | {"type": "other"} if is_capped else terms, line)
         if "revised" in kinds:
-            request = {"op": "revise", "id": order.id, "symbol": symbol}
-            request |= {name: order.terms[name] for name in ("price", "visible") if name in order.terms}
-            self.assembler.request(
-                start, request | {"quantity": show(EXACT.subtract(order.ordered, filled_before))}, line
-            )
+            self._arrivals.pop(terms["symbol"], None)
+            request = {"op": "revise", "id": order.id, "symbol": terms["symbol"]}
+            request |= {name: terms[name] for name in ("price", "visible") if name in terms}
+            request |= self._changes.pop(order.id, {}) | changes
+            self.assembler.request(start, request | {"quantity": show(EXACT.subtract(order.ordered, filled))}, line)
+
+    def _report(self, start: int, line: int, order: OrderState, kinds: dict[str, Message], is_killed: bool) -> None:
+        symbol = order.terms["symbol"]
         for fill in self._ledger.take_fills():
             if fill.symbol != symbol:  # one leg of a strategy
                 self.assembler.cut_short(reasons.STRATEGY)
                 self._auditor.forget_orders(reasons.STRATEGY, symbol)
                 self._auditor.enter_unseen(fill.symbol, reasons.STRATEGY)
             self.assembler.fill(line, fill)
+        for change in filter(None, (kinds.get("repriced"), kinds.get("reduced"))):
+            self.assembler.changed(line, symbol, change)
         if ending := kinds.get("cancelled") or kinds.get("expired"):
-            self.assembler.ended(start, symbol, ending, line)
+            self._changes.pop(order.id, None)
+            self.assembler.ended(start, symbol, ending, line, is_killed)
         elif "rejected" in kinds:  # after it was accepted
             self.assembler.ended(start, symbol, {"event": "expired", "id": order.id}, line)
 
@@ -212,10 +268,16 @@ class _Reader:
             self.assembler.fill(line, Fill(name, symbol, read_side(message), price, abs(lots), match_id))
 
 
-def _restates(message: FixMessage, order: OrderState) -> bool:
-    """Whether a restatement changes the price or the size. Many only announce a refill."""
+def _time_of(message: FixMessage) -> datetime | None:
+    with suppress(FixError):
+        return message.time(Tag.TransactTime)
+    return None
+
+
+def _restated(message: FixMessage, order: OrderState) -> set[Tag]:
+    """The tags of the price and the size that a restatement changes. Many only announce a refill."""
     known = {Tag.OrderQty: order.ordered, Tag.LeavesQty: order.leaves, Tag.Price: Decimal(order.terms.get("price", 0))}
-    return any(tag in message and Decimal(message.decimal(tag)) != value for tag, value in known.items())
+    return {tag for tag, value in known.items() if tag in message and Decimal(message.decimal(tag)) != value}
 
 
 def _limit(error: FixError) -> str:

@@ -1,5 +1,6 @@
 """The FIX ledger as a log needs it: for many sessions, for orders that it never saw sent, and in bounded memory."""
 
+from decimal import Decimal
 from itertools import islice
 
 from matchproof.engines.fix.dialect import Dialect
@@ -7,14 +8,14 @@ from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.engines.fix.message import FixError, FixMessage, as_text
 from matchproof.engines.fix.names import Kind, Tag
 from matchproof.engines.fix.orders import OrderState, read_new_order, read_side
+from matchproof.engines.fix.terms import is_same
 from matchproof.protocol.engine import Message
+from matchproof.rulebook.common_terms import COMMON_TERMS
 
 REMEMBERED = 10_000  # finished orders, unanswered requests and ExecIDs: at least so many of each
-MAX_FLOOR, MIN_QTY, EXEC_INST = 111, 110, 18
-ALL_OR_NONE, POST_ONLY = "G", "6"
-# Codes that match as another does: short sales and their like, and good till a date.
+MAX_FLOOR, GOOD_TILL_DATE, GOOD_TILL_CANCEL = 111, "6", "1"
+# Codes that match as another does: short sales and their like.
 _SAME_AS = {(Tag.Side, "3"): "1", (Tag.Side, "4"): "2", (Tag.Side, "5"): "2", (Tag.Side, "6"): "2"}
-_SAME_AS |= {(Tag.TimeInForce, "6"): "1"}
 _NAMES = (Tag.ClOrdID, Tag.OrigClOrdID)
 
 
@@ -24,6 +25,8 @@ def normalised(message: FixMessage, client: str, dialect: Dialect) -> FixMessage
         (tag, client + value if tag in _NAMES else _SAME_AS.get((tag, value), value))  # type: ignore[arg-type]
         for tag, value in message.fields
     ]
+    if message.get(Tag.TimeInForce) == GOOD_TILL_DATE and dialect.tags["expires"] not in message:
+        fields = [(tag, GOOD_TILL_CANCEL if tag == Tag.TimeInForce else value) for tag, value in fields]
     # A repeated tag is read from its first place, so these count only where the message has none of its own.
     if MAX_FLOOR in message and dialect.tags["visible"] == Tag.DisplayQty:
         fields.append((Tag.DisplayQty, message[MAX_FLOOR]))
@@ -37,14 +40,45 @@ def read_order(message: FixMessage, dialect: Dialect) -> Message:
     try:
         request = read_new_order(message, dialect)
     except FixError as error:
-        terms = (Tag.OrdType, Tag.TimeInForce, dialect.tags["discretion"], dialect.tags["discretion_offset"])
+        terms: tuple[int, ...] = (
+            Tag.OrdType,
+            Tag.TimeInForce,
+            dialect.tags["discretion"],
+            dialect.tags["discretion_offset"],
+        )
+        terms += (dialect.tags["self_trade"], dialect.tags["expires"])
         if error.missing or error.tag not in terms:
             raise
         request = {"op": "submit", "id": message[Tag.ClOrdID], "symbol": as_text(message[Tag.Symbol]), "type": "other"}
         request |= {"side": read_side(message), "quantity": message.decimal(Tag.OrderQty)}
-    if message.get(MIN_QTY, "0") not in ("0", "1") or {ALL_OR_NONE, POST_ONLY} & set(message.get(EXEC_INST).split()):
-        request["type"] = "other"
-    return request
+    return {name: value for name, value in request.items() if not _is_idle(name, request)}
+
+
+def _is_idle(name: str, request: Message) -> bool:
+    """Gateways fill in tags that do nothing for the order."""
+    if name == "expires":
+        return request.get("time_in_force") != "gtd"
+    if name == "funds":
+        return "quantity" in request
+    if name == "min_quantity":
+        return Decimal(request[name]) in (0, 1)
+    return name in ("stop_price", "peg_offset") and not Decimal(request[name])
+
+
+def changed_terms(message: FixMessage, order: OrderState, dialect: Dialect) -> Message:
+    """What a replace does to the common terms. The protocol revises none, so any but the expiry makes it "other"."""
+    try:
+        asked = read_order(message, dialect)
+    except FixError:
+        return {}
+    is_whole = message.kind == Kind.OrderCancelReplaceRequest  # a report may leave terms out
+    for term in COMMON_TERMS:
+        is_stated = term.field in asked or (is_whole and term.value is True and term.fix is not None)
+        if is_stated and term.field not in ("time_in_force", "expires") and not is_same(term, asked, order.terms):
+            return {"type": "other"}
+    if "expires" in order.terms and asked.get("time_in_force") == "gtc":
+        return {"type": "other"}
+    return {"expires": asked["expires"]} if "expires" in asked and "expires" in order.terms else {}
 
 
 class LogLedger(Ledger):
@@ -55,6 +89,11 @@ class LogLedger(Ledger):
 
     def order_in(self, message: FixMessage) -> OrderState | None:
         return self._named_in(message)
+
+    def asked_about(self, message: FixMessage) -> str:
+        """The op of the request about an order that a report may answer, if there is one."""
+        cl_ord_id = self._answered_by(message, ("cancel", "revise"))
+        return str(self._requests[cl_ord_id]["op"]) if cl_ord_id else ""
 
     def take_fills(self) -> list[Fill]:
         fills, self.fills = self.fills, []

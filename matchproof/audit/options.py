@@ -25,7 +25,7 @@ class AuditOptions:
     format: str | None = None
     contracts: Mapping[str, str] = field(default_factory=dict)  # by symbol
     day: date | None = None
-    settings: Message = field(default_factory=dict)  # tick, collar, cap and tenor, as an instrument has them
+    settings: Message = field(default_factory=dict)  # tick, lot, collar, cap and tenor, as an instrument has them
     environment: str = "live"
     partial: bool = False
     ignore_gaps: bool = False
@@ -45,6 +45,7 @@ class AuditOptions:
         if "tenor" in contract.settings and "tenor" not in self.settings:
             raise MatchproofError(f"The minimum size to split in {name} depends on its tenor. Give --tenor YEARS.")
         given = {field: value for field, value in self.settings.items() if field in contract.settings}
+        given |= {"lot": self.settings["lot"]} if "lot" in self.settings and contract.by_name else {}
         return Instrument.usual(contract, symbol, self.day or contract.usual_day).with_fields(given)
 
 

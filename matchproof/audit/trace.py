@@ -19,6 +19,8 @@ _FIELDS: dict[str, tuple[str, ...]] = {
     "book": ("op", "symbol"),
     "cancel": ("op", "id"),
     "order": ("op", "id"),
+    "call": ("op", "symbol"),
+    "uncross": ("op", "symbol", "reference_price"),
     "revise": ("op", "id", "price", "quantity", "visible"),
 }
 
@@ -35,12 +37,14 @@ def request_fault(request: Message) -> str | None:
         if not isinstance(listed, list) or not all(isinstance(each, dict) for each in listed):
             return "instruments should be a list of objects"
         request = request | {"instruments": []}
-    if (fault := checker(f"{op}-request").breach(request)) or op in JUDGED_OPS:
+    field = "expires" if op == "submit" else "time"
+    if (fault := checker(f"{op}-request").breach(request)) or (op in JUDGED_OPS and op != "submit"):
         return fault
     try:
-        datetime.fromisoformat(request["time"])
-    except ValueError as error:
-        return f"time is no real time ({error})"
+        if field in request and datetime.fromisoformat(request[field]).tzinfo is None:
+            return f"{field} has no time zone"
+    except (TypeError, ValueError) as error:
+        return f"{field} is no real time ({error})"
     return None
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from matchproof.audit.findings import Finding
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome
+from matchproof.protocol.outcome import Outcome, new_prices
 from matchproof.protocol.values import show
 from matchproof.referee import Breach
 from matchproof.rulebook.clauses import clauses
@@ -26,6 +26,9 @@ def _happenings(reply: Message) -> Iterator[str]:
     for (buyer, seller, price), lots in outcome.fills.items():
         yield f"{buyer} bought {show(lots)} from {seller} at {show(price)}"
     yield from (f"{show(lots)} of {name} cancelled" for name, lots in outcome.cancelled.items())
+    yield from (f"{show(lots)} taken off {name}" for name, lots in outcome.reduced.items())
+    yield from (f"{name} priced at {show(each[-1])}" for name, each in new_prices(reply.get("events", ())).items())
+    yield from (f"{each['id']} expired" for each in reply.get("events", ()) if each["event"] == "expired")
     yield from (f"{name} revised" for name in outcome.revised)
 
 

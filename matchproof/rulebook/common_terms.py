@@ -37,7 +37,7 @@ def _has_a_limit(order: Message, figures: Figures) -> bool:
     return "price" in order
 
 
-def _flag(phrase: str, field: str, capability: str, clause: str, fix: Fix | None) -> Term:
+def _flag(phrase: str, field: str, capability: str, clause: str, fix: Fix | None, *csv: str) -> Term:
     return Term(
         phrase=phrase,
         field=field,
@@ -48,12 +48,13 @@ def _flag(phrase: str, field: str, capability: str, clause: str, fix: Fix | None
         stands_alone=True,
         is_occasional=True,
         fix=fix,
+        csv=csv,
         generate=values.setting(field, True),
         law=Law(_has_a_limit, (clause,), marks=lambda order, _: {field: True}),
     )
 
 
-def _prevention(phrase: str, mode: str, code: str) -> Term:
+def _prevention(phrase: str, mode: str, code: str, *csv: str) -> Term:
     return Term(
         phrase=f"on a self-trade {phrase}",
         field="self_trade",
@@ -64,6 +65,7 @@ def _prevention(phrase: str, mode: str, code: str) -> Term:
         goes_with_any=True,
         is_occasional=True,
         fix=Fix(2964, code, code_setting=mode.replace("-", "_")),  # SelfMatchPreventionInstruction
+        csv=csv,
         generate=values.setting("self_trade", mode),
         law=Law(refusal_breaks=("ORD-stp",), marks=lambda order, _: {"self_trade": mode}),
     )
@@ -95,6 +97,7 @@ def _stop(phrase: str, kind: str, capability: str, fix: Fix | None) -> Term:
         stands_alone=True,
         is_occasional=True,
         fix=fix,
+        csv=("stop px", "trigger price"),
         generate=values.stop_of(kind),
         borderline=values.spoil_stop,
         law=Law(_is_plain_stop, (STOP_TYPES[kind],), flaw=_flaw_in_stop),
@@ -155,19 +158,20 @@ def _peg(phrase: str, peg: str, capability: str, clause: str, fix: Fix) -> Term:
         stands_alone=True,
         is_occasional=True,
         fix=fix,
+        csv=(),
         generate=values.peg_of(peg),
         law=Law(lambda order, _: "price" not in order, (clause,), marks=lambda order, _: {"peg": peg}),
     )
 
 
 COMMON_TERMS = [
-    _flag("post only", "post_only", "post-only", "ORD-post-only", Fix(EXEC_INST, "6")),
+    _flag("post only", "post_only", "post-only", "ORD-post-only", Fix(EXEC_INST, "6"), "maker only"),
     _flag("hidden", "hidden", "hidden-orders", "ORD-hidden", Fix(1084, "4", older_tags={"4.4": 0, "4.2": 0})),
-    _flag("all or none", "all_or_none", "all-or-none", "ORD-all-or-none", Fix(EXEC_INST, "G")),
-    _prevention("cancel the newest", NEWEST, "1"),
-    _prevention("cancel the oldest", OLDEST, "2"),
-    _prevention("cancel both", BOTH, "3"),
-    _prevention("decrement", DECREMENT, ""),
+    _flag("all or none", "all_or_none", "all-or-none", "ORD-all-or-none", Fix(EXEC_INST, "G"), "aon"),
+    _prevention("cancel the newest", NEWEST, "1", "cn", "canceltaker"),
+    _prevention("cancel the oldest", OLDEST, "2", "co", "cancelmaker"),
+    _prevention("cancel both", BOTH, "3", "cb"),
+    _prevention("decrement", DECREMENT, "", "dc"),
     _stop("with a stop at {price}", "stop-market", "stop-orders", Fix(STOP_PX, ord_type="3")),
     _stop("triggered at {price}", "stop-limit", "stop-limit", Fix(STOP_PX, ord_type="4")),
     Term(
@@ -186,6 +190,7 @@ COMMON_TERMS = [
             beside=(_pegged_to("trailing", "8", {"4.4": "a", "4.2": ""}),),
             negative_for="sell",
         ),
+        csv=("trail amount",),
         generate=values.trail,
         borderline=values.spoil_trail,
         law=Law(
@@ -201,6 +206,7 @@ COMMON_TERMS = [
         clauses=("ORD-oco",),
         stands_alone=True,
         is_occasional=True,
+        csv=("oco group", "oco id"),
         law=Law(refusal_breaks=("ORD-oco",), marks=lambda order, _: {"oco": order["oco"]}),
     ),
     Term(
@@ -213,6 +219,7 @@ COMMON_TERMS = [
         stands_alone=True,
         is_occasional=True,
         fix=Fix(110, lapses=True),  # MinQty
+        csv=("min qty", "minimum quantity"),
         generate=values.minimum,
         borderline=values.spoil_minimum,
         law=Law(
@@ -231,6 +238,7 @@ COMMON_TERMS = [
         goes_with_any=True,
         is_occasional=True,
         fix=Fix(TIME_IN_FORCE, "6"),
+        csv=("goodtilldate",),
         generate=values.expiry,
         borderline=values.spoil_expiry,
         law=Law(
@@ -247,6 +255,7 @@ COMMON_TERMS = [
         capability="gtd",
         goes_with_any=True,
         fix=Fix(126),  # ExpireTime
+        csv=("expire time",),
         law=Law(
             lambda order, _: order.get("time_in_force") == "gtd",
             marks=lambda order, _: {"expires": datetime.fromisoformat(order["expires"])},
@@ -278,6 +287,7 @@ COMMON_TERMS = [
         field="peg_offset",
         kind="distance",
         fix=Fix(PEG_OFFSET_VALUE, negative_for="buy"),
+        csv=(),
         law=Law(flaw=_flaw_in_offset, marks=lambda order, _: {"peg_offset": Decimal(order["peg_offset"])}),
     ),
     Term(
@@ -289,6 +299,7 @@ COMMON_TERMS = [
         stands_alone=True,
         is_occasional=True,
         fix=Fix(152),  # CashOrderQty
+        csv=("cash order qty",),
         generate=values.funds,
         borderline=values.spoil_funds,
         law=Law(

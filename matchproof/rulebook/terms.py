@@ -72,7 +72,7 @@ TERMS = [
         clauses=("FND-gtc",),
         goes_with_any=True,
         fix=Fix(TIME_IN_FORCE, "1"),
-        csv=("goodtillcancelled", "goodtillcancel", "gtd"),
+        csv=("goodtillcancelled", "goodtillcancel"),
         generate=_good_till_cancelled,
         law=Law(marks=lambda order, _: {"outlives_the_day": True}),
     ),

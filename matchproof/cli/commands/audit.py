@@ -1,9 +1,11 @@
 """matchproof audit"""
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 import click
@@ -42,6 +44,12 @@ def _pins(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) 
         if reading not in points[point].readings:
             raise click.BadParameter(f"{point} is one of {', '.join(points[point].readings)}, not {reading}.")
     return pins
+
+
+def _step(ctx: click.Context, option: click.Parameter, value: str | None) -> str | None:
+    if value is not None and not (re.fullmatch(r"[0-9]{1,20}(\.[0-9]{1,20})?", value) and Decimal(value)):
+        raise click.BadParameter("write a decimal above zero, such as 0.001")
+    return value
 
 
 def _contracts(values: tuple[str, ...]) -> dict[str, str]:
@@ -84,6 +92,8 @@ def _assumptions(options: AuditOptions, format_name: str, named_contracts: bool)
 @click.option("--json", "json_file", type=click.Path(path_type=Path), metavar="FILE", help="Write the result as JSON.")
 @click.option("--contract", "contracts", multiple=True, metavar="[SYMBOL=]NAME", help="For CSV and FIX.")
 @click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The day of the log.")
+@click.option("--tick", callback=_step, metavar="STEP", help="The price step, for pegs and post-only orders.")
+@click.option("--lot", callback=_step, metavar="STEP", help="The quantity step, where it is not 1.")
 @click.option("--collar", type=_SIZE, metavar="LOTS", help="Time pro rata: a larger order can earn priority.")
 @click.option("--cap", type=_SIZE, metavar="LOTS", help="Time pro rata: the most that priority gives.")
 @click.option("--tenor", type=click.IntRange(1, 100), metavar="YEARS", help="Of a swap.")
@@ -128,6 +138,8 @@ def command(
     json_file: Path | None,
     contracts: tuple[str, ...],
     day: datetime | None,
+    tick: str | None,
+    lot: str | None,
     collar: int | None,
     cap: int | None,
     tenor: int | None,
@@ -151,7 +163,9 @@ def command(
     if cap is not None and collar is None:
         raise MatchproofError("--cap needs --collar: without a collar there is no priority order.")
     settings: dict[str, object] = {
-        name: str(lots) for name, lots in (("collar", collar), ("cap", cap)) if lots is not None
+        name: str(lots)
+        for name, lots in (("tick", tick), ("lot", lot), ("collar", collar), ("cap", cap))
+        if lots is not None
     }
     options = AuditOptions(
         format=format_name,
