@@ -5,7 +5,7 @@ from collections.abc import Callable
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Fills, Outcome
-from matchproof.protocol.values import read_price, read_quantity, show
+from matchproof.protocol.values import Quantity, read_price, read_quantity, show
 from matchproof.referee import arrivals, splits, validity
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
@@ -43,8 +43,7 @@ class OrderLaws:
 
     def must_take(self, request: Message, book: Book, order: Order | None = None) -> bool:
         if request.get("type") == "market" and "quantity" in request:
-            volume = book.sides[OPPOSITE[request["side"]]].volume_within(None)
-            if volume < read_quantity(request["quantity"]):
+            if _volume_for(request, book) < read_quantity(request["quantity"]):
                 return False  # what becomes of one that outruns the book is open
         if self.may_refuse(request, book):
             return False
@@ -254,6 +253,15 @@ class OrderLaws:
             return order
         self.no_side_effects(order.book if order else None, outcome, name if order is None else "")
         return None
+
+
+def _volume_for(request: Message, book: Book) -> Quantity:
+    """The lots that a market order can surely trade with."""
+    facing, trader = book.sides[OPPOSITE[request["side"]]], request.get("trader")
+    if not facing.unusual and trader not in facing.traders:
+        return facing.volume_within(None)
+    orders = (each for level in facing for each in level.orders.values() if not each.all_or_none)
+    return sum(each.remaining for each in orders if trader is None or each.trader != trader)
 
 
 def read_order(request: Message, book: Book) -> Order:

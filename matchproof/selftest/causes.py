@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from math import sqrt
 from typing import NamedTuple
 
+from matchproof.protocol import feed
 from matchproof.rulebook.checks import Check
 from matchproof.runner.results import WRONG, Result, Status
 from matchproof.selftest.faults.answers import reproduces, whole_record
@@ -96,9 +97,14 @@ def _is_one_with(cause: _Cause, other: _Cause) -> bool:
     return bool(cause.clause) and cause.clause == other.clause and harms[0] == harms[1]
 
 
+def _is_already_laid(result: Result) -> bool:
+    """By a route, or by the feed, which is checked beside every scenario. A known fault says more than that."""
+    return bool(result.only_breaks) if result.route else result.only_breaks == feed.CLAUSE and not result.fault
+
+
 def _sorted_into_causes(failures: list[_Failure], ran: Mapping[str, int]) -> list[_Cause]:
-    by_a_route = [each for each in failures if each.result.route and each.result.only_breaks]
-    failures = [each for each in failures if not (each.result.route and each.result.only_breaks)]
+    already_laid = [each for each in failures if _is_already_laid(each.result)]
+    failures = [each for each in failures if not _is_already_laid(each.result)]
     causes = _of_known_faults(failures, ran)
     left = [each for each in failures if each.result.fault not in {cause.fault for cause in causes}]
     for cause in causes:
@@ -110,7 +116,7 @@ def _sorted_into_causes(failures: list[_Failure], ran: Mapping[str, int]) -> lis
             earlier.failures += found.failures
         else:
             causes.append(found)
-    for failure in by_a_route:  # whatever their scenarios are about
+    for failure in already_laid:  # whatever their scenarios are about
         found = _Cause(failure.result.only_breaks, [failure])
         if earlier := next((each for each in causes if _is_one_with(found, each)), None):
             earlier.failures.append(failure)

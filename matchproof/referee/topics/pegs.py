@@ -62,7 +62,8 @@ class Pegs(Topic):
             bench.fault(book, clause, f"{name} has no price on the tick to be pegged to, so it should be killed.")
             book.lost = True
         else:
-            if not is_killed and order.price not in told:
+            may_have_slid = order.post_only and bool(told) and bool(book.within_reach(order))
+            if not is_killed and not may_have_slid and order.price not in told:
                 got = f"was at {show(told[0])}" if told else "no price was reported"
                 bench.fault(book, clause, f"{name} should be priced at {show(order.price)}, but {got}.")
             lasting = request.get("time_in_force")
@@ -71,6 +72,8 @@ class Pegs(Topic):
             bench.reached["pegged order"] += 1
 
     def _may_be_prevented(self, order: Order, request: Message) -> bool:
+        if request["op"] in ("cancel", "advance"):
+            return False
         subject = self.bench.live(request.get("id", ""))
         modes = (each.trader for each in (*self.bench.held.values(), subject) if each and each.self_trade)
         return order.trader in {*modes, *([request.get("trader")] if "self_trade" in request else [])}

@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import partial
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Entry, Outcome
+from matchproof.protocol.outcome import Entry, Outcome, is_like_ours
 from matchproof.protocol.values import read_price, read_quantity
 from matchproof.referee.model import Book, Order
 from matchproof.referee.orders import OrderLaws, read_order
@@ -15,13 +15,24 @@ from matchproof.referee.triggers import Trigger
 from matchproof.rulebook.common_terms import STOP_TYPES
 
 CAPABILITIES = ("stop-orders", "stop-limit", "trailing-stops")
-OF_AN_ARRIVAL = ("trade", "cancelled", "reduced")
 
 
 def _parties(event: Message) -> tuple[str, ...]:
+    """An event for no lots has none."""
     if event["event"] == "trade":
-        return event["buy"], event["sell"]
-    return (event["id"],) if event["event"] in OF_AN_ARRIVAL and isinstance(event.get("id"), str) else ()
+        return (event["buy"], event["sell"]) if read_quantity(event["quantity"]) else ()
+    is_removal = event["event"] in ("cancelled", "reduced") and is_like_ours(event, "quantity")
+    return (event["id"],) if is_removal and read_quantity(event["quantity"]) else ()
+
+
+def _best_prices(order: Order) -> list[Decimal]:
+    """Any of these may count as the best opposite price, since hidden and all-or-none orders need not."""
+    prices = []
+    for level in order.book.facing(order):
+        prices.append(level.price)
+        if not all(each.is_unusual for each in level.orders.values()):
+            break
+    return prices
 
 
 class Stops(Topic):
@@ -64,9 +75,7 @@ class Stops(Topic):
         if not book.last_prices or self.bench.has_strategies or request.get("time_in_force", "day") in ("ioc", "fok"):
             return True
         trigger = self._read(request, book)
-        best = book.facing(trigger.order).best()
-        is_early = best is not None and trigger.trail is None and trigger.must_go([best.price], in_sequence=False)
-        return trigger.is_passed or is_early
+        return trigger.is_passed or (trigger.trail is None and trigger.must_go(_best_prices(trigger.order), False))
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
         bench, name = self.bench, request["id"]
@@ -93,7 +102,7 @@ class Stops(Topic):
         bench = self.bench
         self._op = request["op"]
         self._seen, self._trades, self._set_off, self._afterwards = events, {}, [], None
-        for trade in (each for each in events if each["event"] == "trade"):
+        for trade in (each for each in events if each["event"] == "trade" and _parties(each)):
             self._trades.setdefault(bench.book_of(trade), []).append(trade)
         order = bench.follower.resting.get(request["id"]) if request["op"] == "revise" else None
         self._subject = request.get("id", ""), order.side if order else request.get("side", "")
@@ -130,6 +139,8 @@ class Stops(Topic):
                 self._wonder_about(trigger, any(each["event"] != "trade" and _parties(each) for each in events))
         self._check_grounds()
         for trigger in self._set_off:
+            limit, book = trigger.order.price, trigger.order.book
+            book.lost |= limit is not None and not book.figures.is_in_band(limit)  # it may be tested only now
             del bench.held[trigger.order.id], self._waiting[trigger.order.id]
             trigger.order.is_stop, trigger.order.history = False, trigger.clause
 

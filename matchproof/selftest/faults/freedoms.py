@@ -23,7 +23,7 @@ def _in_pieces(events: list[Message]) -> list[Message]:
     pieces = []
     for event in events:
         if event["event"] == "trade" and (lots := Decimal(event["quantity"])) > 1:
-            pieces += [{**event, "quantity": "1"}, {**event, "quantity": str(lots - 1)}]
+            pieces += [{**event, "quantity": "1"}, {**event, "quantity": f"{lots - 1:f}"}]
         else:
             pieces.append(event)
     return pieces
@@ -48,7 +48,7 @@ def _depth_only(request: Message, reply: Message) -> Message:
     def levels(entries: list[Message]) -> list[Message]:
         grouped = groupby(entries, key=lambda entry: Decimal(entry["price"]))
         return [
-            {"price": f"{price:f}", "quantity": str(sum(Decimal(e["quantity"]) for e in each))}
+            {"price": f"{price:f}", "quantity": f"{sum(Decimal(e['quantity']) for e in each):f}"}
             for price, each in grouped
         ]
 
