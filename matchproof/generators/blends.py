@@ -26,7 +26,7 @@ ORDER_TYPES = {
     "recovery": "ORD-recovery",
 }
 LOT_SIZES = ("0.001", "0.00000001", "0.1", "0.01", "0.05", "5", "0.00000001", "0.001")
-REGULARS = 2  # traders who are on both sides
+REGULARS = ("Own1", "Own2")  # traders who are on both sides
 _RESTS_ONLY = ("post_only", "hidden", "time_in_force")
 _TAKES_NO_VISIBLE = ("hidden", "all_or_none", "funds", "peg")
 
@@ -85,9 +85,9 @@ class Blend:
             venue = replace(venue, instrument=venue.instrument.with_fields({"band": edges}))
         return venue
 
-    def give_to_a_regular(self, order: Message, venue: Venue, chance: Chance) -> None:
-        number = 8000 + chance.between(1, REGULARS)
-        order |= {"trader": f"Own{number % 10}", **venue.contract.order_fields(number)}
+    def give_to_a_regular(self, order: Message, venue: Venue, chance: Chance, rather: str | None = None) -> None:
+        place = REGULARS.index(rather) if rather in REGULARS else _pick(REGULARS, chance)
+        order |= {"trader": REGULARS[place], **venue.contract.order_fields(8001 + place)}
         modes = self.modes + [each for each in self.modes if each.capability == self.focus]
         self.add(modes[_pick(modes, chance)], order, venue, chance, passive=True)
 
@@ -129,10 +129,10 @@ class Blend:
             self.give_to_a_regular(order, venue, chance)
         return added
 
-    def pair(self, first: Message, second: Message, venue: Venue, chance: Chance) -> list[Message]:
+    def pair(self, first: Message, second: Message, venue: Venue, chance: Chance, name: str = "") -> list[Message]:
         """A resting order and one opposite it. The second may become a stop on the first one's side."""
         if self.stops and chance.takes(0.7):
             second["side"] = first["side"] if chance.takes(0.8) else second["side"]
             self.add(self.stops[_pick(self.stops, chance)], second, venue, chance, passive=True)
-        orders = [each | {"oco": f"G{first['id']}"} for each in (first, second)]
+        orders = [each | {"oco": name or f"G{first['id']}"} for each in (first, second)]
         return orders if chance.takes(0.5) else orders[::-1]

@@ -42,9 +42,9 @@ class OrderLaws:
         return not self._judges_validity or is_reuse or any(each.excuses_refusal(request, book) for each in self.topics)
 
     def must_take(self, request: Message, book: Book, order: Order | None = None) -> bool:
-        if request.get("type") == "market" and "quantity" in request:
-            if _volume_for(request, book) < read_quantity(request["quantity"]):
-                return False  # what becomes of one that outruns the book is open
+        is_market = request.get("type") == "market" and "quantity" in request
+        if is_market and _volume_for(request, book) < read_quantity(request["quantity"]):
+            return False  # what becomes of one that outruns the book is open
         if self.may_refuse(request, book):
             return False
         if request["op"] == "cancel":

@@ -196,6 +196,8 @@ class Stops(Topic):
             is_out_of_the_way = all(each.side != side for each in stops) and (is_filled or name in first.cancelled)
             prevents = revised.self_trade if revised else request.get("self_trade")
             is_tangled = any(name in _parties(each) for each in own) or (prevents and stops_prevent and removals)
+            trader = revised.trader if revised else request.get("trader")
+            is_tangled = is_tangled or any(each.self_trade and each.trader == trader for each in stops)
             if is_tangled or not (is_out_of_the_way or (is_filled and len(first.fills) == 1 and not removals)):
                 return events
         self._afterwards = own
