@@ -110,7 +110,10 @@ def _against_a_bid(venue: Venue) -> dict[str, Trial]:
             'Match nothing after "call", and put the auction\'s trades in the reply to "uncross".',
         ),
         "depth-feed": ([sale], 'Beside "events", give "depth": the new shown total at each price that changed.'),
-        "recovery": ([{"op": "restart"}, book, sale], 'Save, stop and load the engine, and answer {"events": []}.'),
+        "recovery": (
+            [order(0, "buy", 0, 5), {"op": "restart"}, book, sale],
+            'Save, stop and load the engine with its queues in order, and answer {"events": []}.',
+        ),
         **{f"stp-{mode}": ([sale | own | {"self_trade": mode}], advice) for mode, advice in _PREVENTION.items()},
     }
     return {name: Trial([venue.reset(), order(1, "buy", 0, 30), *each], why) for name, (each, why) in trials.items()}

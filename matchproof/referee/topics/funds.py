@@ -40,6 +40,7 @@ class Funds(Topic):
         for told in (outcome.cancelled, outcome.reduced, outcome.rejected):
             told.pop(name, None)
         if meets_own:
+            book.lost |= any(name not in key[:2] for key in outcome.fills)  # stops went in among what it prevented
             arrive_together({order: "ioc"}, outcome, bench, CLAUSE)
         else:
             self.laws.arrive(order, outcome, "ioc", repriced=False)

@@ -42,7 +42,7 @@ class Pegs(Topic):
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         if request["op"] == "revise":
             order = self.bench.live(request["id"])
-            return order is not None and _follows(order) and not {"price", "visible"}.isdisjoint(request)
+            return bool(order and order.peg and ("price" in request or ("visible" in request and _follows(order))))
         return "peg" in request and not _is_plain(pegged_price(read_order(request, book)), book)
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
