@@ -40,7 +40,8 @@ class Funds(Topic):
         for told in (outcome.cancelled, outcome.reduced, outcome.rejected):
             told.pop(name, None)
         if meets_own:
-            book.lost |= any(name not in key[:2] for key in outcome.fills)  # stops went in among what it prevented
+            others = {*outcome.cancelled, *outcome.reduced, *(each for key in outcome.fills for each in key[:2])}
+            book.lost |= not others - {name} <= bench.follower.resting.keys()  # stops went in among them
             arrive_together({order: "ioc"}, outcome, bench, CLAUSE)
         else:
             self.laws.arrive(order, outcome, "ioc", repriced=False)

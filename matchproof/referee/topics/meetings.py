@@ -53,13 +53,13 @@ class Meetings(Topic):
         return any(each.trader == trader for each in book.within_reach(Order("", book, request["side"], limit, 0)))
 
     def before(self, request: Message, events: list[Message]) -> list[Message]:
-        op, resting = request["op"], self.bench.follower.resting
+        resting = self.bench.follower.resting
+        order = resting.get(request["id"]) if request["op"] == "revise" and "price" in request else None
+        moved = order if order and order.price != read_price(request["price"]) else None
         for trade in (each for each in events if each["event"] == "trade"):
             one, other = resting.get(trade["buy"]), resting.get(trade["sell"])
-            is_moved = op == "revise" and "price" in request and request["id"] in (trade["buy"], trade["sell"])
-            if one and other and (one.all_or_none or other.all_or_none) and not is_moved:
+            if one and other and (one.all_or_none or other.all_or_none) and moved not in (one, other):
                 one.book.lost = True  # it has found enough among the orders that came to rest
-        order = resting.get(request["id"]) if op == "revise" and "price" in request else None
         return self._as_taken(request, order, events) if order and (order.post_only or order.self_trade) else events
 
     @staticmethod
@@ -95,12 +95,21 @@ class Meetings(Topic):
         if not (has_condition or any(each.is_unusual or is_own(order, each) for each in reach)):
             return False
         book.lost |= not is_plainly_open(self.bench, book)
+        book.lost |= has_condition and not immediate and self._may_have_rested_first(order, outcome, reach)
         if order.post_only:
             self.bench.judge(book, self._check_post_only, order, outcome, reach, immediate)
         else:
             self.bench.judge(book, lambda: Meeting(order, outcome, immediate, self.bench).check(self.bench.reached))
         self._follow(order, outcome, repriced)
         return True
+
+    @staticmethod
+    def _may_have_rested_first(order: Order, outcome: Outcome, reach: list[Order]) -> bool:
+        """One that falls short among the ordinary orders may rest, and then be taken by an all-or-none order."""
+        traded = {name for key in outcome.fills for name in key[:2]}
+        met = [each for each in reach if each.id in traded]
+        is_among_others = not order.post_only and not all(each.all_or_none for each in reach)
+        return bool(met) and is_among_others and all(each.all_or_none for each in met)
 
     @staticmethod
     def _is_filled(order: Order, outcome: Outcome) -> bool:

@@ -143,6 +143,7 @@ class Stops(Topic):
             book.lost |= limit is not None and not book.figures.is_in_band(limit)  # it may be tested only now
             del bench.held[trigger.order.id], self._waiting[trigger.order.id]
             trigger.order.is_stop, trigger.order.history = False, trigger.clause
+            bench.reached["stop"] += not book.lost
 
     def _check_grounds(self) -> None:
         """Each was set off by the order in hand, or by a stop that was. Two cannot set each other off."""
@@ -221,7 +222,6 @@ class Stops(Topic):
             bench.reached["stops together"] += 1
         else:
             self.laws.arrive(first.order, outcome, first.immediate, repriced=True)
-            bench.reached["stop"] += 1
         if was_sound and bench.breach is not None and not bench.breach.clauses[0].startswith("ORD-"):
             bench.breach.clauses = (first.clause, *bench.breach.clauses)
 
