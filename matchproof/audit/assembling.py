@@ -222,19 +222,22 @@ class Assembler:
     def _take_changes(self, group: _Group) -> list[_Change]:
         """Give a request the changes that it may have caused, and return the rest."""
         request, changes = group.request, group.changes
-        if (book := self._auditor.book_of(request["symbol"])) is None:
+        if (market := self._auditor.market_of(request["symbol"])) is None:
             return []
         own_price = [
             each for each in changes if (each.event["event"], each.event["id"]) == ("repriced", request.get("id"))
         ]
         causes = Causes(
-            request, group.events, book, self._auditor.bench, group.time, [each.event for each in own_price]
+            request, group.events, market, self._auditor.bench, group.time, [each.event for each in own_price]
         )
         for at, change in enumerate(changes):
             event = change.event
             if change.ends and not change.is_caused:
                 later = {each.event["id"] for each in changes[at + 1 :] if each.ends}
+                later |= {group.ending["id"]} if group.ending else set()
                 if not causes.may_end(event["id"], later):
+                    if any(map(causes.may_concern, (event["id"], *later))):
+                        group.excuse = reasons.UNASKED
                     return changes[at:]
                 group.excuse = reasons.UNASKED
             elif event["event"] == "reduced" and not causes.may_reduce:

@@ -49,11 +49,13 @@ def _symbols_in(node: Any) -> Iterator[str]:
 
 def _outright(listing: Message) -> Instrument | None:
     """None for a strategy, or an instrument whose rules are not known."""
-    if "legs" in listing or checker("instrument").breach(listing):
+    if "legs" in listing or checker("instrument", order_types.CAPABILITIES).breach(listing):
         return None
     try:
         instrument = Instrument.read(listing)
     except (ArithmeticError, TypeError, ValueError):
+        return None
+    if instrument and (instrument.lot <= 0 or any(Decimal(row["tick"]) <= 0 for row in listing.get("ticks", ()))):
         return None
     return (
         instrument
@@ -64,7 +66,8 @@ def _outright(listing: Message) -> Instrument | None:
 
 def _figures(market: Market) -> Figures:
     figures = figures_for(market.instrument, market.day, market.environment)
-    return figures if market.knows_its_tick or not market.has_order_types else replace(figures, tick=ANY_PRICE)
+    is_usable = figures.tick > 0 and (market.knows_its_tick or not market.has_order_types)
+    return figures if is_usable else replace(figures, tick=ANY_PRICE)
 
 
 class Auditor:
@@ -95,9 +98,8 @@ class Auditor:
     def bench(self) -> Bench:
         return self._referee.bench
 
-    def book_of(self, symbol: str) -> Book | None:
-        market = self._market(symbol)
-        return market.book if market else None
+    def market_of(self, symbol: str) -> Market | None:
+        return self._market(symbol)
 
     @property
     def resting(self) -> dict[str, Order]:
@@ -152,6 +154,7 @@ class Auditor:
         market.knows_its_tick = (
             is_given or "tick" not in instrument.contract.settings or bool(instrument.contract.split)
         )
+        book.figures = _figures(market)
         if not self.tally.saving:
             market.history = None
         return market

@@ -6,6 +6,7 @@ Any cancel can be its trader's own, so one that is put down to a request never m
 from dataclasses import replace
 from datetime import datetime
 
+from matchproof.audit.market import Market
 from matchproof.audit.order_types import may_be_due
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, new_prices
@@ -42,12 +43,13 @@ class Causes:
         self,
         request: Message,
         events: list[Message],
-        book: Book,
+        market: Market,
         bench: Bench,
         now: datetime | None,
         priced: list[Message],
     ) -> None:
         self._request, self._events, self._bench, self._now = request, events, bench, now
+        book, self._has_unseen = market.book, bool(market.unseen)
         self._order = order = _arriving(request, book, bench, priced)
         self._fills = Outcome.of(events).fills
         self._traded = {name for key in self._fills for name in key[:2]}
@@ -82,6 +84,13 @@ class Causes:
             return True
         return self._may_be_prevented(order, later)
 
+    def may_concern(self, name: str) -> bool:
+        """A far wider test: whether any of the terms in play could have a bearing on an order's end."""
+        traders = {each.trader for each in (self._order, *self._stops) if each and each.self_trade}
+        if (order := self._live(name)) is None:
+            return bool(traders)
+        return order.trader in traders or order in self._stops or (order.oco is not None and bool(self._fills))
+
     def _has_acted(self, order: Order, ended: set[str], later: set[str]) -> bool:
         """Whether the other of its pair may have."""
         is_asked = self._request["op"] == "cancel"
@@ -97,7 +106,7 @@ class Causes:
     def _may_end_on_arrival(self, order: Order) -> bool:
         if order.id not in self._traded and (order.minimum or may_be_due(self._request, self._now)):
             return True
-        if order.post_only and order.book.within_reach(order):
+        if (order.post_only and order.book.within_reach(order)) or (order.self_trade and self._has_unseen):
             return True
         if order.self_trade == DECREMENT:
             return bool(self._met) and order.id not in self._told("reduced")

@@ -125,7 +125,9 @@ class _Reader:
             self.assembler.flush()
             self._control = None if request_fault(content) else (line, content)
             if self._control and content["op"] == "submit" and not order_types.FIELDS.isdisjoint(content):
-                self._ledger.expect(content["id"], content)  # its reports have its id as their ClOrdID
+                self._ledger.expect(
+                    content["id"], order_types.as_declared(content)
+                )  # its reports have its id as their ClOrdID
                 self._ledger.lines[content["id"]] = line
             elif self._control and content["op"] in CALL_OPS:
                 self.assembler.request(line, {"op": content["op"], "symbol": content["symbol"]})

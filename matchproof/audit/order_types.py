@@ -1,11 +1,13 @@
 """What a log must show before the referee can judge an order of the common types. The laws are the referee's."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 from matchproof.audit import reasons
 from matchproof.audit.market import Market
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome, new_prices
+from matchproof.protocol.outcome import Outcome, is_like_ours, new_prices
+from matchproof.protocol.schema import checker
 from matchproof.protocol.values import Quantity, read_price, read_quantity
 from matchproof.referee.model import Order
 from matchproof.referee.validity import flaw_in
@@ -15,8 +17,26 @@ from matchproof.rulebook.terms import is_immediate, may_be_refused_together
 
 # With gtd, `expires` is the field that counts.
 FIELDS = frozenset(term.field for term in COMMON_TERMS) - {"time_in_force"}
+CAPABILITIES = frozenset(term.capability for term in COMMON_TERMS)
 SLACK = timedelta(seconds=1)  # between an engine's clock and the times in its log
 _OF_THE_WHOLE_BOOK = frozenset({"peg", "oco", "funds"})  # an order that is not known can change what these do
+
+
+def as_declared(order: Message) -> Message:
+    """An order whose terms are not in the protocol's form gets the type "other"."""
+    if FIELDS.isdisjoint(order):
+        return order
+    with suppress(ValueError):
+        is_sound = not checker("submit-request", CAPABILITIES).breach(order)
+        if is_sound and ("expires" not in order or datetime.fromisoformat(order["expires"]).tzinfo):
+            return order
+    return {name: value for name, value in order.items() if name not in FIELDS} | {"type": "other"}
+
+
+def is_readable(event: Message) -> bool:
+    """An engine without these capabilities may have events of the same names, in forms of its own."""
+    number = {"reduced": "quantity", "expired": "quantity", "repriced": "price"}.get(event["event"])
+    return number is None or is_like_ours(event, number)
 
 
 def is_a_refusal(request: Message, outcome: Outcome, market: Market, now: datetime | None) -> bool:

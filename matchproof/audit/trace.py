@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from matchproof.audit import reasons
-from matchproof.audit.auditor import JUDGED_OPS, Auditor
+from matchproof.audit import order_types, reasons
+from matchproof.audit.auditor import CALL_OPS, JUDGED_OPS, Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import AuditOptions
 from matchproof.inputs import Lines
@@ -20,7 +20,7 @@ _FIELDS: dict[str, tuple[str, ...]] = {
     "cancel": ("op", "id"),
     "order": ("op", "id"),
     "call": ("op", "symbol"),
-    "uncross": ("op", "symbol", "reference_price"),
+    "uncross": ("op", "symbol"),
     "revise": ("op", "id", "price", "quantity", "visible"),
 }
 
@@ -37,14 +37,14 @@ def request_fault(request: Message) -> str | None:
         if not isinstance(listed, list) or not all(isinstance(each, dict) for each in listed):
             return "instruments should be a list of objects"
         request = request | {"instruments": []}
-    field = "expires" if op == "submit" else "time"
-    if (fault := checker(f"{op}-request").breach(request)) or (op in JUDGED_OPS and op != "submit"):
+    if op in CALL_OPS:
+        return None if "symbol" in request else "symbol is missing"
+    if (fault := checker(f"{op}-request").breach(request)) or op in JUDGED_OPS:
         return fault
     try:
-        if field in request and datetime.fromisoformat(request[field]).tzinfo is None:
-            return f"{field} has no time zone"
-    except (TypeError, ValueError) as error:
-        return f"{field} is no real time ({error})"
+        datetime.fromisoformat(request["time"])
+    except ValueError as error:
+        return f"time is no real time ({error})"
     return None
 
 
@@ -77,7 +77,10 @@ def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | No
         tally.cannot_judge(reasons.BAD_MESSAGE, line)
         auditor.lose_track(reasons.BAD_MESSAGE)
     else:
-        auditor.observe(line, _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",))))
+        request, reply = _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",)))
+        if "events" in reply:
+            reply["events"] = [each for each in reply["events"] if order_types.is_readable(each)]
+        auditor.observe(line, order_types.as_declared(request) if op == "submit" else request, reply)
 
 
 def audit_trace(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
