@@ -210,12 +210,19 @@ class World:
             return ""
         return show(self.orders[name].remaining + self.last.traded.get(name, 0))
 
+    def check_within_limits(self) -> None:
+        """At an extreme, a clean refusal that no step states is the engine's limit."""
+        action = self._last
+        if action is None or not self.client.at_extremes or action.request["op"] == "cancel" or action.outcome.fills:
+            return
+        if action.outcome.rejected.keys() - action.endings_stated:
+            self.client.limits[LIMIT] += 1
+            raise Unsupported(LIMIT)
+
     def check_not_refused(self) -> None:
+        self.check_within_limits()
         for name, reason in self.last.outcome.rejected.items():
             if name not in self.last.endings_stated:
-                if self.client.at_extremes and self.last.request["op"] != "cancel" and not self.last.outcome.fills:
-                    self.client.limits[LIMIT] += 1
-                    raise Unsupported(LIMIT)
                 raise Mismatch(f"{self.last.about(name)} should be taken, but was refused: {excerpt(reason)}")
 
     def settle(self) -> None:

@@ -59,6 +59,8 @@ class Router:
             play(scenario, world)
             world.finish()
         except (Mismatch, EngineError) as error:
+            if client.at_extremes and isinstance(error, Mismatch):
+                world.check_within_limits()  # a step may have asked after an order that was refused
             place = max(0, world.steps_begun - 1)
             return _Wrong(error, place, sources[place])
         except MatchproofError as error:

@@ -119,7 +119,10 @@ class Stops(Topic):
         name, side = self._subject
         trades = [each for each in self._trades.get(trigger.order.book, ()) if without.isdisjoint(_parties(each))]
         prices = sorted({read_price(each["price"]) for each in trades}, reverse=side == "sell")
-        is_one_sweep = all(each.get(side) == name for each in trades) and not trigger.order.book.figures.contract.split
+        is_one_sweep = all(
+            each.get(side) == name and self._waiting.keys().isdisjoint(_parties(each)) for each in trades
+        )
+        is_one_sweep = is_one_sweep and not trigger.order.book.figures.contract.split
         return prices, len(prices) == 1 or (is_one_sweep and not self.bench.has_strategies)
 
     def _find_set_off(self, events: list[Message], new: list[Trigger]) -> None:
