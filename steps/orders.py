@@ -22,11 +22,12 @@ TERMS = PhraseList("terms", "an order's terms", joined=", ".join)
 CHANGES = PhraseList("changes", "what a revision changes")
 CHANGES.add_field("{lots} lot[s]", "quantity")
 CHANGES.add_field("a price of {price}", "price")
+# Before "good till date", which would otherwise be written for half of it.
+TERMS.add_field("good for {seconds} second[s]", "expires", {"time_in_force": "gtd"})
 for term in DECLARED_TERMS:
     TERMS.add_field(term.phrase, term.field, term.fixed_fields)
     if term.revisable:
         CHANGES.add_field(term.phrase, term.field, term.fixed_fields)
-TERMS.add("good for {seconds} second[s]", lambda seconds: {"time_in_force": "gtd", "expires": seconds})
 TERMS.add("as a {stop} order", lambda stop: {"type": stop})
 TERMS.add_field("in {symbol}", "symbol")
 TERMS.add("with no {field}", lambda field: {field: None})
