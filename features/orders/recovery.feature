@@ -257,7 +257,8 @@ Rule: Every term of a resting order still acts
     Then P is priced at 100.00
     And the book shows what each order has left
 
-Rule: Stops, a call and the feed go on
+Rule: Stops and a call go on
+  So does the feed, which ord-feed-restart checks.
 
   @id-ord-recovery-stop @ORD-recovery @foundation @recovery @each-algorithm @both-sides
   Scenario Outline: A stop still waits unseen, and goes off
@@ -342,16 +343,3 @@ Rule: Stops, a call and the feed go on
     When the engine restarts
     And T buys 1 at 100.00
     Then the only fill is 1 with A at 100.00
-
-  @id-ord-recovery-feed @ORD-recovery @foundation @recovery @depth-feed @each-algorithm @both-sides
-  Scenario: The feed's totals include the orders from before
-    Given any contract
-    When A sells 5 at 100.00
-    And B sells 4 at 100.25
-    And the engine restarts
-    And C sells 2 at 100.00
-    And B cancels
-    Then the feed shows:
-      | side  | price  | lots |
-      | offer | 100.00 |    7 |
-      | offer | 100.25 |    0 |

@@ -8,7 +8,7 @@ from typing import Any
 from matchproof.reference_engine import iceberg
 from matchproof.reference_engine.agenda import Agenda
 from matchproof.reference_engine.book import Order
-from matchproof.reference_engine.common import feed, pairs, pegs
+from matchproof.reference_engine.common import pairs, pegs
 from matchproof.reference_engine.market import Market
 from matchproof.reference_engine.sessions import stops
 from matchproof.reference_engine.wire import ONE
@@ -122,5 +122,4 @@ FAULTS = [
     on_loading(
         "call", "ends a call", lambda market: [setattr(book, "in_call", False) for book in market.books.values()]
     ),
-    on_loading("feed", "starts the feed's totals from nothing", lambda market: market.state(feed.Feed).totals.clear()),
 ]
