@@ -11,7 +11,7 @@ from matchproof.selftest.recording import recordings
 
 from .catching import caught_by
 
-SETS = ("samples", "first_set", "second_set", "third_set", "fourth_set", "fifth_set", "sixth_set")
+SETS = ("samples", "first_set", "second_set", "third_set", "fourth_set", "fifth_set", "sixth_set", "seventh_set")
 TARGET = 0.9
 
 
