@@ -11,21 +11,24 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from matchproof.audit import order_types, reasons
+from matchproof.audit import blame, order_types, reasons
 from matchproof.audit.findings import Tally
 from matchproof.audit.market import Market
 from matchproof.audit.options import AuditOptions, day_for
 from matchproof.audit.scenarios import requests_to_repeat
+from matchproof.audit.upkeep import Upkeep
 from matchproof.audit.wording import finding_of
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, new_prices
 from matchproof.protocol.schema import checker
-from matchproof.protocol.values import Quantity, read_quantity, show_time
+from matchproof.protocol.values import read_quantity, show_time
 from matchproof.referee import Breach, Referee
 from matchproof.referee.bench import Bench
 from matchproof.referee.model import Book, Order
 from matchproof.referee.odd_lots import EXACTLY
+from matchproof.referee.orders import read_order
 from matchproof.referee.validity import beyond_the_laws
+from matchproof.rulebook.common_terms import STOP_TYPES
 from matchproof.rulebook.figures import Figures, figures_for
 from matchproof.rulebook.instrument import Instrument
 
@@ -87,6 +90,7 @@ class Auditor:
         self._referee = Referee(orders_are_valid=False, pins=self.tally.pins)
         self._markets: dict[str, Market] = {}
         self._by_book: dict[Book, Market] = {}
+        self._upkeep = Upkeep(self.bench, self._by_book, self._note_leaving)
         self._legs: dict[str, list[str]] = {}
         self._finished: OrderedDict[str, None] = OrderedDict()
         self._unseen = reasons.OLDER if options else ""  # why an order that we do not know may still be real
@@ -116,7 +120,7 @@ class Auditor:
         """The books may have changed unseen. Orders that arrive from here on are judged again."""
         for market in self._markets.values():
             if symbol in (None, market.instrument.symbol):
-                for order in [*market.orders(), *self._held_in(market)]:
+                for order in [*market.orders(), *self._upkeep.held_in(market)]:
                     self.bench.end(order)
                 self._admit(market, reason, more_may_come=False)
                 market.unseen = reason
@@ -208,7 +212,7 @@ class Auditor:
         """The laws of dated orders, and of the pairs and pegs that an expiry touches."""
         bench, outcome = self.bench, Outcome.of(events)
         known = self._known_in(outcome, events)
-        lots = {name: order.remaining for name, order in known.items()}
+        before = {order: order.remaining for order in known.values()}
         expired = [order for each in events if each["event"] == "expired" and (order := known.get(each["id"]))]
         is_dated = any(each.expires for each in expired)
         if request["op"] == "expire" and self.time and is_dated:
@@ -217,7 +221,7 @@ class Auditor:
             request = {"op": "advance", "time": show_time(self.time)} if is_early else request
         for order in (each for each in expired if request["op"] == "expire" or not each.expires):
             bench.end(order)
-        self._drop_strays()
+        self._upkeep.drop_strays()
         clock = bench.now
         breach = self._referee.observe(request, {"events": events})
         bench.now = self._now or clock
@@ -233,7 +237,7 @@ class Auditor:
         if why:
             self.tally.cannot_judge(why, line, bool(outcome.fills))
         self._settle(known, {"events": events}, judged=not (breach or outcome.fills))
-        self._keep_in_step(request, events, known, lots, None, why or (reasons.AFTER_A_FINDING if breach else ""))
+        self._upkeep.after(request, events, before, None, why or (reasons.AFTER_A_FINDING if breach else ""))
         self._drop_overdue()
 
     def _drop_overdue(self) -> None:
@@ -259,79 +263,12 @@ class Auditor:
         self.tally.checked += 1
         self.tally.add(finding_of(breach, reply, line, last_line))
 
-    def _held_in(self, market: Market) -> list[Order]:
-        return [order for order in self.bench.held.values() if order.book is market.book]
-
-    def _drop(self, order: Order, lots: Quantity, reason: str) -> None:
-        """Stop following an order, which has so many lots."""
-        if self.bench.live(order.id) is order:
-            self.bench.end(order)
-        self._leave_out(self._by_book[order.book], order.id, lots, reason)
-
-    def _leave_out(self, market: Market, name: str, lots: Quantity, reason: str) -> None:
-        if not lots:
+    def _note_leaving(self, name: str, unseen: str) -> None:
+        if unseen:
+            self._finished.pop(name, None)
+            self._unseen = self._unseen or unseen
+        else:
             self._finish(name)
-            return
-        self._finished.pop(name, None)
-        self._unseen = self._unseen or reason
-        market.leave_out(name, lots, reason)
-
-    def _drop_strays(self) -> None:
-        """Only a look at the book would tell where these are, and the log has gone on without one."""
-        for order in list(self.bench.strays):
-            self._drop(order, order.remaining, reasons.LEFT_OPEN)
-            self._drop_dependents(self._by_book[order.book])
-
-    def _drop_dependents(self, market: Market) -> None:
-        for order in filter(None, map(self.bench.live, sorted(market.dependents))):
-            if order_types.depends_on_others(order):
-                self._drop(order, order.remaining, market.unseen or reasons.LEFT_OPEN)
-        market.dependents.clear()
-
-    def _keep_in_step(
-        self,
-        request: Message,
-        events: list[Message],
-        known: dict[str, Order],
-        lots: dict[str, Quantity],
-        own: Market | None,
-        trouble: str,
-    ) -> None:
-        """Leave out each order that the referee may not have followed truly. `lots` are from before the request."""
-        markets = {self._by_book[each.book].instrument.symbol for each in known.values()}
-        prices, name = new_prices(events), request.get("id", "")
-        for market in [own] if own and markets <= {own.instrument.symbol} and not trouble else self._markets.values():
-            book = market.book
-            if not market.has_order_types or not (
-                market is own or own is None or book.lost or market.instrument.symbol in markets
-            ):
-                continue
-            reason = trouble or reasons.LEFT_OPEN
-            named = {each for event in events for each in (event.get("id"), event.get("buy"), event.get("sell"))}
-            missing = {each: (market.left_out or {})[each] for each in named if each in (market.left_out or ())}
-            before = missing | {each: lots[each] for each, order in known.items() if order.book is book}
-            asked = request if market is own else {"op": "other"}
-            for each, left in order_types.lots_left(asked, events, before).items():
-                order = self.bench.live(each)
-                is_astray = (
-                    order is None or order.remaining != left or order.price != prices.get(each, [order.price])[-1]
-                )
-                if each in missing and order is None and market.left_out is not None:
-                    market.note_left(each, left)
-                elif order is None:
-                    self._leave_out(market, each, left, reason)
-                elif is_astray or book.lost or (trouble and each == name and (order.is_stop or order.peg)):
-                    self._drop(order, left, reason)
-                elif order_types.depends_on_others(order):
-                    market.dependents.add(each)
-            for order in self._held_in(market) if book.lost else ():
-                self._drop(order, order.remaining, reason)
-            if market.unseen or book.lost:
-                self._drop_dependents(market)
-            elif len(market.dependents) > 2 * (len(self.resting) + len(self.bench.held)):
-                market.dependents = set(filter(self.bench.live, market.dependents))
-            book.lost = False
-            market.close_up()
 
     def enter_unseen(self, symbol: str, reason: str) -> None:
         """From now on orders that the referee does not know may trade in this symbol, or in its legs."""
@@ -345,13 +282,13 @@ class Auditor:
         """Keep the books in step with an outcome that is not judged."""
         events = reply.get("events", [])
         known = self._known_in(outcome, events)
-        lots = {name: order.remaining for name, order in known.items()}
-        self._drop_strays()
+        before = {order: order.remaining for order in known.values()}
+        self._upkeep.drop_strays()
         self._referee.observe({"op": "unjudged"}, {"events": events})
         self._settle(known, reply, judged=False)
         self._note_last_prices(own, known, outcome)
         if self._has_order_types and events:
-            self._keep_in_step(request or {"op": "other"}, events, known, lots, own, why or reasons.LEFT_OPEN)
+            self._upkeep.after(request or {"op": "other"}, events, before, own, why or reasons.LEFT_OPEN)
 
     def _note_last_prices(self, market: Market | None, known: dict[str, Order], outcome: Outcome) -> None:
         """The referee looks at these only from the first stop on."""
@@ -428,7 +365,7 @@ class Auditor:
     def _request(self, line: int, last_line: int, request: Message, reply: Message) -> None:
         op, name, outcome = request["op"], request.get("id", ""), Outcome.of(reply.get("events", ()))
         if self.bench.strays and op not in ("cancel", "book", "order"):
-            self._drop_strays()
+            self._upkeep.drop_strays()
         order = self.bench.live(name) if op in ("cancel", "revise", "order") else None
         market = self._by_book[order.book] if order else None
         if market is None and (op in _NAMING_A_SYMBOL or (self._options and "symbol" in request)):
@@ -495,7 +432,7 @@ class Auditor:
     ) -> None:
         events = reply.get("events", [])
         why, involved = self._why_not_judged(request, outcome, market), self._known_in(outcome, events)
-        lots = {name: order.remaining for name, order in involved.items()}
+        before = {order: order.remaining for order in involved.values()}
         resting = [each for each in involved.values() if each.id in self.resting] if outcome.fills else []
         beside = [each for each in resting if market and market.may_hide_orders_beside(each)]
         if market and market.has_order_types:
@@ -519,8 +456,11 @@ class Auditor:
             why = reasons.LEFT_OPEN if is_typed else reasons.LEFT_OUT
         if not why and breach is not None and is_typed:
             why = self._excuse_for(breach, market, outcome)
-        if breach and market and market.book.figures.has_own_lot and breach.clauses[0] == "FND-quantity":
-            breach.clauses = ("ORD-lot", *breach.clauses)
+        if breach and market and not why:
+            arrived = {request["id"]: read_order(request, market.book)} if request["op"] == "submit" else {}
+            blame.widen(
+                breach, market.book.figures, lambda name: (arrived | involved).get(name) or self.bench.live(name)
+            )
         if not why and breach is None and self._referee.left_open > left_open:
             shared = beside and not beside[0].book.figures.by_time
             self.tally.cannot_judge(reasons.UNSEEN_SHARE if shared else reasons.OPEN_SHARES, line, trades=True)
@@ -536,7 +476,8 @@ class Auditor:
                 self.tally.bounds_only += 0 if is_exact else self._referee.reached["second pass"] - second_passes
             else:
                 finding = finding_of(breach, reply, line, last_line)
-                finding.requests = repeat() if repeat else []
+                needs_a_past = market and market.history is None and breach.clauses[0] in STOP_TYPES.values()
+                finding.requests = repeat() if repeat and not needs_a_past else []
                 self.tally.add(finding)
         self._settle(involved, reply, judged=not why)
         self._note_last_prices(market, involved, outcome)
@@ -547,7 +488,7 @@ class Auditor:
             market.book.lost |= breach is not None
             self._after_typed(request, events, market, why)
             trouble = why or (reasons.AFTER_A_FINDING if breach else "")
-            self._keep_in_step(request, events, involved, lots, market, trouble)
+            self._upkeep.after(request, events, before, market, trouble)
         elif request["op"] in ORDER_OPS:
             self._after_order(request, outcome, market, why, breach.clauses[0] if breach else "")
         elif breach and self._referee.observe(request, reply):  # a book may only have had its queue out of order
@@ -571,7 +512,7 @@ class Auditor:
         if why:
             self._doubt(order)
         if order.post_only and (reason := order_types.why_slide_is_unknown(request, events, market, order)):
-            self._drop(order, order.remaining, reason)
+            self._upkeep.drop(order, order.remaining, reason)
 
     def _after_order(self, request: Message, outcome: Outcome, market: Market, why: str, broken: str) -> None:
         name, order = request["id"], self.resting.get(request["id"])

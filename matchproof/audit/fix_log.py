@@ -28,6 +28,7 @@ from matchproof.protocol.values import EXACT, show
 _REQUESTS = (Kind.NewOrderSingle, Kind.OrderCancelRequest, Kind.OrderCancelReplaceRequest)
 _ANSWERS = (Kind.ExecutionReport, Kind.OrderCancelReject)
 _ENDINGS = (Exec.Canceled, Exec.Expired)
+_OF_NO_EFFECT = (Kind.ExecutionReport, Kind.Heartbeat, Kind.TestRequest)  # any other may be why an order ends
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
 
 
@@ -76,7 +77,7 @@ class _Reader:
         self._control: tuple[int, Message] | None = None
         self._has_dates = False  # of expiry; until then no time is read
         self._changes: dict[str, Message] = {}  # to the terms of an order, by the latest replace that was asked for
-        self._arrivals: dict[str, tuple[str, str]] = {}  # by symbol: the latest order that was seen sent, and its time
+        self._arrival: tuple[OrderState, str] | None = None  # with its time, if its request is the latest in the log
 
     def read(self, line: int, message: FixMessage) -> None:
         kind, ledger = message.kind, self._ledger
@@ -90,6 +91,8 @@ class _Reader:
         from_engine = message.get(Tag.TargetCompID) in self._clients
         if self._sequences.skips(message) and from_engine and not self._options.ignore_gaps:
             self._interrupt(line, reasons.GAP)
+        if kind not in _OF_NO_EFFECT:
+            self._arrival = None
         if kind in _REQUESTS:
             self._request(line, message)
         elif kind in _ANSWERS:
@@ -182,15 +185,18 @@ class _Reader:
             return
         may_be_amended = kind == Exec.Restated and order is not None and order.terms.get("type") != "market"
         is_restated = _restated(message, order) if order and may_be_amended else set()
-        asked = ledger.asked_about(message) if order and kind in _ENDINGS and may_be_killed(order.terms) else ""
+        asked = ledger.asked_about(message) if order and kind in _ENDINGS else ""
         changes = changed_terms(message, order, ledger.dialect) if order and kind == Exec.Replaced else {}
+        price_before = order.terms.get("price") if order else None
         filled_before, was_live = (order.filled, order.leaves > 0) if order else (Decimal(0), False)
         awaited = ledger.awaits(name)
         events = ledger.received(message)
         answered = awaited and not ledger.awaits(name)
         if order and is_restated:
             events += self._restate(line, order, is_restated, events)
-        if order and asked == "revise":  # it may have met the book at its new price, and for its new size
+        if (
+            order and asked == "revise" and may_be_killed(order.terms)
+        ):  # it may have met the book at its new price, and for its new size
             events = [{"event": each["event"], "id": each["id"]} for each in events]
             if "self_trade" in order.terms:
                 self.assembler.cut_short(reasons.AMENDED)
@@ -204,13 +210,23 @@ class _Reader:
             self._has_dates |= "expires" in order.terms
             self.assembler.time = _time_of(message) if self._has_dates and kind != Exec.DoneForDay else None
             kinds = {event["event"]: event for event in events}
-            arrival = order.id, message.get(Tag.TransactTime)
             if "accepted" in kinds:
-                self._arrivals[order.terms["symbol"]] = arrival if start != line else ("", "")
-            # Nobody asked, and no time has passed since the order came: so its own terms ended it.
-            is_killed = not asked and bool(arrival[1]) and self._arrivals.get(order.terms["symbol"]) == arrival
+                self._arrival = (order, message.get(Tag.TransactTime)) if start != line else None
+            if order.is_pegged and order.terms.get("price") != price_before:
+                changes["type"] = "other"  # a replace that gives a peg a price may mean a limit to its moves
             self._enter(start, line, order, kinds, filled_before, changes)
-            self._report(start, line, order, kinds, is_killed and may_be_killed(order.terms))
+            self._report(start, line, order, kinds, not asked and self._is_killed(order, message))
+
+    def _is_killed(self, order: OrderState, message: FixMessage) -> bool:
+        """Whether an end that nobody asked for came in the very millisecond of an order whose terms could cause it."""
+        if self._arrival is None:
+            return False
+        arrived, time = self._arrival[0].terms, self._arrival[1]
+        is_own = "self_trade" in arrived and all(
+            arrived.get(each) == order.terms.get(each) for each in ("trader", "symbol")
+        )
+        is_at_stake = is_own or (arrived["id"] == order.id and not order_types.FIELDS.isdisjoint(arrived))
+        return is_at_stake and "." in time and time == message.get(Tag.TransactTime)
 
     def _restate(self, line: int, order: OrderState, tags: set[Tag], events: list[Message]) -> list[Message]:
         """Prevention may change an order's size, and a peg or a slide its price. Anything else is not followed."""
@@ -232,7 +248,7 @@ class _Reader:
             is_capped = order.is_pegged and "price" in order.terms and "repriced" not in kinds
             self.assembler.request(start, terms | {"type": "other"} if is_capped else terms, line)
         if "revised" in kinds:
-            self._arrivals.pop(terms["symbol"], None)
+            self._arrival = None
             request = {"op": "revise", "id": order.id, "symbol": terms["symbol"]}
             request |= {name: terms[name] for name in ("price", "visible") if name in terms}
             request |= self._changes.pop(order.id, {}) | changes

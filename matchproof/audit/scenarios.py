@@ -15,6 +15,7 @@ from matchproof.protocol.schema import checker
 from matchproof.protocol.values import read_price, read_quantity, show, show_time
 from matchproof.referee.model import OPPOSITE, Level, Order
 from matchproof.referee.validity import is_plainly_valid
+from matchproof.rulebook.common_terms import CLAUSE_OF_TYPE, COMMON_TERMS
 from matchproof.rulebook.contracts import ICEBERG_DAY, Icebergs, usual_time
 from matchproof.rulebook.figures import Figures
 from matchproof.rulebook.instrument import Instrument
@@ -22,7 +23,9 @@ from matchproof.rulebook.library import shelf
 from matchproof.rulebook.terms import CORE_FIELDS, TERMS
 from matchproof.rulebook.venue import Venue
 
-_KEPT = (*CORE_FIELDS - {"symbol"}, *(term.field for term in TERMS if term.capability and term.law))  # not labels
+_OF_TERMS = (term.field for term in TERMS if term.law and (term.capability or term in COMMON_TERMS))  # not labels
+_KEPT = (*CORE_FIELDS - {"symbol"}, *_OF_TERMS)
+_ON_THE_TICK = ("price", "stop_price", "trail", "peg_offset")
 _OPENER = "(opener)"  # no order of a scenario keeps such a name
 
 
@@ -33,6 +36,11 @@ def _as_entered(order: Order) -> Message:
         request["visible"] = show(order.peak)
     if order.maker is not None:
         request |= {"market_maker": True, "trader": order.maker}
+    elif order.trader is not None:
+        request["trader"] = order.trader
+    request |= {
+        name: mark for name in ("hidden", "all_or_none", "post_only", "self_trade") if (mark := getattr(order, name))
+    }
     return request | {"split_the_spread": True} if order.flagged else request
 
 
@@ -73,10 +81,24 @@ def _book_afresh(market: Market, request: Message, subject: Order | None, others
     return [*requests, _as_entered(subject)] if subject and book.level_of(subject) not in levels else requests
 
 
+def _rests(order: Order) -> bool:
+    level = order.book.sides[order.side].levels.get(order.price) if order.price is not None else None
+    return level is not None and order.id in level.orders
+
+
+def _has_a_past(market: Market, request: Message, orders: list[Order | None]) -> bool:
+    """Whether what these orders do depends on more than the book that they are in."""
+    is_contingent = any(each and (each.peg or each.oco or not _rests(each)) for each in orders)
+    return is_contingent or market.book.in_call or market.book.is_crossed or not {"peg", "oco"}.isdisjoint(request)
+
+
 def requests_to_repeat(
     market: Market, request: Message, subject: Order | None, others: Iterable[Order]
 ) -> Callable[[], list[Message]]:
     """Call it before the referee follows a request, and call the result only if that proves a finding."""
+    others = list(others)
+    if market.history is None and market.has_order_types and _has_a_past(market, request, [subject, *others]):
+        return list
     earlier = list(market.history) if market.history is not None else _book_afresh(market, request, subject, others)
     return lambda: replayable(market.instrument, market.day, market.environment, [*earlier, request])
 
@@ -85,7 +107,9 @@ def _renamed(requests: list[Message]) -> list[Message]:
     """An id is kept if a scenario can spell it and has not used it. Requests about other orders are left out."""
     names: dict[str, str] = {}
     traders: dict[str, str] = {}
+    pairs: dict[str, str] = {}
     used: set[str] = set()
+    prevents = any("self_trade" in each for each in requests)
     taken, result = {request.get("id") for request in requests}, []
     for request in requests:
         name, terms = request.get("id", ""), {field: value for field, value in request.items() if field in _KEPT}
@@ -100,11 +124,19 @@ def _renamed(requests: list[Message]) -> list[Message]:
                 number += 1
                 names[name] = f"N{number}"
             used.add(names[name])
-            if request.get("market_maker"):
+            if request.get("market_maker") or (prevents and "trader" in request):
                 terms["trader"] = traders.setdefault(str(request.get("trader", name)), names[name])
-            if request.get("type") == "market" or "price" not in request:
+            if "oco" in request:
+                terms["oco"] = pairs.setdefault(request["oco"], f"G{len(pairs) + 1}")
+            if terms.pop("expires", None):  # a scenario has a clock of its own
+                terms["time_in_force"] = "gtc"
+            if request.get("type") in CLAUSE_OF_TYPE:
+                terms["type"] = request["type"]
+            elif request.get("type") == "market" or "price" not in request:
                 terms = {field: value for field, value in terms.items() if field != "price"} | {"type": "market"}
-        if request["op"] == "book" or name in names:
+        if request["op"] in ("call", "uncross"):
+            result.append(terms | {"symbol": request["symbol"]})
+        elif request["op"] == "book" or name in names:
             result.append(terms | {"id": names[name]} if name else terms)
     return result
 
@@ -119,8 +151,12 @@ def replayable(instrument: Instrument, day: date, environment: str, requests: li
         day = ICEBERG_DAY
     elif contract.months:  # its hours and listed months go by the calendar, and its matching does not
         day = contract.usual_day
-    listing = replace(instrument, month=Instrument.usual(contract, "", day).month, further={}).listing()
-    prices = [Decimal(each["price"]) for each in requests if "price" in each]
+    further = {name: value for name, value in instrument.further.items() if name in ("lot", "ticks", "band")}
+    listing = replace(instrument, month=Instrument.usual(contract, "", day).month, further=further).listing()
+    prices = [Decimal(each[name]) for each in requests for name in _ON_THE_TICK if name in each]
+    if any(each["op"] == "uncross" for each in requests):  # a log gives no reference price, and any will do
+        reference = next((each["price"] for each in requests if "price" in each), show(contract.price))
+        requests = [{"reference_price": reference} | each if each["op"] == "uncross" else each for each in requests]
     if contract.by_name and instrument.tick is not None:
         tick = Decimal(listing["tick"])
         if not tick or any((price / tick) != (price / tick).to_integral_value() for price in prices):

@@ -92,6 +92,8 @@ class Examiner:
         self.client.transcript = transcript
         self.client.start_afresh()
         try:
+            for name in sorted((check.capabilities - self.client.claims) & self.client.out_of_reach.keys()):
+                raise Unsupported(self.client.out_of_reach[name])
             require(check.capabilities, self.client.claims)
             result.clauses = clauses_in_scope(check, self.client.claims)
             if world.claims("configurable") and isinstance(check, Scenario) and SUPPLIED_CONSTANT in check.tags:
