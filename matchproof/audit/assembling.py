@@ -252,11 +252,10 @@ class Assembler:
         if request["symbol"] not in self._with_order_types:
             return ""
         ended = self._auditor.bench.live(request["id"]) if request["op"] == "cancel" else None
-        before, self._last_ended[request["symbol"]] = self._last_ended.get(request["symbol"]), ended and ended.trader
-        is_its_own = (
-            request.get("self_trade") in (BOTH, DECREMENT) and before is not None and before == request.get("trader")
-        )
-        return reasons.UNASKED if is_its_own else ""
+        trader = self._last_ended.get(request["symbol"])
+        self._last_ended[request["symbol"]] = ended.trader if ended else None
+        is_its_own = trader is not None and trader == request.get("trader")
+        return reasons.UNASKED if is_its_own and request.get("self_trade") in (BOTH, DECREMENT) else ""
 
     def _with_its_lots(self, event: Message, group: _Group) -> Message:
         """A record of an ending need not say how much was left, nor one of a trade where it was."""

@@ -4,7 +4,7 @@ An order that the referee cannot follow (older than the log, a block trade, a st
 part in is followed but not judged, and so are the shares at any price where it may rest.
 """
 
-from collections import OrderedDict
+from collections import ChainMap, OrderedDict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime
@@ -458,9 +458,7 @@ class Auditor:
             why = self._excuse_for(breach, market, outcome)
         if breach and market and not why:
             arrived = {request["id"]: read_order(request, market.book)} if request["op"] == "submit" else {}
-            blame.widen(
-                breach, market.book.figures, lambda name: (arrived | involved).get(name) or self.bench.live(name)
-            )
+            blame.widen(breach, market.book.figures, ChainMap(arrived, involved, self.resting).get)
         if not why and breach is None and self._referee.left_open > left_open:
             shared = beside and not beside[0].book.figures.by_time
             self.tally.cannot_judge(reasons.UNSEEN_SHARE if shared else reasons.OPEN_SHARES, line, trades=True)

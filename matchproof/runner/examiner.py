@@ -105,7 +105,7 @@ class Examiner:
                 self._take_routes(result, check, world, transcript)
         except Unsupported as reason:
             result.status, result.message = Status.SKIPPED, str(reason)
-            result.unclaimed = sorted(check.capabilities - self.client.claims)
+            result.unclaimed = sorted(check.capabilities - self.client.claims - self.client.out_of_reach.keys())
         except (Mismatch, EngineError) as error:
             self._describe(result, error, check, world, transcript)
             self._keep_count(check, error)

@@ -99,11 +99,11 @@ def fix_messages(exchanges):
     def report(name, kind, more=()):
         order = orders[name]
         leaves = Decimal(0) if kind in "4C" else order.get("total", order["filled"]) - order["filled"]
-        fields = {35: "8", 37: f"O{name}", 11: order["cl"], 17: next(numbers), 150: kind, 60: _stamp(now)}
+        fields = {35: "8", 37: f"O{name}", 11: order["cl"], 17: next(numbers), 150: kind, 60: now}
         return fields | {14: f"{order['filled']:f}", 151: f"{leaves:f}"} | _tags(order) | dict(more)
 
-    for request, events, now in _happenings(exchanges):
-        op, name = request["op"], request.get("id")
+    for request, events, time in _happenings(exchanges):
+        op, name, now = request["op"], request.get("id"), _stamp(time)
         is_controlled = op in ("call", "uncross") or "oco" in request
         if is_controlled:
             yield {35: "UMP", 58: json.dumps(request)}

@@ -162,6 +162,12 @@ def examine(spec, scenarios, timeout=10, quick=True):
         return [examiner.examine_directly(each) for each in scenarios]
 
 
+def not_passed(results):
+    """But for the depth feed, which FIX cannot carry."""
+    unexplained = (each for each in results if (each.status, each.message) != ("skipped", "FIX carries no depth feed"))
+    return [(each.id, each.message) for each in unexplained if each.status != "passed"]
+
+
 def order(name, side="buy", lots="10", price="98", **terms):
     return {"op": "submit", "id": name, "symbol": "X", "side": side, "quantity": lots, "price": price, **terms}
 

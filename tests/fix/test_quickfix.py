@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from matchproof.runner.loading import rulebook_scenarios
-from tests.fix.support import BEGIN, adapter, examine, fix_server, free_port, needs, order
+from tests.fix.support import BEGIN, adapter, examine, fix_server, free_port, needs, not_passed, order
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
 DICTIONARIES = Path(os.environ.get("MATCHPROOF_FIX_DICTIONARIES") or CACHE / "matchproof/quickfix-1.15.1")
@@ -30,7 +30,7 @@ def relay_program(tmp_path_factory):
 
 
 def dictionary(name, folder):
-    """The standard one, with the control message, and for FIX 4.2 the user-defined tag of the CTI."""
+    """The standard one, with the control message, the later tags of self-match prevention, and FIX 4.2's CTI."""
     tree = ElementTree.parse(DICTIONARIES / name)
     add, fields = ElementTree.SubElement, tree.find("fields")
     add(fields.find("field[@name='MsgType']"), "value", enum="UMP", description="CONTROL")
@@ -41,6 +41,11 @@ def dictionary(name, folder):
         add(fields, "field", number="9702", name="Cti", type="STRING")
         for kind in "DG":
             add(tree.find(f"messages/message[@msgtype='{kind}']"), "field", name="Cti", required="N")
+    if name != "FIXT11.xml":
+        for number, field in (("2362", "SelfMatchPreventionID"), ("2964", "SelfMatchPreventionInstruction")):
+            add(fields, "field", number=number, name=field, type="STRING")
+            for kind in "DG":
+                add(tree.find(f"messages/message[@msgtype='{kind}']"), "field", name=field, required="N")
     tree.write(folder / name)
     return folder / name
 
@@ -92,7 +97,7 @@ def sample(version):
 def test_the_suite_passes_through_quickfix(relay_program, tmp_path, version):
     with relaying(relay_program, tmp_path, version) as (spec, lines):
         results = examine(spec, sample(version))
-    assert [(each.id, each.message) for each in results if each.status != "passed"] == []
+    assert not_passed(results) == []
     assert {line[6:] for line in lines if line.startswith("valid ")} == {"D", "F", "G", "V", "8", "9", "W", "UMP"}
     # Some scenarios send a wrong CTI or origin on purpose.
     rejects = [line for line in lines if line.startswith("reject ")]
@@ -122,6 +127,6 @@ def test_gaps_are_mended_at_both_ends(relay_program, tmp_path, version):
     scenarios = [each for each in rulebook_scenarios() if each.file.endswith("foundation/revise.feature")][::10]
     with relaying(relay_program, tmp_path, version, "gaps") as (spec, lines):
         results = examine(spec, scenarios)
-    assert [(each.id, each.message) for each in results if each.status != "passed"] == []
+    assert not_passed(results) == []
     assert {"suite asked for a resend", "server asked for a resend", "server resent"} <= set(lines)
     assert [line for line in lines if line.startswith("reject ")] == []

@@ -8,7 +8,7 @@ from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
 from tests.conftest import invoke, serving
-from tests.fix.support import Peer, examine, fix_server, pick
+from tests.fix.support import Peer, examine, fix_server, not_passed, pick
 
 STS_FIX = [each for each in rulebook_scenarios() if "STS-fix" in each.clauses]
 
@@ -39,10 +39,13 @@ def test_the_command_serves_the_suite_with_no_configuration(run):
 
 def test_every_scenario_passes_over_fix(url):
     results = examine(url, rulebook_scenarios())
-    assert [(each.id, each.message) for each in results if each.status != "passed"] == []
+    assert not_passed(results) == []
 
 
-@pytest.mark.parametrize("fault", list(faults().values())[::25], ids=lambda fault: fault.id)
+FAULTS = [each for each in faults().values() if each.clause != "ORD-feed"]
+
+
+@pytest.mark.parametrize("fault", FAULTS[::25], ids=lambda fault: fault.id)
 def test_a_fault_is_caught_through_fix_as_it_is_directly(fault):
     own = [each for each in rulebook_scenarios() if each.binding and fault.clause in each.clauses]
     catching = next(each for each in own if next(iter(replay([each], fault.engine))).status != "passed")
@@ -72,7 +75,7 @@ def test_the_older_versions_carry_each_clause(url, version):
     results = examine(
         f"{url}?version={version}", [scenarios[each] for each in scenarios.keys() - {"STS-fix", "FND-deep"}]
     )
-    assert [(each.id, each.message) for each in results if each.status != "passed"] == []
+    assert not_passed(results) == []
 
 
 def test_sts_fix_is_not_shown_by_an_older_version(url):
