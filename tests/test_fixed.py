@@ -140,6 +140,35 @@ def test_a_scenario_runs_where_its_rule_holds_and_else_says_why_not(environment,
         assert any(outcome in each for each in told), told
 
 
+@pytest.mark.parametrize(
+    ("clause", "fault"),
+    [
+        ("ORD-post-only", "ord-post-only-ignored"),
+        ("ORD-stp", "ord-stp-ignored"),
+        ("ORD-hidden", "ord-hidden-shown"),
+        ("ORD-minimum", "ord-minimum-ignored"),
+        ("ORD-all-or-none", "ord-aon-ignored"),
+        ("ORD-feed", "ord-feed-no-removal"),
+    ],
+)
+def test_the_order_types_of_the_book_are_tested_and_none_is_left_behind(environment, clause, fault):
+    def wanted(check):
+        return is_scenario(check) and clause in check.clauses and "price-time" in check.capabilities
+
+    venue = environment()
+    assert {each.status for each in examine(wanted).values()} - {"skipped"} == {"passed"}
+    statuses = [venue.inner.handle({"op": "order", "id": name}) for name in venue.symbols]
+    assert {Decimal(each["remaining"]) for each in statuses} == {0}  # no book shows a hidden one
+    environment(inner=faults()[fault].engine())
+    assert "failed" in {each.status for each in examine(wanted).values()}
+
+
+def test_the_other_order_types_are_skipped_with_the_reason(environment):
+    environment()
+    results = examine(lambda check: is_scenario(check) and "ORD-gtd" in check.clauses)
+    assert {(each.status, "cannot be set up for" in each.message) for each in results.values()} == {("skipped", True)}
+
+
 def test_it_will_not_start_on_a_book_that_holds_another_order(environment):
     venue = environment()
     venue.inner.handle(ORDER | {"id": "THEIRS", "symbol": "PRO"})
