@@ -230,6 +230,7 @@ class Assembler:
         causes = Causes(
             request, group.events, market, self._auditor.bench, group.time, [each.event for each in own_price]
         )
+        doubt = "" if causes.has_a_forbidden_trade else reasons.UNASKED
         for at, change in enumerate(changes):
             event = change.event
             if change.ends and not change.is_caused:
@@ -237,9 +238,9 @@ class Assembler:
                 later |= {group.ending["id"]} if group.ending else set()
                 if not causes.may_end(event["id"], later):
                     if any(map(causes.may_concern, (event["id"], *later))):
-                        group.excuse = reasons.UNASKED
+                        group.excuse = doubt
                     return changes[at:]
-                group.excuse = reasons.UNASKED
+                group.excuse = doubt
             elif event["event"] == "reduced" and not causes.may_reduce:
                 group.excuse = reasons.AMENDED
             is_own = change.ends and request["op"] != "expire"  # some engines say that what is killed has expired

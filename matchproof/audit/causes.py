@@ -62,6 +62,14 @@ class Causes:
     def may_reduce(self) -> bool:
         return any(each and each.self_trade == DECREMENT for each in (self._order, *self._stops))
 
+    @property
+    def has_a_forbidden_trade(self) -> bool:
+        """No cancel can explain one, whoever asked for it."""
+        if (order := self._order) is None or self._stops or order.id not in self._traded:
+            return False
+        others = filter(None, map(self._bench.live, self._traded - {order.id}))
+        return order.post_only or any(is_own(order, each) for each in others)
+
     def _live(self, name: str) -> Order | None:
         return self._order if self._order and self._order.id == name else self._bench.live(name)
 

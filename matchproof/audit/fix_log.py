@@ -208,7 +208,7 @@ class _Reader:
             self._older_order(start, line, message)
         else:
             self._has_dates |= "expires" in order.terms
-            self.assembler.time = _time_of(message) if self._has_dates and kind != Exec.DoneForDay else None
+            self.assembler.time = self._time_of(message) if self._has_dates and kind != Exec.DoneForDay else None
             kinds = {event["event"]: event for event in events}
             if "accepted" in kinds:
                 self._arrival = (order, message.get(Tag.TransactTime)) if start != line else None
@@ -216,6 +216,15 @@ class _Reader:
                 changes["type"] = "other"  # a replace that gives a peg a price may mean a limit to its moves
             self._enter(start, line, order, kinds, filled_before, changes)
             self._report(start, line, order, kinds, not asked and self._is_killed(order, message))
+
+    def _time_of(self, message: FixMessage) -> datetime | None:
+        """Under Matchproof's own clock, an engine may still stamp its reports by another."""
+        if self._controlled:
+            is_advancing = self._control is not None and self._control[1]["op"] == "advance"
+            return datetime.fromisoformat(self._control[1]["time"]) if self._control and is_advancing else None
+        with suppress(FixError):
+            return message.time(Tag.TransactTime)
+        return None
 
     def _is_killed(self, order: OrderState, message: FixMessage) -> bool:
         """Whether an end that nobody asked for came in the very millisecond of an order whose terms could cause it."""
@@ -284,12 +293,6 @@ class _Reader:
             price, lots = Decimal(message.decimal(Tag.LastPx)), Decimal(message.decimal(Tag.LastQty))
             match_id = message.get(self._ledger.dialect.tags["match_id"])
             self.assembler.fill(line, Fill(name, symbol, read_side(message), price, abs(lots), match_id))
-
-
-def _time_of(message: FixMessage) -> datetime | None:
-    with suppress(FixError):
-        return message.time(Tag.TransactTime)
-    return None
 
 
 def _restated(message: FixMessage, order: OrderState) -> set[Tag]:

@@ -30,13 +30,13 @@ def normalised(message: FixMessage, client: str, dialect: Dialect) -> FixMessage
     # A repeated tag is read from its first place, so these count only where the message has none of its own.
     if MAX_FLOOR in message and dialect.tags["visible"] == Tag.DisplayQty:
         fields.append((Tag.DisplayQty, message[MAX_FLOOR]))
-    if message.kind == Kind.ExecutionReport:
-        fields.append((Tag.OrdType, "2" if Tag.Price in message else "unknown"))
     return FixMessage(fields)
 
 
 def read_order(message: FixMessage, dialect: Dialect) -> Message:
     """An order with terms that the protocol has no words for gets the type "other"."""
+    if message.kind == Kind.ExecutionReport:  # which need not give its OrdType
+        message = FixMessage([*message.fields, (Tag.OrdType, "2" if Tag.Price in message else "unknown")])
     try:
         request = read_new_order(message, dialect)
     except FixError as error:

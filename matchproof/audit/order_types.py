@@ -1,5 +1,6 @@
 """What a log must show before the referee can judge an order of the common types. The laws are the referee's."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 
@@ -33,10 +34,14 @@ def as_declared(order: Message) -> Message:
     return {name: value for name, value in order.items() if name not in FIELDS} | {"type": "other"}
 
 
-def is_readable(event: Message) -> bool:
+def readable(events: list[Message]) -> Iterator[Message]:
     """An engine without these capabilities may have events of the same names, in forms of its own."""
-    number = {"reduced": "quantity", "expired": "quantity", "repriced": "price"}.get(event["event"])
-    return number is None or is_like_ours(event, number)
+    for event in events:
+        number = {"reduced": "quantity", "expired": "quantity", "repriced": "price"}.get(event["event"])
+        if number is None or is_like_ours(event, number):
+            yield event
+        elif event["event"] == "expired" and isinstance(event.get("id"), str):
+            yield event | {"quantity": "0"}
 
 
 def is_a_refusal(request: Message, outcome: Outcome, market: Market, now: datetime | None) -> bool:

@@ -1,6 +1,7 @@
 """A CSV file of orders and fills, a row for each, in the order that the engine dealt with them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Literal
@@ -98,16 +99,13 @@ def _lots(row: Row, column: str = "quantity") -> Decimal:
     return lots if lots != lots.to_integral_value() else lots.to_integral_value()
 
 
-def _time(row: Row, column: str) -> datetime:
+def _time(text: str) -> datetime | None:
     """A date alone is not taken, since venues differ on when in the day that is."""
-    text = row.required(column)
-    try:
-        moment = datetime.fromisoformat(text.removesuffix(" UTC").upper())
+    with suppress(ValueError, OverflowError):
+        moment = datetime.fromisoformat(text.upper().removesuffix(" UTC"))
         if ":" in text:
             return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-    except (ValueError, OverflowError):
-        pass
-    raise row.error(f"{column} '{text[:40]}' is not a date and time such as 2013-08-05T14:00:00.5Z.")
+    return None
 
 
 def _value(row: Row, term: Term) -> str | bool:
@@ -117,8 +115,8 @@ def _value(row: Row, term: Term) -> str | bool:
         return row.flag(field)
     if term.value is not None:
         return "" if row.text(field).lower() in _NO_VALUE else row.choice(field, _VALUES[field])
-    if term.kind in ("text", "time"):
-        return row.text(field) if term.kind == "text" else show_time(_time(row, field))
+    if term.kind == "text":
+        return row.text(field)
     number = _lots(row, field) if term.kind == "lots" else row.number(field)
     return show(number) if number or field not in _NONE_IF_ZERO else ""
 
@@ -139,11 +137,11 @@ def _type(row: Row, request: Message) -> str:
     return "stop-market" if is_at_market and kinds[-1] == "stop-limit" else kinds[-1]
 
 
-def _order(row: Row, terms: list[Term]) -> Message:
+def _order(row: Row, terms: list[Term], expiry: Message) -> Message:
     lasting = row.choice("time_in_force", TIMES_IN_FORCE)
-    is_dated = lasting == "gtd" and bool(row.text("expires"))
+    is_dated = lasting == "gtd" and bool(expiry)
     request: Message = {"op": "submit", "side": row.side("side")}
-    request |= _terms(row, [term for term in terms if is_dated or term.field != "expires"])
+    request |= _terms(row, terms) | (expiry if is_dated else {})
     request["type"] = _type(row, request)
     if "funds" in request and not Decimal(request.get("quantity", 0)):
         request.pop("quantity", None)
@@ -165,7 +163,8 @@ def _order(row: Row, terms: list[Term]) -> Message:
 
 class _Reader:
     def __init__(self, table: Table, options: AuditOptions, tally: Tally) -> None:
-        self._terms = [term for term in _OWN_COLUMNS if term.field in table]
+        self._terms = [term for term in _OWN_COLUMNS if term.field in table and term.kind != "time"]
+        self._unread_times: set[str] = set()  # columns
         self.reads_time = "expires" in table  # nothing else depends on it, so it may then be in any form
         self.assembler = Assembler(Auditor(tally, options), remainders_go_unsaid=True)
         self._tally = tally
@@ -177,7 +176,7 @@ class _Reader:
         if event == "reject":
             self._tally.pass_over("refused requests", row.line)
             return
-        assembler.time = _time(row, "time") if self.reads_time and row.text("time") else None
+        assembler.time = self._time(row, "time") if self.reads_time else None
         if event in ("call", "uncross"):
             self._symbol = _name(row, "symbol") if "symbol" in row.table else self._symbol
             assembler.request(row.line, {"op": event, "symbol": self._symbol})
@@ -188,7 +187,7 @@ class _Reader:
             self._symbol = _name(row, "symbol")
         symbol = row.text("symbol") or (place[0] if place else self._symbol)
         if event == "order":
-            order = _order(row, self._terms) | {"id": name, "symbol": symbol}
+            order = _order(row, self._terms, self._expiry(row)) | {"id": name, "symbol": symbol}
             price = order.pop("price", None) if order["type"] == "pegged" else None  # the one that it took
             assembler.request(row.line, order)
             if price is not None:
@@ -196,7 +195,7 @@ class _Reader:
         elif event == "revise":
             if not (changes := _terms(row, _REVISABLE)) and not row.text("stop_price") and not row.text("expires"):
                 raise row.error("a revision needs a price, a quantity or a visible quantity.")
-            changes |= {"expires": show_time(_time(row, "expires"))} if row.text("expires") else {}
+            changes |= self._expiry(row)
             assembler.request(row.line, {"op": "revise", "id": name, "symbol": symbol} | changes)
         elif event == "fill":
             self._fill(row, name, symbol, place[1] if place else None)
@@ -208,6 +207,21 @@ class _Reader:
             ending = {"event": "expired" if event == "expire" else "cancelled", "id": name}
             ending |= {"quantity": show(_lots(row))} if row.text("quantity") else {}
             assembler.ended(row.line, symbol, ending, is_caused=event == "kill")
+
+    def _time(self, row: Row, column: str) -> datetime | None:
+        """Only expiries depend on these, so the rest is still judged without them."""
+        if not (text := row.text(column)):
+            return None
+        if (moment := _time(text)) is None and column not in self._unread_times:
+            self._unread_times.add(column)
+            self._tally.notes.append(
+                f"Line {row.line}: {column} '{text[:40]}' is not a date and time such as 2013-08-05T14:00:00.5Z. "
+                "Expiries are not judged by such cells."
+            )
+        return moment
+
+    def _expiry(self, row: Row) -> Message:
+        return {"expires": show_time(moment)} if (moment := self._time(row, "expires")) else {}
 
     def _fill(self, row: Row, name: str, symbol: str, side: str | None) -> None:
         price, lots = row.number("price"), _lots(row)

@@ -79,7 +79,7 @@ def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | No
     else:
         request, reply = _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",)))
         if "events" in reply:
-            reply["events"] = [each for each in reply["events"] if order_types.is_readable(each)]
+            reply["events"] = list(order_types.readable(reply["events"]))
         auditor.observe(line, order_types.as_declared(request) if op == "submit" else request, reply)
 
 

@@ -160,6 +160,11 @@ def test_a_small_log_worked_out_from_the_rules(clause):
     assert list(audited(table(columns, *rows, *wrong)).by_clause) == [clause]
 
 
+def test_a_later_cancel_does_not_excuse_a_self_trade():
+    rows = ("order,A,sell,100,10,,X", "order,B,buy,100,4,,X,cancel-newest", "fill,B,,100,4,A", "cancel,A")
+    assert found(audited(table("trader,self_trade", *rows))) == [(3, "ORD-stp")]
+
+
 def test_an_early_expiry_is_a_finding_and_one_with_no_time_is_unverifiable():
     order = f"order,A,sell,100,10,,gtd,{LATER},{NOON}"
     assert found(audited(table("tif,expires,time", order, f"expire,A,,,,,,,{NOON}"))) == [(3, "ORD-gtd")]
@@ -173,10 +178,27 @@ def test_gtd_with_no_expiry_is_good_till_cancelled(columns):
     assert (found(tally), unverifiable(tally)) == ([(4, "FND-time")], {})
 
 
+@pytest.mark.parametrize("expiry", ["05/08/2013 11:00", "2013-08-04"])
+def test_an_expiry_that_is_not_a_sure_time_gets_a_note(expiry):
+    rows = (f"order,A,sell,100,10,,gtd,{expiry}", f"order,B,buy,100,4,,,,{NOON}", "fill,B,,100,4,A")
+    tally = audited(table("tif,expires,time", *rows))
+    assert (found(tally), tally.checked) == ([], 2)
+    assert [note.partition(" is not")[0] for note in tally.notes] == [f"Line 2: expires '{expiry}'"]
+
+
 def test_fix_good_till_a_date_with_no_time_is_good_till_cancelled():
     exchanges = [submit("A", "buy", 30), submit("B", "buy", 10), submit("S", "sell", 4, ("B", 4))]
     tally = audited(as_fix(each | {59: 6, 432: 20130901} for each in fix_messages(exchanges)))
     assert (list(tally.by_clause), unverifiable(tally)) == (["FND-time"], {})
+
+
+def test_fix_reports_need_not_repeat_an_orders_type():
+    options, exchanges = blended(["stop-limit"], 0, 150)
+    bare = (
+        {tag: each[tag] for tag in each if each[35] != "8" or tag not in (40, 99)} for each in fix_messages(exchanges)
+    )
+    tally = audited(as_fix(bare), **options)
+    assert (found(tally), tally.checked) == ([], audited(as_fix_log(exchanges), **options).checked)
 
 
 def test_the_lot_is_given_by_a_flag(tmp_path):
@@ -224,8 +246,6 @@ def test_a_book_is_whole_again_once_the_orders_left_out_have_ended():
     ("columns", "row", "words"),
     [
         ("self_trade", "order,B,buy,100,4,,sometimes", "line 2: self_trade 'sometimes' is none of cancel-both"),
-        ("tif,expires", "order,B,buy,100,4,,gtd,05/08/2013 12:00", "line 2: expires .* is not a date and time"),
-        ("tif,expires", "order,B,buy,100,4,,gtd,2013-08-05", "line 2: expires .* is not a date and time"),
         ("post_only", "order,B,buy,100,4,,perhaps", "line 2: post_only 'perhaps'"),
     ],
 )
