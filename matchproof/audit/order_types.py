@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import takewhile
 
 from matchproof.audit import reasons
 from matchproof.audit.market import Market
@@ -76,12 +77,19 @@ def why_not_followed(request: Message, events: list[Message], market: Market) ->
     return reasons.ORDER_TYPE if is_stop and is_immediate(request) else ""
 
 
+def _is_behind_another(order: Order) -> bool:
+    """If so it crosses nothing, since that one does not."""
+    as_keen = takewhile(lambda level: level.price != order.price, order.book.sides[order.side])
+    others = (each for level in (*as_keen, order.book.level_of(order)) for each in level.orders.values())
+    return any(each is not order and not each.all_or_none for each in others)
+
+
 def why_slide_is_unknown(request: Message, events: list[Message], market: Market, order: Order) -> str:
     """For a post-only order that has just come to rest."""
     if "price" not in request or order.id in new_prices(events):
         return ""
-    if market.is_from_a_reset:  # the protocol has no word of a slide, which an unseen order may have caused
-        return market.unseen
+    if market.unseen and (market.is_from_a_reset or not _is_behind_another(order)):
+        return market.unseen  # it may have slid, with no word, off an order that is not known
     return reasons.NO_PRICE if order.price != read_price(request["price"]) and not market.knows_its_tick else ""
 
 
