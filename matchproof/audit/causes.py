@@ -65,7 +65,8 @@ class Causes:
     @property
     def has_a_forbidden_trade(self) -> bool:
         """No cancel can explain one, whoever asked for it."""
-        if (order := self._order) is None or self._stops or order.id not in self._traded:
+        order, has_stop_traded = self._order, any(each.id in self._traded for each in self._stops)
+        if order is None or order.id not in self._traded or has_stop_traded:
             return False
         others = filter(None, map(self._bench.live, self._traded - {order.id}))
         return order.post_only or any(is_own(order, each) for each in others)
