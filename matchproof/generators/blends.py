@@ -28,6 +28,7 @@ ORDER_TYPES = {
 LOT_SIZES = ("0.001", "0.00000001", "0.1", "0.01", "0.05", "5", "0.00000001", "0.001")
 REGULARS = ("Own1", "Own2")  # traders who are on both sides
 _RESTS_ONLY = ("post_only", "hidden", "time_in_force")
+_TAKES_NO_FUNDS = ("min_quantity", "all_or_none", "post_only", "hidden", "expires")
 _TAKES_NO_VISIBLE = ("hidden", "all_or_none", "funds", "peg")
 
 
@@ -99,16 +100,13 @@ class Blend:
             order.pop("visible", None)
         if "funds" in order:
             order.pop("time_in_force", None)
-            order.pop("expires", None)
 
     def _suits(self, term: Term, order: Message) -> bool:
         if term.field in _RESTS_ONLY:
             return "price" in order and not is_immediate(order)
         if term.field in ("min_quantity", "all_or_none"):
             return "quantity" in order and order.keys().isdisjoint(("post_only", "min_quantity", "all_or_none"))
-        if term.field == "funds" and not order.keys().isdisjoint(
-            ("min_quantity", "all_or_none", "post_only", "hidden")
-        ):
+        if term.field == "funds" and not order.keys().isdisjoint(_TAKES_NO_FUNDS):
             return False
         return "price" in order and "type" not in order  # it is the one that says how the order is priced
 

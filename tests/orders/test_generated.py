@@ -115,3 +115,10 @@ def test_a_wrong_feed_fails_scenarios_on_other_subjects_and_takes_the_blame(run)
     result = run("--engine", scripted("fault", "ord-feed-no-cancel"), "--clause", "FND-cancel")
     assert "failed" in result.statuses.values()
     assert [each["clauses"] for each in result.report["causes"]] == [["ORD-feed"]], json.dumps(result.report["causes"])
+
+
+def test_a_soak_without_resets_sends_all_its_orders_and_counts_the_resets_that_were_forced():
+    result = invoke("soak", "--no-reset", "--orders", 2000, "--capability", "price-time", "--capability", "stop-limit")
+    assert result.exit_code == 0
+    assert "\n2,000 orders in" in result.output
+    assert "resets, each after an outcome that is left open" in result.output

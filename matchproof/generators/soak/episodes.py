@@ -26,6 +26,7 @@ from matchproof.rulebook.library import shelf
 
 EPISODE_ORDERS = 2000
 DEEP_EVERY = 5  # episodes of a pro rata algorithm
+STARTED_AGAIN = "resets, each after an outcome that is left open or waived"
 _OF_COMPETING = ("time priority", "shares", LEFT_OPEN)
 
 
@@ -118,7 +119,7 @@ class Tally:
         self.waived |= other.waived
 
 
-def _flow(client: Client, plan: Plan, number: int) -> Flow:
+def _flow(client: Client, plan: Plan, number: int, life: int = 0) -> Flow:
     turn, place = divmod(number, len(plan.families))
     family = plan.families[place]
     contract = shelf().families[family][0]
@@ -127,7 +128,7 @@ def _flow(client: Client, plan: Plan, number: int) -> Flow:
     venues = mix.venues(family, plan.options.target.venues)
     random.Random(f"{plan.options.seed} {family}").shuffle(venues)
     spoils = [each for each in SPOILS if each not in client.waivers.clauses and holds_in([each], contract)]
-    venue, seed = venues[turn % len(venues)], f"{plan.options.seed} {number}"
+    venue, seed = venues[turn % len(venues)], f"{plan.options.seed} {number}" + f" {life}" * bool(life)
     offered = (plan.uses & client.usable) - {"depth-feed"} - (OF_AN_INSTRUMENT if plan.options.target.venues else set())
     types = usable_in(contract, offered, client.waivers.clauses)
     if types and (plan.are_types_named or turn % 2):
@@ -135,9 +136,9 @@ def _flow(client: Client, plan: Plan, number: int) -> Flow:
     return Flow(venue, mix, seed, spoils * plan.sends_invalid)
 
 
-def _live(trial: Trial, flow: Callable[[], Flow], orders: int, seconds: float, tally: Tally) -> Failure | None:
+def _live(trial: Trial, flow: Callable[[], Flow], orders: int, deadline: float, tally: Tally) -> Failure | None:
     """Nothing is kept as it goes. After a failure the flow is made again from its seed, to be shrunk."""
-    deadline, referee = time.monotonic() + seconds, trial.referee()
+    referee = trial.referee()
 
     def note(request: Message) -> None:
         tally.requests += 1
@@ -164,6 +165,21 @@ def _live(trial: Trial, flow: Callable[[], Flow], orders: int, seconds: float, t
     return Failure(so_far(), [], error) if error else None
 
 
+def _lives(trial: Trial, flow: Callable[[int], Flow], orders: int, seconds: float, tally: Tally) -> Failure | None:
+    """One, unless the referee cannot follow an outcome. Only a reset lets it judge again."""
+    deadline = time.monotonic() + seconds
+    for life in count():
+        own = Tally()
+        try:
+            failure = _live(trial, partial(flow, life), orders and orders - tally.orders, deadline, own)
+        finally:
+            tally.add(own)
+        if failure or not own.orders or 0 < orders <= tally.orders or time.monotonic() >= deadline:
+            break
+        trial.reached[STARTED_AGAIN] += 1
+    return failure
+
+
 def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
     family, flow = plan.families[number % len(plan.families)], partial(_flow, client, plan, number)
     trial, tally = Trial(client, watches_odd_lots=True), Tally()
@@ -175,7 +191,7 @@ def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
             if failure := trial.attempt(requests):
                 tally.orders, tally.requests = failure.orders, len(failure)
         else:
-            failure = _live(trial, flow, orders, plan.lifetime, tally)
+            failure = _lives(trial, flow, orders, plan.lifetime, tally)
     except Unsupported as reason:
         return Tally(unsupported=Counter({str(reason): tally.requests}), declined_in={family})
     tally.reached, tally.failure = trial.reached, failure
