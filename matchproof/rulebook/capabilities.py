@@ -29,6 +29,8 @@ def needed_for(request: Message) -> set[str]:
     needed = protocol.needed_for(request)
     if request["op"] in ("submit", "revise"):
         needed |= {term.capability for term in terms_on(request) if term.capability}
+    if "funds" in request:
+        needed.discard("market-orders")  # funds-orders may be claimed alone
     if any("lot" in each and "allocation" not in each for each in request.get("instruments", ())):
         needed.add("lot-size")  # a contract that is spelt out always has its lot
     contracts = shelf().contracts
