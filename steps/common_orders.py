@@ -107,7 +107,9 @@ def feed_shows(world: World, rows: list[Row], symbol: str | None = None) -> None
     require([CAPABILITY], world.client.claims)
     if world.feed is None:
         raise MatchproofError("a scenario that states the feed needs the tag @depth-feed, and an action before it")
+    symbol = world.instrument(symbol).symbol
     for side in OPPOSITE:
         stated = {read_price(row["price"]): read_quantity(row["lots"]) for row in rows if row["side"] == side}
-        if mismatch := world.feed.mismatch(world.instrument(symbol).symbol, side, stated):
+        standing_by = totals_of(world.bystanders.get(symbol, {}).get(side, []))
+        if mismatch := world.feed.mismatch(symbol, side, stated | standing_by):
             raise mismatch

@@ -23,9 +23,13 @@ def _cancel(name: str) -> Step:
     return step_of("When", orders.cancel, order=name)
 
 
+def _has_stops(outline: Outline) -> bool:
+    return outline.has("stop_price") or outline.has("trail")
+
+
 def _may_trade_first(outline: Outline) -> bool:
     """An earlier trade could set off a stop, or count towards a settlement price."""
-    return not (outline.has("stop_price") or outline.has("trail")) and "settlement-from-book" not in outline.needs
+    return not _has_stops(outline) and "settlement-from-book" not in outline.needs
 
 
 def a_trade(outline: Outline, chance: Random, prefix: str) -> list[Step]:
@@ -106,7 +110,8 @@ def crowd(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
             turn=Turn.LISTING,
         )
     elif kind == "by" and outline.is_of_the_book and not is_unbounded and not outline.clock_moves:
-        if outline.prices[0] > (count + 20) * tick:
+        # An engine may refuse a stop once the best opposite price is beyond it.
+        if outline.prices[0] > (count + 20) * tick and not _has_stops(outline):
             start = show(outline.behind_all(side, tick, 10))
             yield inserted(
                 at, step_of("And", crowds.stand_by, count=count, side=side, lots=one, start=start), turn=Turn.CROWD

@@ -46,6 +46,15 @@ def _keeps_the_same_rules(outline: Outline, own: Contract, other: Contract) -> b
     return bool(outline.scenario.algorithms) or all(steps(own, each) == steps(other, each) for each in moments)
 
 
+def _in_its_ticks(steps: Steps, own: Contract, other: Contract) -> Steps:
+    """Prices that another way has spread out are moved by the lowest, so that none falls to zero or less."""
+    moved = scaled(steps, Scale(own.tick, own.lot), other)
+    lowest, moved_lowest = (min(map(Decimal, values_in(each, "price")), default=own.tick) for each in (steps, moved))
+    if moved_lowest > 0 or lowest <= 0:
+        return moved
+    return scaled(steps, Scale(own.tick, own.lot, EXACT.multiply(EXACT.divide_int(lowest, own.tick), own.tick)), other)
+
+
 def _retitled(outline: Outline, turn: int) -> Iterator[Change]:
     named = contracts_named(outline.scenario)
     if len(named) != 1 or not named[0].by_name:
@@ -60,7 +69,7 @@ def _retitled(outline: Outline, turn: int) -> Iterator[Change]:
         steps = tuple(
             rewritten(each, lambda kind, text: other.title if kind.measure == "contract" else text) for each in steps
         )
-        return steps if own.tick == other.tick else scaled(steps, Scale(own.tick, own.lot), other)
+        return steps if own.tick == other.tick else _in_its_ticks(steps, own, other)
 
     yield Change(rewrite=rewrite)
 

@@ -62,6 +62,16 @@ def trail_starts_again(market: Market, order: Order) -> None:
         stops.trail_after(order, market.last_prices[order.symbol])
 
 
+def stop_lost(market: Market, order: Order) -> None:
+    if order.waits_for:
+        market.remove(order)
+
+
+def calls_ended(market: Market) -> None:
+    for book in market.books.values():
+        book.in_call = False
+
+
 def limit_lost(market: Market, order: Order) -> None:
     order.price = None if order.waits_for else order.price
 
@@ -113,13 +123,9 @@ FAULTS = [
     on_loading("peg", "sets a primary peg following", each_order(starts_following)),
     on_loading("following", "stops pegs following", lambda market: market.state(pegs.Followers).orders.clear()),
     on_loading("offset", "forgets a peg's offset", orders_with("peg_offset", Decimal(0))),
-    on_loading(
-        "stops", "loses waiting stops", each_order(lambda market, order: order.waits_for and market.remove(order))
-    ),
+    on_loading("stops", "loses waiting stops", each_order(stop_lost)),
     on_loading("stop-limit", "forgets a waiting stop's limit", each_order(limit_lost)),
     on_loading("trail", "stops a stop trailing", orders_with("trail", None)),
     on_loading("high", "starts a trailing stop again from the last trade", each_order(trail_starts_again)),
-    on_loading(
-        "call", "ends a call", lambda market: [setattr(book, "in_call", False) for book in market.books.values()]
-    ),
+    on_loading("call", "ends a call", calls_ended),
 ]
