@@ -108,7 +108,8 @@ def _in_its_own_contracts(scenario: Scenario, home: Rulebook) -> Iterator[Scenar
     if names := tuple(each.name for each in asking if trades_them(each)):
         yield replace(scenario, rulebooks=names)
     spelt_out = [(each, names) for each, names in _families([r for r in asking if r is not home]) if not each.by_name]
-    named = contracts_named(scenario) if spelt_out and theirs else []
+    can_be_scaled = scenario.capabilities.isdisjoint(NOT_SCALED)
+    named = contracts_named(scenario) if spelt_out and theirs and can_be_scaled else []
     for contract, names in spelt_out:
         is_like_its_own = len(named) == 1 and contract != named[0] and _shares_alike(named[0], contract)
         if is_like_its_own and contract not in home.contracts and not _lacks_policy(scenario, contract):
