@@ -102,7 +102,6 @@ def crowd(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
     at, count, side, one = outline.first_action, chance.choice(CROWDS), chance.choice(SIDES), outline.lots(1)
     price, tick = outline.usual_price if outline.is_open(outline.start) else None, outline.figures(outline.main).tick
     is_unbounded = any("price" not in each for each in outline.orders)  # such an order would reach them
-    is_unbounded |= outline.has("stop_price") or outline.has("trail")  # their price could pass a stop's
     kind = chance.choice(("markets", "markets", "markets", "by", "by", "gone"))
     if kind == "markets" or price is None:
         yield inserted(
