@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from matchproof.audit import reasons
-from matchproof.audit.auditor import JUDGED_OPS, Auditor
+from matchproof.audit import order_types, reasons
+from matchproof.audit.auditor import CALL_OPS, JUDGED_OPS, Auditor
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import AuditOptions
 from matchproof.inputs import Lines
@@ -19,6 +19,8 @@ _FIELDS: dict[str, tuple[str, ...]] = {
     "book": ("op", "symbol"),
     "cancel": ("op", "id"),
     "order": ("op", "id"),
+    "call": ("op", "symbol"),
+    "uncross": ("op", "symbol"),
     "revise": ("op", "id", "price", "quantity", "visible"),
 }
 
@@ -35,6 +37,8 @@ def request_fault(request: Message) -> str | None:
         if not isinstance(listed, list) or not all(isinstance(each, dict) for each in listed):
             return "instruments should be a list of objects"
         request = request | {"instruments": []}
+    if op in CALL_OPS:
+        return None if "symbol" in request else "symbol is missing"
     if (fault := checker(f"{op}-request").breach(request)) or op in JUDGED_OPS:
         return fault
     try:
@@ -73,7 +77,10 @@ def _exchange(auditor: Auditor, line: int, request: Message, reply: Message | No
         tally.cannot_judge(reasons.BAD_MESSAGE, line)
         auditor.lose_track(reasons.BAD_MESSAGE)
     else:
-        auditor.observe(line, _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",))))
+        request, reply = _only(request, _FIELDS.get(op)), _only(reply, _REPLY_FIELDS.get(op, ("events",)))
+        if "events" in reply:
+            reply["events"] = list(order_types.readable(reply["events"]))
+        auditor.observe(line, order_types.as_declared(request) if op == "submit" else request, reply)
 
 
 def audit_trace(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
