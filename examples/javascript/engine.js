@@ -72,6 +72,7 @@ function readOrder(request, book, now) {
     postOnly: request.post_only === true,
     selfTrade: request.self_trade,
   };
+  if (order.postOnly && order.price === null) throw new Refusal("a post-only order needs a limit");
   if (type === "stop-market" || type === "stop-limit") order.stopPrice = readPrice(request.stop_price, book);
   if (lifetime === "gtd") order.expires = readExpiry(request.expires, now);
   if ("visible" in request) order.visible = readVisible(request.visible, order.left, order);
