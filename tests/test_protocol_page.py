@@ -17,10 +17,15 @@ from tests.needs import need, need_program
 PAGE = (ROOT / "docs/protocol.md").read_text()
 CORE = documents()["core"]
 JAVASCRIPT = "stdio:" + shlex.join(["node", str(ROOT / "examples/javascript/engine.js")])
-EXAMPLES = [
-    json.loads(line) for block in re.findall(r"```json\n(.*?)```", PAGE, re.S) for line in block.splitlines() if line
-]
-CONVERSATION = list(zip(EXAMPLES[::2], EXAMPLES[1::2], strict=True))
+
+
+def conversation_in(page):
+    blocks = re.findall(r"```json\n(.*?)```", page, re.S)
+    messages = [json.loads(line) for block in blocks for line in block.splitlines() if line]
+    return list(zip(messages[::2], messages[1::2], strict=True))
+
+
+CONVERSATION = conversation_in(PAGE)
 
 
 def words_of(node):
@@ -93,6 +98,18 @@ def test_the_javascript_engine_passes(run):
     result = run("--engine", JAVASCRIPT, "--strict")
     check_passes_all_that_it_claims(result)
     assert result.statuses["rq-time-in-one-sale"] == "passed"
+    order_types = {"lot-size", "post-only", "stop-orders", "stop-limit", "gtd", "hidden-orders", "depth-feed"}
+    order_types |= {"stp-cancel-newest", "stp-cancel-oldest", "stp-cancel-both", "stp-decrement"}
+    assert order_types <= set(result.report["engine"]["capabilities"])
+    for each in ("post-only", "stp-decrement", "stop-orders", "stop-limit", "hidden-orders"):
+        assert result.statuses[f"property-market/{each}"] == "passed"
+
+
+def test_the_javascript_engine_answers_as_the_page_of_order_types_does():
+    need_program("node")
+    with open_client(Target(JAVASCRIPT)) as client:
+        for request, reply in conversation_in((ROOT / "docs/capabilities/orders.md").read_text()):
+            assert {"depth": []} | client.ask(request) == {"depth": []} | reply
 
 
 def test_the_cpp_engine_passes(run):

@@ -139,15 +139,16 @@ def row(engine: str, report: Report) -> list[object]:
 
 
 def surprises_with_waivers(engine: str, folder: Path) -> list[str]:
-    """An engine with no fault must pass a whole run, routes and tours included."""
+    """An engine whose faults, if any, can all be waived must then pass a whole run, routes and tours included."""
     findings = FINDINGS[engine]
-    if any(each["kind"] == "fault" for each in findings.values()):
+    if any(each["kind"] == "fault" and "waives" not in each for each in findings.values()):
         return []
-    waivers = (f'{each["waives"]} = "{name}"' for name, each in findings.items() if "waives" in each)
+    reasons = {clause: name for name, each in findings.items() for clause in each.get("waives", ())}
+    waivers = (f'{clause} = "{name}"' for clause, name in reasons.items())
     (config := folder / f"{engine}-waived.toml").write_text("\n".join(["[waivers]", *waivers, ""]))
     report = run_suite(engine, config.with_suffix(".json"), "--config", str(config))
     needless = [f"the waiver of {each['clause']} is not needed" for each in report["waivers"] if each["needless"]]
-    return [*needless, *(f"with its conventions waived: {cause['says']}" for cause in report["causes"])]
+    return [*needless, *(f"with its findings waived: {cause['says']}" for cause in report["causes"])]
 
 
 def examine(engine: str, folder: Path) -> tuple[list[object], list[str]]:

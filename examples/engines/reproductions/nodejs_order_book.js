@@ -11,6 +11,27 @@ function bookOfBids(...bids) {
 
 const bidsOf = (book) => book.snapshot().bids.flatMap((level) => level.orders.map((bid) => [bid.id, bid.size, bid.price]));
 
+const offer = (book, id, size, price, terms) => book.limit({ id, side: "sell", size, price, ...terms });
+const bid = (book, id, size, price, terms) => book.limit({ id, side: "buy", size, price, ...terms });
+const offersOf = (book) => book.snapshot().asks.flatMap((level) => level.orders.map((each) => [each.id, each.size, each.price]));
+const own = (stpMode) => ({ accountId: "X", stpMode });
+
+// An empty book whose last trade was at 100.
+function bookAfterATrade() {
+  const book = bookOfBids(["first", 1, 100]);
+  offer(book, "second", 1, 100);
+  return book;
+}
+
+// Offers of 5 at 100 from another account and then from X, and 5 more at 101.
+function bookWithAnOwnOffer() {
+  const book = new OrderBook();
+  offer(book, "B", 5, 100);
+  offer(book, "A", 5, 100, own());
+  offer(book, "C", 5, 101);
+  return book;
+}
+
 // Each gives what the rule expects, and what the engine does.
 const findings = {
   // The bids, after one is entered and one is moved between ticks. A book cannot be told that its tick is 0.01.
@@ -47,6 +68,118 @@ const findings = {
   },
 
   "positive-prices": () => [[["A", 10, -0.5]], bidsOf(bookOfBids(["A", 10, -0.5]))],
+
+  // The offers, after a post-only bid is partly filled and then moved up to them.
+  "post-only-lost-on-fill"() {
+    const book = new OrderBook();
+    offer(book, "A", 9, 101);
+    bid(book, "P", 7, 100, { postOnly: true });
+    offer(book, "S", 2, 100);
+    book.modify("P", { price: 101 });
+    return [[["A", 9, 101]], offersOf(book)];
+  },
+
+  // Whether a post-only bid is moved up to an offer with an error, and the bids afterwards.
+  "post-only-revision-ends"() {
+    const book = new OrderBook();
+    offer(book, "A", 9, 101);
+    bid(book, "P", 5, 100, { postOnly: true });
+    const { err } = book.modify("P", { price: 101 });
+    return [[true, [["P", 5, 100]]], [err !== null, bidsOf(book)]];
+  },
+
+  // The orders filled when a bid is moved up to its own account's offer.
+  "revision-drops-mode"() {
+    const book = new OrderBook();
+    offer(book, "A", 5, 101, own());
+    bid(book, "N", 5, 100, own("EXPIRE_TAKER"));
+    return [[], book.modify("N", { price: 101 }).done.map(({ id }) => id)];
+  },
+
+  // The orders filled when a bid meets its own account's offer, which has been revised.
+  "revision-drops-account"() {
+    const book = new OrderBook();
+    offer(book, "A", 5, 100, own());
+    book.modify("A", { size: 4 });
+    return [[], bid(book, "N", 4, 100, own("EXPIRE_TAKER")).done.map(({ id }) => id)];
+  },
+
+  // The orders filled by a fill-or-kill bid for 11, where others offer 10, and the bids afterwards.
+  "fill-or-kill-counts-own"() {
+    const book = bookWithAnOwnOffer();
+    const { done } = bid(book, "N", 11, 101, { ...own("EXPIRE_MAKER"), timeInForce: "FOK" });
+    return [[[], []], [done.map(({ id }) => id), bidsOf(book)]];
+  },
+
+  // The lots filled and the lots left of a bid for 6 that ends at an own order.
+  "expired-taker-overstated"() {
+    const { done, quantityLeft } = bid(bookWithAnOwnOffer(), "N", 6, 100, own("EXPIRE_TAKER"));
+    return [[5, 1], [done[0].size, quantityLeft]];
+  },
+
+  // Whether a sell stop is taken by a book that has not traded.
+  "no-sell-stop-before-a-trade"() {
+    return [true, bookOfBids(["A", 10, 100]).stopMarket({ id: "M", side: "sell", size: 5, stopPrice: 99 }).err === null];
+  },
+
+  // The offers, after a buy stop is cancelled and a trade of 1 passes its price.
+  "stop-cannot-be-cancelled"() {
+    const book = bookAfterATrade();
+    offer(book, "A", 9, 102);
+    book.stopLimit({ id: "M", side: "buy", size: 5, price: 102, stopPrice: 101 });
+    book.cancel("M");
+    bid(book, "T", 1, 102);
+    return [[["A", 8, 102]], offersOf(book)];
+  },
+
+  // The offers, after a sale to a resting bid passes a buy stop's price, and then a purchase does.
+  "stop-missed"() {
+    const book = bookAfterATrade();
+    offer(book, "A", 9, 103);
+    book.stopMarket({ id: "M", side: "buy", size: 5, stopPrice: 101 });
+    bid(book, "B", 1, 102);
+    offer(book, "S", 1, 102);
+    bid(book, "T", 1, 103);
+    return [[["A", 3, 103]], offersOf(book)];
+  },
+
+  // The bids, after one for 3 trades 1 and sets off a stop with the same limit.
+  "stop-before-remainder"() {
+    const book = bookAfterATrade();
+    offer(book, "A", 1, 102);
+    book.stopLimit({ id: "M", side: "buy", size: 5, price: 102, stopPrice: 101 });
+    bid(book, "T", 3, 102);
+    return [["T", "M"], bidsOf(book).map(([id]) => id)];
+  },
+
+  // The lots that a reply says were taken from an offer, by a purchase of 1 and the stop for 5 that it sets off.
+  "stop-overwrites-fill"() {
+    const book = bookAfterATrade();
+    offer(book, "A", 9, 102);
+    book.stopMarket({ id: "M", side: "buy", size: 5, stopPrice: 101 });
+    const { done, partialQuantityProcessed } = book.market({ side: "buy", size: 1 });
+    return [9 - book.order("A").size, done.reduce((lots, { size }) => lots + size, partialQuantityProcessed)];
+  },
+
+  // The offers, after a trade of 1 sets off a fill-or-kill stop that is too large, and then a stop for 5.
+  "killed-stop-drops-others"() {
+    const book = bookAfterATrade();
+    offer(book, "A", 9, 102);
+    book.stopLimit({ id: "K", side: "buy", size: 50, price: 102, stopPrice: 101, timeInForce: "FOK" });
+    book.stopMarket({ id: "M", side: "buy", size: 5, stopPrice: 101 });
+    bid(book, "T", 1, 102);
+    return [[["A", 3, 102]], offersOf(book)];
+  },
+
+  // The offers, after a purchase of 2 passes a stop's price with 1 lot and then ends at an own order.
+  "expired-taker-skips-stops"() {
+    const book = bookAfterATrade();
+    offer(book, "B", 1, 102);
+    offer(book, "A", 9, 102, own());
+    book.stopMarket({ id: "M", side: "buy", size: 5, stopPrice: 101 });
+    bid(book, "T", 2, 102, own("EXPIRE_TAKER"));
+    return [[["A", 4, 102]], offersOf(book)];
+  },
 };
 
 for (const [name, finding] of Object.entries(findings)) {
