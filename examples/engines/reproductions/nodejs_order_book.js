@@ -122,6 +122,17 @@ const findings = {
     return [true, bookOfBids(["A", 10, 100]).stopMarket({ id: "M", side: "sell", size: 5, stopPrice: 99 }).err === null];
   },
 
+  // Whether a buy stop below the last trade is taken.
+  "passed-stop-refused": () => [true, bookAfterATrade().stopMarket({ side: "buy", size: 5, stopPrice: 99 }).err === null],
+
+  // The bids, after one that has a waiting stop's id.
+  "stop-id-reused"() {
+    const book = bookAfterATrade();
+    book.stopLimit({ id: "M", side: "buy", size: 5, price: 102, stopPrice: 101 });
+    bid(book, "M", 2, 99);
+    return [[], bidsOf(book)];
+  },
+
   // The offers, after a buy stop is cancelled and a trade of 1 passes its price.
   "stop-cannot-be-cancelled"() {
     const book = bookAfterATrade();
