@@ -96,12 +96,17 @@ class Blend:
     def add(term: Term, order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
         assert term.generate is not None
         term.generate(order, venue, chance, passive)
-        if "price" not in order or not order.keys().isdisjoint(_TAKES_NO_VISIBLE):
+        if not Blend.may_show_a_part(order):
             order.pop("visible", None)
         if "funds" in order:
             order.pop("time_in_force", None)
 
-    def _suits(self, term: Term, order: Message) -> bool:
+    @staticmethod
+    def may_show_a_part(order: Message) -> bool:
+        return "price" in order and not is_immediate(order) and order.keys().isdisjoint(_TAKES_NO_VISIBLE)
+
+    @staticmethod
+    def suits(term: Term, order: Message) -> bool:
         if term.field in _RESTS_ONLY:
             return "price" in order and not is_immediate(order)
         if term.field in ("min_quantity", "all_or_none"):
@@ -120,7 +125,7 @@ class Blend:
             )
             is_at_home = (term.field in ("min_quantity", "funds")) != passive or term.field == "all_or_none"
             rate = self.rate * (1 if is_at_home else 0.4) * (self.stacking if is_crowded else 1)
-            if chance.takes(rate * (2 if term.capability == self.focus else 1)) and self._suits(term, order):
+            if chance.takes(rate * (2 if term.capability == self.focus else 1)) and self.suits(term, order):
                 self.add(term, order, venue, chance, passive)
                 added.append(term)
         if self.modes and chance.takes(0.55) and (self.stacking or order.get("peg") != "following"):

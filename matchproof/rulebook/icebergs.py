@@ -16,7 +16,7 @@ _LAST_DAY_WITHOUT: date = ICEBERGS_FROM - timedelta(days=3)  # the Friday
 
 
 def _rests(order: Message) -> bool:
-    return order.get("time_in_force", "day") in ("day", "gtc")
+    return order.get("time_in_force", "day") in ("day", "gtc", "gtd")
 
 
 def least_slice(lots: int) -> int:

@@ -8,12 +8,18 @@ from matchproof.generators.mix import Mix
 from matchproof.generators.tours.blender import Blender
 from matchproof.generators.tours.books import opening, venues_in_turn
 from matchproof.generators.tours.floor import Floor
+from matchproof.generators.tours.lives import Life
+from matchproof.generators.tours.stage import Stage
+from matchproof.protocol import feed
+from matchproof.referee.model import SIDES
 from matchproof.generators.trial import Requests
 from matchproof.rulebook.library import shelf
 
 MOVES = 56  # in an episode
 PARTNERS = 3  # in each episode
-EPISODES = -(-(len(ORDER_TYPES) - 1) // PARTNERS)  # so that every pair meets, from each side
+ROUND = -(-(len(ORDER_TYPES) - 1) // PARTNERS)  # episodes, in which every pair meets from each side
+EPISODES = 5 * ROUND
+BUSY = 8  # one episode in so many is in a busy book
 
 
 def _family(floor: Floor, capability: str) -> str:
@@ -32,34 +38,48 @@ def _family(floor: Floor, capability: str) -> str:
 
 
 def _partners(floor: Floor, capability: str, family: str) -> list[str]:
-    """Each round of episodes deals out all the others afresh."""
-    offered = floor.client.usable - {capability} - (OF_AN_INSTRUMENT if floor.client.venues else set())
+    """Each round of episodes deals out all the others afresh. The feed is checked in every one anyway."""
+    offered = floor.client.usable - {capability, feed.CAPABILITY} - (OF_AN_INSTRUMENT if floor.client.venues else set())
     others = usable_in(shelf().families[family][0], offered, floor.client.waivers.clauses)
     hands = -(-len(others) // PARTNERS) + (len(others) <= 2 * PARTNERS)  # with few, it also goes alone
     random.Random(f"{floor.run_seed} {capability} {floor.turn // hands}").shuffle(others)
     return others[floor.turn % hands * PARTNERS :][:PARTNERS]
 
 
-def order_type(capability: str, floor: Floor) -> Requests:
-    family = _family(floor, capability)
-    uses = frozenset({capability, *_partners(floor, capability, family)})
-    blend = Blend(uses, floor.pick((0.1, 0.18, 0.28)), floor.pick((0.2, 0.6)), capability)
-    venues = [
-        blend.market(each, floor, floor.between(3, 8))
-        for each in venues_in_turn(floor, family, floor.pick((1, 1, 1, 2)))
-    ]
-    yield from opening(floor, venues)
-    blenders = [Blender(floor, each, blend) for each in venues]
-    for blender in blenders if blend.stops and floor.takes(0.85) else ():
-        yield from blender.first_trade()
-    night = MOVES // 2 if "gtd" in uses and not floor.client.venues and floor.takes(0.2) else None
+def _busy(floor: Floor, stages: list[Stage]) -> Requests:
+    blenders = [Blender(each) for each in stages]
+    for _ in range(MOVES):
+        yield from () if floor.is_lost else floor.pick([blenders[0], *blenders]).move()
+        yield from floor.perhaps_restart(0.01)
+    if not floor.is_lost and not floor.is_sparing and stages[0].uses.isdisjoint({TICKS, BANDS}):
+        yield from blenders[0].crowd()
+
+
+def _lives(floor: Floor, stages: list[Stage]) -> Requests:
+    lives, (first, *others) = [Life(each) for each in stages], stages
+    night = MOVES // 2 if not others and not floor.client.venues and floor.takes(0.2) else None
     for number in range(MOVES):
         if floor.is_lost:
             return
-        blender = floor.pick([blenders[0], *blenders])
-        yield from blender.night() if number == night and len(blenders) == 1 else blender.move()
-        yield from floor.perhaps_restart(0.12 if "recovery" in uses else 0.005)
-    if floor.turn % 3 == 0 and not floor.is_lost and not floor.is_sparing and uses.isdisjoint({TICKS, BANDS}):
-        yield from blenders[0].crowd()
-    for blender in blenders:
-        yield from () if floor.is_lost else blender.trader.sweep_clean()
+        if number == night and not first.book.in_call:
+            yield from Blender(first).night()
+        yield from floor.pick([lives[0], *lives]).move()
+    for stage in stages:
+        yield from stage.call_or_uncross() if stage.book.in_call else ()
+
+
+def order_type(capability: str, floor: Floor) -> Requests:
+    family, is_busy = _family(floor, capability), floor.turn % BUSY == BUSY - 1
+    uses = frozenset({capability, *_partners(floor, capability, family)})
+    blend = Blend(uses, floor.pick((0.1, 0.18, 0.28)), floor.pick((0.2, 0.6)), capability)
+    venues = [
+        blend.market(each, floor, floor.between(5, 9))
+        for each in venues_in_turn(floor, family, floor.pick((1, 1, 1, 1, 2)))
+    ]
+    yield from opening(floor, venues)
+    stages = [Stage(floor, each, blend) for each in venues]
+    for stage in stages if blend.stops and floor.takes(0.85) else ():  # some venues take no stop before a trade
+        yield from (stage.trader.plain(side, 0, 1) for side in SIDES)
+    yield from _busy(floor, stages) if is_busy else _lives(floor, stages)
+    for stage in stages:
+        yield from () if floor.is_lost else stage.trader.sweep_clean()
