@@ -107,8 +107,10 @@ class Blend:
 
     @staticmethod
     def suits(term: Term, order: Message) -> bool:
+        if term.is_on(order):
+            return False
         if term.field in _RESTS_ONLY:
-            return "price" in order and not is_immediate(order)
+            return ("price" in order or "peg" in order) and not is_immediate(order)
         if term.field in ("min_quantity", "all_or_none"):
             return "quantity" in order and order.keys().isdisjoint(("post_only", "min_quantity", "all_or_none"))
         if term.field == "funds" and not order.keys().isdisjoint(_TAKES_NO_FUNDS):

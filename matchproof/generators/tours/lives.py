@@ -149,8 +149,8 @@ class Life:
         floor, venue = self.floor, self.stage.venue
         if "funds" in order:
             prices = [each.price for each in reach if each.trader != order["trader"] for _ in range(self.trader.lots(each.remaining))]
-            worth = sum(prices[:lots], Decimal(0)) + venue.figures.tick * floor.pick((0, 0, -1, 1))
-            worth += venue.middle * floor.pick((0, 0, Decimal("0.3"), Decimal("0.7"), lots > len(prices)))
+            worth = sum(prices[:lots], Decimal(0)) + venue.figures.tick * floor.pick((0, 0, -1, -1, 1))
+            worth += venue.middle * floor.pick((0, 0, 0, Decimal("0.3"), Decimal("0.7"), lots > len(prices)))
             return order | {"funds": show(EXACT.multiply(max(worth, venue.figures.tick), venue.instrument.lot))}
         if "min_quantity" in order:
             order["min_quantity"] = venue.quantity(lots if floor.takes(0.8) else floor.between(1, lots))

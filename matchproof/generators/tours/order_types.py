@@ -3,7 +3,7 @@
 import random
 
 from matchproof.errors import Unsupported
-from matchproof.generators.blends import BANDS, OF_AN_INSTRUMENT, ORDER_TYPES, TICKS, Blend, usable_in
+from matchproof.generators.blends import BANDS, CALLS, LOTS, OF_AN_INSTRUMENT, ORDER_TYPES, TICKS, Blend, usable_in
 from matchproof.generators.mix import Mix
 from matchproof.generators.tours.blender import Blender
 from matchproof.generators.tours.books import opening, venues_in_turn
@@ -19,6 +19,8 @@ MOVES = 56  # in an episode
 PARTNERS = 3  # in each episode
 ROUND = -(-(len(ORDER_TYPES) - 1) // PARTNERS)  # episodes, in which every pair meets from each side
 EPISODES = 5 * ROUND
+# These take few of an episode's moves and bear on every term, so they also come out of turn, at these rates.
+EXTRAS = {"recovery": 0.35, "gtd": 0.25, CALLS: 0.2, "hidden-orders": 0.15, LOTS: 0.1, BANDS: 0.1}
 BUSY = 8  # one episode in so many is in a busy book
 
 
@@ -43,7 +45,8 @@ def _partners(floor: Floor, capability: str, family: str) -> list[str]:
     others = usable_in(shelf().families[family][0], offered, floor.client.waivers.clauses)
     hands = -(-len(others) // PARTNERS) + (len(others) <= 2 * PARTNERS)  # with few, it also goes alone
     random.Random(f"{floor.run_seed} {capability} {floor.turn // hands}").shuffle(others)
-    return others[floor.turn % hands * PARTNERS :][:PARTNERS]
+    extras = [each for each in others if each in EXTRAS and floor.takes(EXTRAS[each])]
+    return others[floor.turn % hands * PARTNERS :][:PARTNERS] + extras
 
 
 def _busy(floor: Floor, stages: list[Stage]) -> Requests:

@@ -12,7 +12,7 @@ from matchproof.generators.tours.floor import Floor
 from matchproof.generators.tours.trader import Trader
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import EXACT, show
+from matchproof.protocol.values import EXACT, show, show_time
 from matchproof.referee.model import OPPOSITE, Order
 from matchproof.rulebook import icebergs
 from matchproof.rulebook.common_values import TOWARDS
@@ -75,6 +75,8 @@ class Stage:
     def add(self, term: Term, order: Message) -> None:
         if self.blend.suits(term, order):
             self.blend.add(term, order, self.venue, self.floor, passive=False)
+        if term.capability == "gtd" and "expires" in order and (times := self.expiries()) and self.floor.takes(0.25):
+            order["expires"] = show_time(self.floor.pick(times))
 
     def _show_a_part(self, order: Message) -> None:
         if self.blend.may_show_a_part(order) and (lots := self.venue.lots(order["quantity"])) > 1:
@@ -96,6 +98,7 @@ class Stage:
             terms = [each for each in terms if each.capability not in _NOT_AT_REST and each.value != "market"]
         else:
             terms = [each for each in terms if each.value not in ("primary", "following")]
+        terms += [each for each in terms if each.capability == self.blend.focus]
         traits: list[Trait] = [partial(self.add, each) for each in terms]
         traits += [self._show_a_part] * self._has_icebergs
         if not to_rest and not self.book.in_call:

@@ -10,6 +10,7 @@ from matchproof.referee.model import Book
 from matchproof.referee.orders import OrderLaws, read_order
 from matchproof.referee.together import arrive_together
 from matchproof.referee.topic import Topic
+from matchproof.rulebook.common_values import TOWARDS
 
 CLAUSE = "ORD-funds"
 
@@ -39,7 +40,7 @@ class Funds(Topic):
                 bench.fault(book, CLAUSE, f"{name} is for a sum of {show(funds)}, but traded {show(spent)}.")
         for told in (outcome.cancelled, outcome.reduced, outcome.rejected):
             told.pop(name, None)
-        if meets_own:
+        if meets_own or any(each.all_or_none for each in reach):  # the lots that it took are not what it had left
             others = {*outcome.cancelled, *outcome.reduced, *(each for key in outcome.fills for each in key[:2])}
             book.lost |= not others - {name} <= bench.follower.resting.keys()  # stops went in among them
             arrive_together({order: "ioc"}, outcome, bench, CLAUSE)
@@ -50,4 +51,9 @@ class Funds(Topic):
         if is_free and (best := next(unfilled, None)) and spent + Fraction(best.price or 0) * lot <= funds:
             message = f"{name} traded {show(spent)} of its {show(funds)}, which covers more from {best.id}."
             bench.fault(book, CLAUSE, message)
+        for other in (each for each in reach if is_free and each.all_or_none and not is_own(order, each)):
+            limit = Fraction(other.price or 0)
+            before = sum(price * lots for price, lots in own_fills if (price - limit) * TOWARDS[order.side] <= 0)
+            if bench.follower.resting.get(other.id) is other and before + limit * other.remaining <= funds:
+                bench.fault(book, ("ORD-all-or-none", CLAUSE), f"{name} passed over {other.id}, though it could pay for it.")
         bench.reached["order sized in money"] += bool(own_fills)

@@ -1,7 +1,9 @@
 """Post-only orders, and the arrivals that the laws of `meeting` are for."""
 
+from functools import partial
+
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome, new_prices
+from matchproof.protocol.outcome import Entry, Outcome, new_prices
 from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
@@ -153,9 +155,20 @@ class Meetings(Topic):
         assert best.price is not None
         told = new_prices(self.bench.events).get(order.id) if order.peg is None else None
         if best.is_unusual or (order.trader is not None and best.trader == order.trader):
-            self.bench.strand(order)
+            self.bench.strand(order, partial(self._check_it_slid, order))
             return
         order.price = order.book.figures.next_price(best.price, -TOWARDS[order.side])
         if told and not best.accepts(told[-1]):
             order.price = told[-1]
         self.bench.follower.rest(order, order.price, order.remaining, repriced=True)
+
+    def _check_it_slid(self, order: Order, entries: list[Entry]) -> None:
+        """Wherever it went, it does not cross an order that it could have traded with."""
+        book = order.book
+        others = (each for each in book.within_reach(order) if not each.all_or_none and each.trader != order.trader)
+        other, known = next(others, None), book.sides[order.side].levels
+        for entry in entries if other is not None else ():
+            is_it = entry.id == order.id or (entry.id is None and entry.price not in known)
+            if other is not None and is_it and other.accepts(entry.price):
+                self.bench.fault(book, POST_ONLY, f"{order.id} is post-only, but rests where it crosses {other.id}.")
+        self.bench.strand(order)
