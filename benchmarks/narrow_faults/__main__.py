@@ -11,7 +11,8 @@ from matchproof.selftest.recording import recordings
 
 from .catching import caught_by
 
-SETS = ("samples", "first_set", "second_set", "third_set", "fourth_set", "fifth_set", "sixth_set", "seventh_set")
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
+SETS = ("samples", *(f"{each}_set" for each in ORDINALS))
 TARGET = 0.9
 
 

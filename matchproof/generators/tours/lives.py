@@ -100,7 +100,9 @@ class Life:
         if PAIRS in stage.uses and free and not self.book.in_call and floor.takes(0.7):
             orders = [each | {"oco": free[0]} for each in (order, self._partner(order, ticks))]
         for place, each in enumerate(orders if floor.takes(0.6) else orders[::-1]):
-            if not (place and each.keys().isdisjoint(("stop_price", "trail")) and stage.laws.may_refuse(each, self.book)):
+            if not (
+                place and each.keys().isdisjoint(("stop_price", "trail")) and stage.laws.may_refuse(each, self.book)
+            ):
                 yield from stage.enter(each)
 
     def another(self, hero: Order) -> Requests:
@@ -148,9 +150,14 @@ class Life:
         """An order that was dressed before its size was known."""
         floor, venue = self.floor, self.stage.venue
         if "funds" in order:
-            prices = [each.price for each in reach if each.trader != order["trader"] for _ in range(self.trader.lots(each.remaining))]
+            prices = [
+                each.price or venue.middle
+                for each in reach
+                if each.trader != order["trader"]
+                for _ in range(self.trader.lots(each.remaining))
+            ]
             worth = sum(prices[:lots], Decimal(0)) + venue.figures.tick * floor.pick((0, 0, -1, -1, 1))
-            worth += venue.middle * floor.pick((0, 0, 0, Decimal("0.3"), Decimal("0.7"), lots > len(prices)))
+            worth += venue.middle * floor.pick((0, 0, 0, 3, 7, 10 * (lots > len(prices)))) / 10
             return order | {"funds": show(EXACT.multiply(max(worth, venue.figures.tick), venue.instrument.lot))}
         if "min_quantity" in order:
             order["min_quantity"] = venue.quantity(lots if floor.takes(0.8) else floor.between(1, lots))
@@ -243,7 +250,9 @@ class Life:
     def move(self) -> Requests:
         floor, stage = self.floor, self.stage
         if not self._is_live(self._hero):
-            heirs = [each for each in stage.live() if each.id in stage.sent and each.remaining > 3 * self.book.figures.lot]
+            heirs = [
+                each for each in stage.live() if each.id in stage.sent and each.remaining > 3 * self.book.figures.lot
+            ]
             self._hero = floor.pick(heirs) if heirs and floor.takes(0.4) else None
         if (hero := self._hero) is None:
             yield from self.birth()

@@ -10,9 +10,9 @@ from matchproof.generators.tours.books import opening, venues_in_turn
 from matchproof.generators.tours.floor import Floor
 from matchproof.generators.tours.lives import Life
 from matchproof.generators.tours.stage import Stage
+from matchproof.generators.trial import Requests
 from matchproof.protocol import feed
 from matchproof.referee.model import SIDES
-from matchproof.generators.trial import Requests
 from matchproof.rulebook.library import shelf
 
 MOVES = 56  # in an episode

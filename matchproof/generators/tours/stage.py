@@ -133,7 +133,8 @@ class Stage:
     def spoilt(self, request: Message) -> Message | None:
         """The same but for one thing, which an engine must refuse or else must take."""
         floor, twin, order = self.floor, dict(request), self.bench.live(request["id"])
-        ways = [self._at_an_edge] * 3 * (not self.uses.isdisjoint({TICKS, BANDS}))
+        ways: list[Callable[[Trader, Message], None]] = []
+        ways += [] if self.uses.isdisjoint({TICKS, BANDS}) else [self._at_an_edge] * 3
         ways += spoilers(self.trader) if "funds" not in request else []
         of_terms = [each.borderline for each in terms_on(request) if each.borderline] * (order is None)
         twin["id"] = f"{request['id']}x" if order is None else order.id
@@ -148,7 +149,12 @@ class Stage:
     def send(self, request: Message) -> Requests:
         """Then settle any order whose place is open, so that the episode can go on."""
         order = self.bench.live(request.get("id", ""))
-        if request["op"] == "revise" and order is not None and "price" in request and not self._may_move(request, order):
+        if (
+            request["op"] == "revise"
+            and order is not None
+            and "price" in request
+            and not self._may_move(request, order)
+        ):
             request = {field: value for field, value in request.items() if field != "price"}
         if self.floor.is_lost or (request["op"] == "revise" and request.keys() == {"op", "id"}):
             return

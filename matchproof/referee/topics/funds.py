@@ -55,5 +55,7 @@ class Funds(Topic):
             limit = Fraction(other.price or 0)
             before = sum(price * lots for price, lots in own_fills if (price - limit) * TOWARDS[order.side] <= 0)
             if bench.follower.resting.get(other.id) is other and before + limit * other.remaining <= funds:
-                bench.fault(book, ("ORD-all-or-none", CLAUSE), f"{name} passed over {other.id}, though it could pay for it.")
+                bench.fault(
+                    book, ("ORD-all-or-none", CLAUSE), f"{name} passed over {other.id}, though it could pay for it."
+                )
         bench.reached["order sized in money"] += bool(own_fills)
