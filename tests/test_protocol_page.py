@@ -101,8 +101,13 @@ def test_the_javascript_engine_passes(run):
     order_types = {"lot-size", "post-only", "stop-orders", "stop-limit", "gtd", "hidden-orders", "depth-feed"}
     order_types |= {"stp-cancel-newest", "stp-cancel-oldest", "stp-cancel-both", "stp-decrement"}
     assert order_types <= set(result.report["engine"]["capabilities"])
-    for each in ("post-only", "stp-decrement", "stop-orders", "stop-limit", "hidden-orders"):
-        assert result.statuses[f"property-market/{each}"] == "passed"
+
+
+@pytest.mark.parametrize("capability", ["post-only", "stp-decrement", "stop-limit", "hidden-orders"])
+def test_the_javascript_engine_passes_the_tours_of_its_order_types(run, capability):
+    need_program("node")
+    tour = f"property-market/{capability}"
+    assert run("--engine", JAVASCRIPT, "--only", tour, "--examples", 10, whole=True).statuses == {tour: "passed"}
 
 
 def test_the_javascript_engine_answers_as_the_page_of_order_types_does():

@@ -93,7 +93,8 @@ def test_the_tours_bring_every_pair_together(monkeypatch, tmp_path):
 
     monkeypatch.setattr(order_types, "Blend", noting)
     examine(ReferenceEngine, *(f"property-market/{each}" for each in ORDER_TYPES), out=tmp_path)
-    assert met == set(combinations(sorted(ORDER_TYPES), 2))
+    # The feed is no partner, since it is checked in every episode.
+    assert met >= set(combinations(sorted(ORDER_TYPES.keys() - {"depth-feed"}), 2))
 
 
 @pytest.mark.parametrize("capability", ORDER_TYPES)
