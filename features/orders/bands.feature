@@ -29,6 +29,17 @@ Rule: A bid above the band, or an offer below it, is refused
     Then the only fill is 5 with A at 100.00
     And the only offer is A for 4 at 100.00
 
+  @id-ord-band-between-ticks @ORD-band @foundation @price-bands @price-time @both-sides
+  Scenario: An edge that lies between two ticks is not rounded outwards
+    Given a price-time future with a tick of 0.25 and a band from 95.05 to 104.95
+    When X buys 5 at 105.00
+    Then X is refused
+    When Y sells 5 at 95.00
+    Then Y is refused
+    When A sells 5 at 95.25
+    And T buys 2 at 104.75
+    Then the only fill is 2 with A at 95.25
+
   @id-ord-band-stays @ORD-band @foundation @price-bands @each-algorithm @both-sides
   Scenario: The band does not move with the trades
     Given any contract with a band from 95.00 to 105.00
@@ -54,6 +65,19 @@ Rule: A bid above the band, or an offer below it, is refused
     When B revises to a price of 105.00
     Then the only fill is 2 with A at 104.00
     And the only bid is B for 3 at 105.00
+
+  @id-ord-band-former-stop @ORD-band @foundation @price-bands @stop-limit @revise @price-time @both-sides
+  Scenario: What rests of a stop that has gone off is held to the band
+    Given a price-time future with a tick of 0.25 and a band from 95.00 to 105.00
+    And the last trade was at 100.00
+    When M buys 5 at 100.50, triggered at 100.25
+    And A sells 1 at 100.75
+    And T buys 1 at 100.75
+    Then the only fill is 1 with A at 100.75
+    When M revises to a price of 105.25
+    Then M is refused
+    When M revises to a price of 105.00
+    Then the only bid is M for 5 at 105.00
 
   @id-ord-band-any-order @ORD-band @foundation @price-bands @price-time @both-sides
   Scenario Outline: The band holds for every kind of limit order

@@ -114,6 +114,24 @@ Rule: It moves with the best price on its side
     And P is priced at 99.75
     And the book shows what each order has left
 
+  @id-ord-following-two-markets @ORD-peg-following @foundation @following-pegs @gtd @price-time @both-sides
+  Scenario: Pegs move in every market that one request changes
+    Given a price-time future
+    And another market, X, in a price-time future
+    When A buys 3 at 99.75
+    And B buys 2 at 100.00, good for 60 seconds
+    And C buys 3 at 99.50, in X
+    And D buys 4 at 100.00, good for 60 seconds, in X
+    And P buys 5, following its own side
+    Then P is priced at 100.00
+    When Q buys 6, following its own side, in X
+    Then Q is priced at 100.00
+    When 61 seconds pass
+    Then 2 lots of B expire
+    And 4 lots of D expire
+    And P is priced at 99.75
+    And Q is priced at 99.50
+
   @id-ord-following-passes-over @ORD-peg-following @foundation @following-pegs @price-time @both-sides
   Scenario Outline: It does not follow a hidden or an all-or-none order
     Given a price-time future

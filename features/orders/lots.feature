@@ -93,6 +93,19 @@ Rule: Sizes are whole numbers of the lot, and are kept exactly
       | thousandths  |      0.001 |        0.3 |        0.1 |        0.2 |
       | eight-places | 0.00000001 | 0.00000087 | 0.00000029 | 0.00000058 |
 
+  @id-ord-lot-auction @ORD-lot @foundation @lot-size @call-auction @price-time @both-sides @extreme
+  Scenario: An auction keeps all sixteen digits
+    Given a price-time future with a lot of 0.00000001
+    When a call starts
+    And A sells 90071992.54740995 at 100.00
+    And B buys 90071992.54740993 at 100.00
+    And the call ends, with a reference price of 100.00
+    Then the auction fills these, at 100.00:
+      | order | lots              |
+      | A     | 90071992.54740993 |
+      | B     | 90071992.54740993 |
+    And the only offer is A for 0.00000002 at 100.00
+
 Rule: Pro rata shares in lots
 
   @id-ord-lot-shares @ORD-lot @foundation @lot-size @pro-rata @both-sides
@@ -173,6 +186,20 @@ Rule: Any other size is refused
     When T buys 1.002 at 100.00
     Then the only fill is 1.001 with A at 100.00
     And the only bid is T for 0.001 at 100.00
+
+  @id-ord-lot-revision-multiple @ORD-lot @foundation @lot-size @revise @price-time @both-sides
+  Scenario Outline: The right number of decimal places is not enough for a revision
+    Given a price-time future with a lot of <lot>
+    When A sells <size> at 100.00
+    And A revises to <wrong> lots
+    Then A is refused
+    When A revises to <right> lots
+    Then the only offer is A for <right> at 100.00
+
+    Examples:
+      | case       | lot  | size | wrong | right |
+      | quarters   | 0.25 |    2 |   1.3 |  1.25 |
+      | round-lots |  100 |  500 |   250 |   200 |
 
   @id-ord-lot-shown-part @ORD-lot @foundation @lot-size @iceberg @price-time @both-sides
   Scenario: So is the part that an iceberg shows

@@ -105,6 +105,20 @@ Rule: Reserves and hidden orders count towards it
       | order | price  | lots | hidden |
       | A     | 100.00 |    6 |     20 |
 
+  @id-ord-minimum-all-or-none @ORD-minimum @foundation @min-quantity @all-or-none @price-time @both-sides
+  Scenario: An all-or-none order counts only if it can be taken whole
+    Given a price-time future
+    And these offers, in order of entry:
+      | order | price  | lots | terms       |
+      | A     | 100.00 |    3 |             |
+      | B     | 100.25 |   20 | all or none |
+    When M buys 10 at 100.25, with a minimum of 5
+    Then M is killed or waits
+    And the offers are:
+      | order | price  | lots |
+      | A     | 100.00 |    3 |
+      | B     | 100.25 |   20 |
+
 Rule: A minimum is a whole number of lots, up to the order's size
 
   @id-ord-minimum-refused @ORD-minimum @foundation @min-quantity @price-time @both-sides

@@ -314,6 +314,23 @@ Rule: Other stops make no difference
       | N     | B      | 100.50 |    4 |
     And the only offer is B for 13 at 100.50
 
+  @id-ord-stop-cancel-nearest @ORD-stop @foundation @stop-orders @price-time @both-sides
+  Scenario: When the nearest stop is cancelled, the next nearest goes off at its own price
+    Given a price-time future
+    And the last trade was at 100.00
+    When A sells 20 at 100.75
+    And K buys 2 at market, with a stop at 101.50
+    And M buys 3 at market, with a stop at 100.25
+    And N buys 4 at market, with a stop at 100.50
+    And O buys 5 at market, with a stop at 101.25
+    And M cancels
+    And T buys 1 at 100.75
+    Then the only trades are:
+      | buyer | seller | price  | lots |
+      | T     | A      | 100.75 |    1 |
+      | N     | A      | 100.75 |    4 |
+    And the only offer is A for 15 at 100.75
+
   @id-ord-stop-each-side @ORD-stop @foundation @stop-orders @each-algorithm @both-sides
   Scenario: Stops on the two sides do not trade with each other, and each goes off in its own direction
     Given any contract
