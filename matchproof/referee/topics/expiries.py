@@ -40,6 +40,8 @@ class Expiries(Topic):
         bench, name, expires = self.bench, order.id, show_time(order.expires)
         if order.expires > moment and (told is None or has_timetable(order.book.figures.contract)):
             return False  # its month may have ended, which is for the laws of sessions
+        if order.expires > moment and told and told["event"] == "cancelled" and order.peg == "following":
+            return False  # the price that it follows may have gone, which is for the laws of pegs
         order.book.lost |= has_trades  # it may have traded at an opening first
         if told is None:
             if order.expires < moment:

@@ -107,10 +107,10 @@ class Meetings(Topic):
 
     @staticmethod
     def _may_have_rested_first(order: Order, outcome: Outcome, reach: list[Order]) -> bool:
-        """One that falls short among the ordinary orders may rest, and then be taken by an all-or-none order."""
+        """One that falls short among the other orders may rest, and then be taken by an all-or-none order."""
         traded = {name for key in outcome.fills for name in key[:2]}
         met = [each for each in reach if each.id in traded]
-        is_among_others = not order.post_only and not all(each.all_or_none for each in reach)
+        is_among_others = not order.post_only and len(reach) > len(met)
         return bool(met) and is_among_others and all(each.all_or_none for each in met)
 
     @staticmethod

@@ -93,6 +93,9 @@ class Pairs(Topic):
             bench.gone_off.add(cause)
         book.lost |= request["op"] == "uncross" and acted.issuperset(group)
         book.lost |= name == request.get("id") and name not in acted
+        book.lost |= name in outcome.reduced  # prevention came to it first
+        followers = (each.id for each in map(bench.live, group) if each and each.peg == "following")
+        book.lost |= any(each in outcome.cancelled and cause not in acted for each in followers)  # it may have no price
         if (other := bench.live(name)) is None or name in acted:
             return None
         if outcome.cancelled.get(name) != other.remaining:

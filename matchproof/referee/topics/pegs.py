@@ -83,8 +83,13 @@ class Pegs(Topic):
         self._followers = [each for each in self._followers if resting.get(each.id) is each]
         if not self._followers:
             return events
-        outcome = Outcome.of(events)
+        outcome, moved = Outcome.of(events), new_prices(events)
+        has_a_minimum = "min_quantity" in request or any(each.minimum for each in self.bench.held.values())
         for order in self._followers:
+            if has_a_minimum and order.id in moved and any(order.id in key[:2] for key in outcome.fills):
+                order.book.lost = True  # it may have followed an order that rests where it crosses
+            if request["op"] == "uncross" and (order.all_or_none or order.post_only):
+                continue  # the auction may let it go
             if order.id == request.get("id") and request["op"] == "revise" and "price" in request:
                 order.book.lost |= order.id not in outcome.rejected
             if order.id in outcome.cancelled and order.id != request.get("id"):

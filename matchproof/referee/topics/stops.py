@@ -193,6 +193,9 @@ class Stops(Topic):
         own = [each for each in events if not names.isdisjoint(_parties(each))]
         removals = [e for e in events if e["event"] != "trade" and _parties(e) and e not in own and e["id"] != name]
         own += removals if stops_prevent else []
+        if stops_prevent and op == "uncross":  # the auction itself may have let these go
+            removed = filter(None, (self.bench.live(each["id"]) for each in removals))
+            stops[0].book.lost |= any(each.all_or_none or each.post_only or each.peg for each in removed)
         if op != "uncross":
             first = Outcome.of(each for each in events if each not in own)
             size = read_quantity(request["quantity"]) if "quantity" in request else revised and revised.remaining
