@@ -15,6 +15,7 @@ from matchproof.rulebook.terms import is_immediate
 CLAUSE = "ORD-auction"
 OPEN_IN_A_CALL = frozenset(
     {"post_only", "all_or_none", "min_quantity", "peg", "funds", "oco", "stop_price", "trail", "split_the_spread"}
+    | {"self_trade"}
 )
 
 
@@ -51,7 +52,7 @@ class Auctions(Topic):
         has_ended = order.id in outcome.cancelled or order.id in outcome.rejected
         meets_own = order.trader is not None and any(each.trader == order.trader for each in book.within_reach(order))
         book.lost |= bool(outcome.fills) or (meets_own and bool(has_ended or outcome.cancelled or outcome.reduced))
-        if has_ended and not (is_open or order.post_only):
+        if has_ended and not (is_open or order.post_only or order.self_trade or order.oco):
             bench.fault(book, CLAUSE, f"{order.id} should rest until the auction, but was ended.")
         self.laws.no_side_effects(book, outcome, order.id)
         if has_ended or not order.remaining:

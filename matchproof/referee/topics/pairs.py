@@ -11,6 +11,10 @@ from matchproof.rulebook.common_terms import STOP_TYPES
 CLAUSE = "ORD-oco"
 
 
+def _is_let_go(order: Order, request: Message) -> bool:
+    return request["op"] in ("call", "uncross") and bool(order.post_only or order.all_or_none or order.peg)
+
+
 class Pairs(Topic):
     woken_by = frozenset({"oco"})
 
@@ -94,8 +98,9 @@ class Pairs(Topic):
         book.lost |= request["op"] == "uncross" and acted.issuperset(group)
         book.lost |= name == request.get("id") and name not in acted
         book.lost |= name in outcome.reduced  # prevention came to it first
-        followers = (each.id for each in map(bench.live, group) if each and each.peg == "following")
-        book.lost |= any(each in outcome.cancelled and cause not in acted for each in followers)  # it may have no price
+        if cause not in acted:  # a following peg may have had no price, and an auction may have let an order go
+            may_go = (e for e in map(bench.live, group) if e and (e.peg == "following" or _is_let_go(e, request)))
+            book.lost |= any(each.id in outcome.cancelled for each in may_go)
         if (other := bench.live(name)) is None or name in acted:
             return None
         if outcome.cancelled.get(name) != other.remaining:
