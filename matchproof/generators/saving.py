@@ -129,9 +129,9 @@ class _Writer:
             return step_of("When", orders.revise, order=request["id"], changes=changes)
         if op == "restart":
             return step_of("When", crowds.restart)
-        before, self._now = self._now, datetime.fromisoformat(request["time"]) if "time" in request else self._now
         if op != "advance":
             return step_of("When", raw.send_request, request=request)
+        before, self._now = self._now, datetime.fromisoformat(request["time"])
         if self._now - before < timedelta(hours=1) or self._now.microsecond:
             seconds = Decimal((self._now - before) // timedelta(microseconds=1)) / 10**6
             return step_of("When", markets.seconds_pass, count=show(seconds))
