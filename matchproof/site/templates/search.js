@@ -9,8 +9,10 @@ const STOP_WORDS = new Set(
 );
 // What a word counts for in a record's title, in its id and close words, and in its further words.
 const WEIGHTS = [6, 3, 1];
+// A field with more words than this has most of them by chance, so each counts for less.
+const MANY_WORDS = 60;
 const PART_OF_A_WORD = 0.5;
-const WEIGHT_OF_KIND = { Clause: 1.9, "Planted fault": 0.6 };
+const WEIGHT_OF_KIND = { Clause: 2.1, "Planted fault": 0.6 };
 
 // One form for refill, refills, refilled and refilling. A number stays whole.
 function stem(word) {
@@ -41,7 +43,8 @@ function recordOf([kind, id, title, address, close, further]) {
 }
 
 function weightIn({ fields }, term) {
-  return Math.max(...fields.map((words, at) => WEIGHTS[at] * Math.max(0, ...words.map((word) => fit(term, word)))));
+  const best = (words) => Math.max(0, ...words.map((word) => fit(term, word)));
+  return Math.max(...fields.map((words, at) => (WEIGHTS[at] * best(words)) / Math.max(1, words.length / MANY_WORDS)));
 }
 
 // 2 for the id itself and 1 for its start, where MET-1 is not the start of MET-10.
@@ -63,7 +66,7 @@ function find(records, query) {
     const named = idFit(record.id.toLowerCase(), typed);
     const phrase = words.length > 1 && record.title.toLowerCase().includes(typed);
     const asTyped = words.every((word) => record.titleWords.includes(word));
-    const points = total(weights[at]) * (1 + 2 * phrase + asTyped / 10) * (WEIGHT_OF_KIND[record.kind] ?? 1);
+    const points = total(weights[at]) * (1 + 2 * phrase + asTyped / 2) * (WEIGHT_OF_KIND[record.kind] ?? 1);
     return { ...record, named, points, covered: total(weights[at].map(Math.sign)), full: named || weights[at].every(Boolean) };
   });
   const full = scored.filter((each) => each.full).sort((a, b) => b.named - a.named || b.points - a.points);
