@@ -70,11 +70,14 @@ def _of_stops(venue: Venue) -> dict[str, Trial]:
     advice = "Keep it out of the book, and put its trades in the reply to the order that sets it off."
     stops = {
         "stop-orders": order(5, "sell", None, 5) | stop_price | {"type": "stop-market"},
-        "stop-limit": order(5, "sell", -2, 5) | stop_price | {"type": "stop-limit"},
-        "trailing-stops": order(5, "sell", None, 5) | {"type": "trailing-stop", "trail": show(venue.figures.tick)},
+        "stop-limit": order(5, "sell", -1, 5) | stop_price | {"type": "stop-limit"},
     }
-    after = [venue.book(), order(6, "sell", 0, 2), order(7, "sell", -2, 1)]
-    return {name: Trial([*before, stop, *after], advice) for name, stop in stops.items()}
+    after = [venue.book(), order(6, "sell", 0, 2), order(7, "sell", -2, 1), venue.book()]
+    trailing = order(5, "sell", None, 5) | {"type": "trailing-stop", "trail": show(venue.figures.tick)}
+    up_and_back = [order(6, "buy", 3, 1), order(7, "sell", 3, 1), order(8, "sell", 0, 1)]
+    return {name: Trial([*before, stop, *after], advice) for name, stop in stops.items()} | {
+        "trailing-stops": Trial([*before, trailing, *up_and_back], f"Move its price with each trade. {advice}")
+    }
 
 
 def _against_a_bid(venue: Venue) -> dict[str, Trial]:
@@ -83,7 +86,7 @@ def _against_a_bid(venue: Venue) -> dict[str, Trial]:
     sale, offer = order(2, "sell", 0, 50), order(2, "sell", 2, 9)
     own = {"trader": "N1", **venue.contract.order_fields(1)}
     pegged = _without(order(2, "buy", 0, 5), "price") | {"type": "pegged"}
-    funds = show(Decimal(venue.price(0)) * Decimal(venue.quantity(7)))
+    funds = show((Decimal(venue.price(1)) + Decimal(venue.price(0))) * Decimal(venue.quantity(7)))
     expires, later = (show_time(start + timedelta(milliseconds=each)) for each in (500, 501))
     uncross = {"op": "uncross", "symbol": venue.symbol, "reference_price": venue.price(0)}
     trials = {
@@ -102,9 +105,15 @@ def _against_a_bid(venue: Venue) -> dict[str, Trial]:
             [offer | {"oco": "G"}, order(3, "buy", -1, 5) | {"oco": "G"}, order(4, "buy", 2, 1)],
             'Once one order with that "oco" trades, report the other as "cancelled" in the same reply.',
         ),
-        "pegged-orders": ([pegged | {"peg": "primary"}], 'Report the price that it takes as "repriced".'),
+        "pegged-orders": (
+            [pegged | {"peg": "primary"}, order(3, "sell", 2, 9), pegged | {"id": "N4", "peg": "market"}],
+            'Report the price that it takes as "repriced".',
+        ),
         "following-pegs": ([pegged | {"peg": "following"}, order(3, "buy", 1, 5)], 'Report each price as "repriced".'),
-        "funds-orders": ([_without(order(2, "sell", None, 1), "quantity") | {"funds": funds}], 'Pass "funds" on.'),
+        "funds-orders": (
+            [order(2, "buy", 1, 7), _without(order(3, "sell", None, 1), "quantity") | {"funds": funds}],
+            'Pass "funds" on, and count each lot at the price at which it trades.',
+        ),
         "call-auction": (
             [{"op": "call", "symbol": venue.symbol}, sale, book, uncross],
             'Match nothing after "call", and put the auction\'s trades in the reply to "uncross".',

@@ -4,15 +4,17 @@ import random
 from collections.abc import Sequence
 from datetime import timedelta
 
-from matchproof.generators.blends import CALLS, PAIRS, Blend
+from matchproof.generators.blends import BANDS, CALLS, PAIRS, Blend
 from matchproof.generators.mix import SPLITS, Mix
 from matchproof.generators.soak.flow import BACKSTOP_TICKS, MOST_DRIFT, Flow
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
 from matchproof.referee.model import OPPOSITE
+from matchproof.rulebook.common_values import TOWARDS
 from matchproof.rulebook.venue import Venue
 
 MOST_TYPES = 4  # in an episode
+BAND_TICKS = BACKSTOP_TICKS + MOST_DRIFT + 1  # each way, so that it holds every valid order
 _PREVENTION = tuple(f"stp-{mode}" for mode in ("cancel-newest", "cancel-oldest", "cancel-both", "decrement"))
 # What these do together is open, or can be told only by a look at the book between two requests.
 _KEPT_APART = {
@@ -35,7 +37,7 @@ def blend_for(offered: list[str], seed: str) -> Blend:
 class BlendedFlow(Flow):
     def __init__(self, venue: Venue, mix: Mix, seed: str, spoils: Sequence[str], blend: Blend) -> None:
         super().__init__(venue, Mix(mix.uses - {SPLITS}), seed, spoils)
-        self._blend, self._venue = blend, blend.market(venue, self, BACKSTOP_TICKS + MOST_DRIFT + 1)
+        self._blend, self._venue = blend, blend.market(venue, self, BAND_TICKS)
 
     def _new_orders(self, most: int) -> list[Message]:
         uses = self._blend.uses
@@ -43,6 +45,9 @@ class BlendedFlow(Flow):
             return self._call(self.between(3, 12))
         if PAIRS in uses and most > 1 and self.takes(0.06):
             return self._pair()
+        if BANDS in uses and self._spoils and self.takes(0.01):
+            side = "buy" if self.takes(0.5) else "sell"
+            return [self._order(side, TOWARDS[side] * (BAND_TICKS + 1), self._size())]
         order = self._submit()
         self._blend.dress(order, self._venue, self, passive=self._open[-1:] == [order])
         return [*self._restarts(), order, *self._settling(order)]
