@@ -64,7 +64,10 @@ class Vendor:
             assert checker("reset-request", frozenset({"configurable"})).breach(request) is None
             listings = [self._as_understood(each) for each in request["instruments"]]
             request = {"op": "reset", "time": "2014-01-06T14:00:00Z", "instruments": listings}
-        return {"events": []} if request["op"] == "advance" else self.inner.handle(request)
+        reply = {"events": []} if request["op"] == "advance" else self.inner.handle(request)
+        if request["op"] == "hello":
+            reply["capabilities"].remove("gtd")  # it has no clock
+        return reply
 
     def _as_understood(self, listing):
         kept = {field: self.misheard.get(field, value) for field, value in listing.items() if field != "month"}

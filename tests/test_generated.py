@@ -172,7 +172,7 @@ def test_jobs_reach_the_same_rules_and_find_the_same_failure(tmp_path):
         return [line for line in output.splitlines() if "orders a second" not in line]
 
     assert lines("--jobs", "2") == lines()
-    faulty = ("--engine", scripted("fault", "met-threshold-9"), "--orders", "20000", "--valid-only")
+    faulty = ("--engine", scripted("fault", "met-cap-99"), "--orders", "20000", "--valid-only")
     assert lines(*faulty, "--jobs", "2") == lines(*faulty)
     assert len(list((tmp_path / "matchproof-failures").iterdir())) == 1
 

@@ -33,7 +33,7 @@ def test_an_opening_trades_the_most_at_one_price_loses_nothing_and_uncrosses(rea
         engine.handle({"op": "reset", "time": "2013-08-05T23:00:00Z", "instruments": [GOLD]})
         orders = {f"O{n}": random_order(random, n) for n in range(random.randint(1, 14))}
         for name, order in orders.items():
-            assert engine.handle(order) == {"events": [{"event": "accepted", "id": name}]}
+            assert engine.handle(order)["events"] == [{"event": "accepted", "id": name}]
         events = engine.handle({"op": "advance", "time": "2013-08-05T23:16:00Z"})["events"]
 
         prices = {int(event["price"]) for event in events if event["event"] == "trade"}

@@ -90,8 +90,9 @@ class JoinsTheOpening:
             request = request | {"time_in_force": "day"}
         reply = self.engine.handle(request)
         while request["op"] == "advance" and self.waiting:
-            ended = self.engine.handle({"op": "cancel", "id": self.waiting.pop()})["events"]
-            reply["events"] += [each | {"event": "expired"} for each in ended]
+            ended = self.engine.handle({"op": "cancel", "id": self.waiting.pop()})
+            reply["events"] += [each | {"event": "expired"} for each in ended["events"]]
+            reply["depth"] = reply.get("depth", []) + ended.get("depth", [])
         return reply
 
 

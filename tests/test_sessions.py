@@ -36,7 +36,7 @@ def engine():
     engine = ReferenceEngine()
     engine.handle(RESET)
     for request in (order("A", time_in_force="gtc"), ENABLE | {"market_maker": True}):
-        assert engine.handle(request) == {"events": [{"event": "accepted", "id": request["id"]}]}
+        assert engine.handle(request)["events"] == [{"event": "accepted", "id": request["id"]}]
     return engine
 
 
@@ -57,7 +57,7 @@ def engine():
         (RESET | {"confirmed": ["T"]}, "confirmed.traders"),
         (RESET | {"confirmed": {"traders": ["T"], "user_ids": [7]}}, "confirmed.user_ids"),
         (order("B", symbol="U"), "2008-08 is not a listed month of gold"),
-        (order("B", type="stop-limit"), "type must be one of"),
+        (order("B", type="fill-or-wait"), "type must be one of"),
         (order("B", type="stop-market"), "stop_price must be"),
         (order("B", type="stop-market", stop_price="800.05"), "tick"),
         (order("B", type="market-on-open"), "before the open"),

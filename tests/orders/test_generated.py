@@ -123,3 +123,7 @@ def test_a_soak_without_resets_sends_all_its_orders_and_counts_the_resets_that_w
     assert result.exit_code == 0
     assert "\n2,000 orders in" in result.output
     assert "resets, each after an outcome that is left open" in result.output
+
+
+def test_orders_sized_in_money_can_be_claimed_without_market_orders():
+    assert needed_for({"op": "submit", "type": "market", "funds": "5"}) == {"funds-orders"}

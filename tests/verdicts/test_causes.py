@@ -36,7 +36,8 @@ def test_four_faults_are_four_causes_by_harm_in_130_lines(use, run):
     use(with_faults, *FOUR)
     result = run()
     causes = result.report["causes"]
-    assert [each["clauses"] for each in causes] == [["TPR-3.1"], ["FND-gone"], ["RQ-3.2-time"], ["FND-tick"]]
+    # The last two both give wrong answers, since a peg follows the book off the tick. More scenarios show the first.
+    assert [each["clauses"] for each in causes] == [["TPR-3.1"], ["FND-gone"], ["FND-tick"], ["RQ-3.2-time"]]
     assert sorted(name for each in causes for name in each["scenarios"]) == wrong(result)
     assert len(result.stdout.splitlines()) <= 130
     assert "notice and clause" not in result.stdout
