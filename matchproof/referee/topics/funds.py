@@ -48,6 +48,7 @@ class Funds(Topic):
             self.laws.arrive(order, outcome, "ioc", repriced=False)
         unfilled = (each for each in reach if bench.follower.resting.get(each.id) is each and not each.all_or_none)
         is_free = not book.in_call and not (meets_own and order.self_trade != "cancel-oldest")
+        is_free = is_free and all(name in key[:2] for key in outcome.fills)  # a stop may have cleared a price after it
         if is_free and (best := next(unfilled, None)) and spent + Fraction(best.price or 0) * lot <= funds:
             message = f"{name} traded {show(spent)} of its {show(funds)}, which covers more from {best.id}."
             bench.fault(book, CLAUSE, message)

@@ -130,7 +130,7 @@ def stale_after_cancel(cancel: Any, market: Any, request: Any) -> None:
     order = market.resting.get(request["id"])
     cancel(market, request)
     if order is not None and market.books[order.symbol].instrument.implied_through:
-        market.add(replace(order, id=f"{order.id}stale"), order.price)
+        market.add(replace(order, id=f"{order.id}stale", published=None), order.price)
 
 
 def hiding_stale(public_side: Any, *given: Any) -> Any:
