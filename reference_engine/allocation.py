@@ -18,6 +18,7 @@ class Queue:
     holder: int | None = None  # the place of the priority order
     allowance: int | None = None  # what is left of its cap; None for no cap
     makers: Sequence[str | None] = ()  # the market maker behind each order
+    mates: Sequence[bool] = ()  # whether each is of the arriving order's group
 
 
 class Portion(NamedTuple):
@@ -93,20 +94,42 @@ def top_step(state: Allocation, step: Step) -> Iterator[Portion]:
 
 
 def makers_step(state: Allocation, step: Step) -> Iterator[Portion]:
-    if any(state.queue.makers):
+    if any(state.queue.makers) and (step.shares or step.at_least):
+        yield Portion(makers.own_preference(state.room, state.queue.makers, state.lots, step))
+    elif any(state.queue.makers):
         yield Portion(makers.preference(state.room, state.queue.makers, state.lots, step.share, state.readings))
+
+
+def group_step(state: Allocation, step: Step) -> Iterator[Portion]:
+    if any(state.queue.mates):
+        wanted = [size * is_mate for size, is_mate in zip(state.room, state.queue.mates, strict=True)]
+        yield Portion(sharing.hand_out(wanted, state.room, state.lots, range(len(wanted))))
+
+
+def pro_rata_sizes(state: Allocation) -> list[int]:
+    """What each order has left. Only a contract whose rules leave it open is given other readings of that."""
+    sizes, holder = list(state.room), state.queue.holder
+    if state.readings.pro_rata_sizes == "after-top":
+        sizes = [left and size - top for left, size, top in zip(sizes, state.queue.sizes, state.given_by("top"), strict=True)]
+    if state.readings.capped_top == "sits-out" and holder is not None and state.given_by("top")[holder]:
+        sizes[holder] = 0
+    return sizes
 
 
 def pro_rata_step(state: Allocation, step: Step) -> Iterator[Portion]:
     if state.lots:
-        whole = sum(state.room)
-        shares = (size * state.lots // whole for size in state.room)
-        yield Portion([share if share >= step.minimum else 0 for share in shares], state.room, whole)
+        sizes = pro_rata_sizes(state)
+        whole = sum(sizes) or 1
+        shares = (size * state.lots // whole for size in sizes)
+        given = [min(share, left) if share >= step.minimum else 0 for share, left in zip(shares, state.room, strict=True)]
+        yield Portion(given, sizes, whole)
 
 
 def leveling_step(state: Allocation, step: Step) -> Iterator[Portion]:
     if state.lots:
-        wanted = [0 if got else 1 for got in state.given_by("pro-rata")]
+        shared = next((each.portion for each in reversed(state.stages) if each.step.kind == "pro-rata"), None)
+        took_part = shared.weights if shared else state.room
+        wanted = [0 if got or not size else 1 for got, size in zip(state.given_by("pro-rata"), took_part, strict=True)]
         yield Portion(
             sharing.hand_out(wanted, state.room, state.lots, sharing.largest_first(state.room, state.readings))
         )
@@ -137,6 +160,7 @@ STEPS: dict[str, Callable[[Allocation, Step], Iterator[Portion]]] = {
     "time": time_step,
     "top": top_step,
     "makers": makers_step,
+    "group": group_step,
     "pro-rata": pro_rata_step,
     "leveling": leveling_step,
     "passes": passes_step,

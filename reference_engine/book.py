@@ -46,6 +46,14 @@ class Order:
     peg_offset: Decimal = Decimal(0)
     oco: str | None = None
     published: tuple[Decimal, int] | None = None  # its price and lots, as the feed last counted them
+    # House rules and further order types
+    rested: int = 0  # when it last came to rest, among all orders
+    group: str | None = None
+    account: object = None
+    if_touched: bool = False  # its stop price, or its activation price, is reached from the other side
+    trail_share: Decimal | None = None
+    activation_price: Decimal | None = None  # until a trade reaches it
+    peg_levels: int = 0
 
     def accepts(self, price: Decimal) -> bool:
         """Whether a trade at this price is within the order's limit (FND-limit)."""
@@ -60,6 +68,7 @@ class Level:
     # An OrderedDict finds its first entry at once; a dict scans past those that have left.
     queue: OrderedDict[str, Order] = field(default_factory=OrderedDict)
     holder: Order | None = None  # each level remembers its own priority order (MET-7.4iv)
+    has_had_holder: bool = False
 
     def first(self) -> Order:
         return next(iter(self.queue.values()))

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from .house.rules import HouseRules, Safeguards, Settled, read_rules, read_safeguards
 from .steps import Functions, Step, read_steps
 from .wire import ONE, Message, Refusal, read_choice, read_decimal, read_month, read_objects, read_text, read_whole
 
@@ -42,6 +43,8 @@ UPDATED_FROM = {"live": date(2013, 5, 29), "test": date(2013, 4, 30)}  # TPR-1.4
 METALS_THRESHOLD = 10  # MET-7.2-threshold
 METALS_CAP = 100  # MET-7.2-cap
 MAKER_SHARE = Fraction(8, 100)  # MET-7.3-dmm
+
+NO_HOUSE_RULES = HouseRules()
 
 SWAP_TICKS = {"usd-swap": Decimal("0.125"), "usd-swap-spread": Decimal("0.25")}  # STS-tick
 SPLIT_MINIMUMS = {  # STS-size
@@ -82,6 +85,9 @@ class Instrument:
     has_iceberg_policy: bool = False
     ticks: tuple[tuple[Decimal, Decimal], ...] = ()  # where each band starts, and its tick; lowest first
     band: tuple[Decimal, Decimal] | None = None
+    house: HouseRules = NO_HOUSE_RULES
+    settled: Settled = ()
+    safeguards: Safeguards | None = None
 
     @property
     def is_configured(self) -> bool:
@@ -107,7 +113,7 @@ def read_above_zero(listing: Message, field: str) -> Decimal:
 
 
 def with_grid(instrument: Instrument, listing: Message) -> Instrument:
-    """With the lot, the table of ticks and the band that any listing may have."""
+    """With the lot, the table of ticks, the band and the safeguards that any listing may have."""
     if "lot" in listing:
         instrument = replace(instrument, lot=read_above_zero(listing, "lot"))
     if "ticks" in listing:
@@ -117,15 +123,19 @@ def with_grid(instrument: Instrument, listing: Message) -> Instrument:
         if not isinstance(band := listing["band"], dict):
             raise Refusal("band must be an object with a low and a high")
         instrument = replace(instrument, band=(read_decimal(band, "low"), read_decimal(band, "high")))
+    if not listing.keys().isdisjoint(("protection", "limits", "range", "corridor")):
+        instrument = replace(instrument, safeguards=read_safeguards(listing))
     return instrument
 
 
 def read_spelt_out(listing: Message, functions: Functions) -> Instrument:
-    """A contract that comes with its steps has no other rules, whatever it is called."""
+    """A contract that comes with its steps has no rules but those that it lists, whatever it is called."""
     symbol, contract = read_text(listing, "symbol"), read_text(listing, "contract")
     lot = read_above_zero(listing, "lot") if "lot" in listing else ONE
     steps = read_steps(listing, lot, functions)
     instrument = Instrument(symbol, contract, LISTED_STEPS, read_above_zero(listing, "tick"), lot=lot, steps=steps)
+    house, settled = read_rules(listing)
+    instrument = replace(instrument, house=house, settled=settled)
     top = next((step for step in steps if step.kind == "top"), None)
     return replace(instrument, threshold=top.minimum, cap=top.cap) if top else instrument
 

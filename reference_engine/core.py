@@ -3,6 +3,7 @@
 from . import orders, views
 from .common import pairs
 from .contracts import ALGORITHMS, LISTED_STEPS
+from .house import top
 from .market import Market
 from .topic import Topic
 from .wire import Message, Refusal, read_time, write_time
@@ -12,6 +13,7 @@ def advance(market: Market, request: Message) -> None:
     moment = read_time(request)
     if moment < market.now:
         raise Refusal(f"the clock cannot go back from {write_time(market.now)} to {write_time(moment)}")
+    top.on_advance(market, moment)
     for due, happen in market.agenda.due_by(moment):
         market.now = due
         happen()

@@ -6,6 +6,8 @@ from . import core
 from .book import Book
 from .common import topic as common
 from .contracts import read_instrument, read_spelt_out, with_grid
+from .house import topic as house
+from .house.rules import with_settled
 from .market import Market
 from .readings import Readings
 from .sessions import topic as sessions
@@ -16,7 +18,7 @@ from .surveillance import topic as surveillance
 from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_time
 
 VERSION = "0.1.0"
-TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC, common.TOPIC)
+TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC, common.TOPIC, house.TOPIC)
 CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery"]
 COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
 QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
@@ -31,9 +33,17 @@ def open_market(request: Message, readings: Readings, functions: Functions) -> M
         books[instrument.symbol] = Book(with_grid(instrument, listing))
     environment = read_choice(request, "environment", ("live", "test"), "live")
     market = Market(read_time(request), environment, readings, books)
+    market.has_settled_points = any(book.instrument.settled for book in books.values())
     for topic in TOPICS:
         topic.on_reset(market, request)
     return market
+
+
+def book_in_hand(market: Market, request: Message) -> Book:
+    """The one that a request is about, or else the first that settles an open point."""
+    order = market.resting.get(str(request.get("id")))
+    named = market.books.get(str(request.get("symbol", order and order.symbol)))
+    return named or next(book for book in market.books.values() if book.instrument.settled)
 
 
 def saved_and_loaded(market: Market) -> Market:
@@ -80,6 +90,8 @@ class ReferenceEngine:
         if op in QUERIES:
             return QUERIES[op](self.market, request)
         self.market.events = []
+        if self.market.has_settled_points:
+            self.market.readings = with_settled(self.readings, book_in_hand(self.market, request).instrument.settled)
         COMMANDS[op](self.market, request)
         return common.conclude(self.market)
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil, floor
 
 from .readings import Readings
+from .steps import Step
 
 
 def entitlement(lots: int, share: Fraction, makers: int, readings: Readings) -> int:
@@ -32,4 +33,17 @@ def preference(
         given[place] = min(due[claimant], room[place], lots)
         due[claimant] -= given[place]
         lots -= given[place]
+    return given
+
+
+def own_preference(room: Sequence[int], makers: Sequence[str | None], lots: int, step: Step) -> list[int]:
+    """The same where a market maker may have a share of its own, or a small share is raised."""
+    shares = dict(step.shares)
+    due = {maker: max(step.at_least, floor(shares.get(maker, step.share) * lots)) for maker in makers if maker}
+    given = [0] * len(room)
+    for place, maker in enumerate(makers):
+        if maker:
+            given[place] = min(due[maker], room[place], lots)
+            due[maker] -= given[place]
+            lots -= given[place]
     return given

@@ -32,6 +32,9 @@ class Market:
     follow_ups: deque[Callable[[], None]] = field(default_factory=deque)  # due once the order in hand is done
     on_allocation: Callable[[Level, Allocation], None] | None = None  # told the working of each share-out
     changed: dict[Order, None] = field(default_factory=dict)  # by the request in hand, in what they show
+    has_settled_points: bool = False  # if so, `readings` are those of the book in hand
+    arriving_group: str | None = None  # that of the order in hand
+    restings: int = 0  # how many times an order has come to rest
     _states: dict[type, Any] = field(default_factory=dict)
 
     def state(self, kind: type[State]) -> State:
@@ -59,7 +62,8 @@ class Market:
         return self.resting.get(order.id) is order
 
     def add(self, order: Order, price: Decimal) -> Level:
-        order.price = price
+        self.restings += 1
+        order.price, order.rested = price, self.restings
         self.resting[order.id] = order
         self.changed[order] = None
         return self.books[order.symbol].sides[order.side].add(order, price)

@@ -1,9 +1,13 @@
 """Trading an arriving order against a book."""
 
+from dataclasses import replace
+
 from . import iceberg, priority, split
 from .allocation import Queue, allocate
 from .book import Book, Level, Order
 from .contracts import PRICE_TIME, SPLIT_THE_SPREAD, TIME_PRO_RATA, Instrument, exponent
+from .house import reserves
+from .house.rules import with_settled
 from .market import Market
 from .readings import Readings
 from .steps import Step
@@ -12,6 +16,7 @@ from .strategies.legs import report_leg
 
 Fills = list[tuple[Order, int]]
 BY_TIME = (Step("time"),)
+WHOLE_BY_TIME = (Step("time"),)  # the same, where each order counts at its whole size
 AS_LISTED = Readings()  # listed steps leave no rounding open
 
 
@@ -56,13 +61,25 @@ def steps_in_force(market: Market, instrument: Instrument) -> tuple[Step, ...]:
     return (Step("top"), *for_makers, Step("passes", exponent=power))
 
 
+def readings_of_steps(instrument: Instrument, readings: Readings) -> Readings:
+    if not instrument.house.later_steps:
+        return AS_LISTED if instrument.steps else readings
+    return with_settled(AS_LISTED, (("pro_rata_sizes", readings.pro_rata_sizes), ("capped_top", readings.capped_top)))
+
+
 def share_level(market: Market, book: Book, level: Level, lots: int) -> Fills:
     """Who at a level would get how much of so many lots."""
     instrument, readings = book.instrument, market.readings
-    if by_time(instrument, readings) and market.on_allocation is None:
+    is_by_time = by_time(instrument, readings)
+    goes_whole = instrument.house.reserves and reserves.goes_whole(level, lots, instrument, is_by_time, readings)
+    if is_by_time and market.on_allocation is None and not goes_whole:
         return earliest_first(level, lots)  # it need not look at the whole queue
     queue, steps = queue_at(level, instrument, readings), steps_in_force(market, instrument)
-    allocation = allocate(queue, lots, steps, AS_LISTED if instrument.steps else readings)
+    if goes_whole:
+        queue, steps = replace(queue, sizes=[order.remaining for order in level.queue.values()]), WHOLE_BY_TIME
+    elif market.arriving_group is not None:
+        queue = replace(queue, mates=[order.group == market.arriving_group for order in level.queue.values()])
+    allocation = allocate(queue, lots, steps, readings_of_steps(instrument, readings))
     if market.on_allocation is not None:
         market.on_allocation(level, allocation)
     if level.holder is not None and queue.holder is not None:
@@ -74,12 +91,15 @@ def share_level(market: Market, book: Book, level: Level, lots: int) -> Fills:
 def deplete(market: Market, book: Book, level: Level, resting: Order, lots: int) -> None:
     """Take traded lots from a resting order. A part fill keeps its place (FND-partial)."""
     resting.remaining -= lots
-    resting.shown -= lots
+    resting.shown = max(0, resting.shown - lots)
     market.changed[resting] = None
     if not resting.remaining:
         market.remove(resting)
     elif resting.peak is not None and iceberg.used_up(resting):
-        iceberg.refill(resting, level)
+        if book.instrument.house.reserves == reserves.BEFORE_REFILL:
+            reserves.expose(market, level, resting)
+        else:
+            iceberg.refill(resting, level)
         priority.on_refill(resting, level, book, market.readings)
 
 

@@ -4,10 +4,11 @@ from decimal import Decimal
 
 from . import iceberg, matching, priority, reserved_quantity, split
 from .book import AFTER_OPEN, BUY, ON_OPEN, ON_STOP, SELL, Book, Level, Order
-from .common import expiry, funds, meeting, post_only, prices, terms
+from .common import expiry, funds, meeting, pairs, post_only, prices, terms
 from .common.pegs import FOLLOWING
-from .contracts import Instrument
+from .contracts import NO_HOUSE_RULES, Instrument
 from .entry_fields import check_entry_fields
+from .house import arrivals, limits, market_orders, protection, reserves, top
 from .market import Market
 from .readings import Readings
 from .sessions import order_types, phases, stops
@@ -41,11 +42,14 @@ def read_new_id(market: Market, request: Message) -> str:
 
 
 def read_stop(market: Market, request: Message, order: Order, book: Book) -> None:
-    order.waits_for = ON_STOP
-    if request["type"] == "trailing-stop":
+    order.waits_for, order.if_touched = ON_STOP, read_flag(request, "if_touched")
+    if request["type"] != "trailing-stop":
+        order.stop_price = read_stop_price(request, book.instrument)
+        stops.check_entry(market, order)
+    elif "trail_share" not in request:
         order.trail = terms.read_trail(request, book)
     else:
-        order.stop_price = read_stop_price(request, book.instrument)
+        terms.read_trail_share(request, order, book)
         stops.check_entry(market, order)
 
 
@@ -72,6 +76,8 @@ def read_order(market: Market, request: Message) -> Order:
         order.waits_for = kind
     elif kind in order_types.STOPS:
         read_stop(market, request, order, book)
+    if kind in protection.TYPES:
+        order.price = protection.limit_of(kind, book, order)
     if kind == "pegged" or not terms.FIELDS.isdisjoint(request):
         terms.read_terms(market, request, order, book)
     if instrument.is_metal:
@@ -89,6 +95,9 @@ def read_order(market: Market, request: Message) -> Order:
         order.maker = read_text(request, "trader") if "trader" in request else order_id
     if read_flag(request, "split_the_spread"):
         order.may_split = split.flag_takes_effect(order, instrument, market.now, readings)
+    order.account = request.get("account")
+    if instrument.safeguards or instrument.house is not NO_HOUSE_RULES:
+        limits.check_entry(order, book)
     return order
 
 
@@ -117,12 +126,20 @@ def arrive(market: Market, book: Book, order: Order) -> bool:
 def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True) -> None:
     """Trade an order as far as it goes, then rest or cancel what is left."""
     entered, first_event, may_rest = order.remaining, len(market.events), True
-    if is_continuous(market, book):
-        may_rest = arrive(market, book, order)
-    else:
+    house, market.arriving_group = book.instrument.house, order.group
+    if not is_continuous(market, book):
         can_earn_flag = can_earn_flag and priority.earned_before_open(market.readings)
+    elif book.instrument.safeguards or house.unfilled_market_orders:
+        may_rest = arrivals.arrive_under_house_rules(market, book, order, arrive)
+    else:
+        may_rest = arrive(market, book, order)
+    if house.reserves:
+        reserves.show_again(market)
     order.minimum = None  # it lapses (ORD-minimum)
     if not order.remaining:
+        return
+    if house.unfilled_market_orders and may_rest and order.price is None and order.time_in_force not in ("ioc", "fok"):
+        market_orders.rest(market, order)
         return
     has_traded = order.remaining < entered and any(each["event"] == "trade" for each in market.events[first_event:])
     traded = entered - order.remaining if has_traded else 0
@@ -134,7 +151,10 @@ def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True
     level = market.add(order, price)
     if meeting.is_unusual(order):
         book.has_had_unusual, can_earn_flag = True, False
-    if book.instrument.threshold is not None:
+    if house.top_order:
+        if can_earn_flag:
+            top.offer(order, level, book)
+    elif book.instrument.threshold is not None:
         priority.on_new_best(book.sides[order.side], book.instrument, market.readings)
         if can_earn_flag:
             priority.offer_flag(order, entered, level, book, market.readings)
@@ -194,10 +214,19 @@ def check_terms_kept(market: Market, book: Book, order: Order, request: Message,
         post_only.check_revision(market, book, order, price)
 
 
+def change_account(market: Market, book: Book, order: Order, account: object) -> None:
+    """An order in another account is as good as new, but does not arrive."""
+    if account != order.account:
+        order.account, level = account, book.level_of(order)
+        level.send_back(order)
+        if level.holder is order:
+            level.holder = None
+
+
 def revise(market: Market, request: Message) -> None:
     order = market.resting_order(read_text(request, "id"))
     book, readings = market.books[order.symbol], market.readings
-    if request.keys().isdisjoint(("price", "quantity", "visible")):
+    if request.keys().isdisjoint(("price", "quantity", "visible", "account")):
         raise Refusal("a revision needs a price, a quantity or a visible quantity")
     if order.waits_for:
         raise Refusal(f"a {order.waits_for} order cannot be revised: cancel it and enter another")
@@ -208,8 +237,13 @@ def revise(market: Market, request: Message) -> None:
     peak = reserved_quantity.revised_peak(order, total, visible, book.instrument, market.now, readings)
 
     check_terms_kept(market, book, order, request, price)
+    limits.check_revision(order, book, price, total, peak)
     market.events.append({"event": "revised", "id": order.id})
     market.changed[order] = None
+    if "account" in request:
+        change_account(market, book, order, request["account"])
+    if book.instrument.house.pairs:
+        pairs.match_size(market, order, total)
     if price == order.price:
         resize(order, book.level_of(order), total, peak, readings)
         return

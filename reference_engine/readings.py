@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, get_args
 
 from .common.readings import CommonReadings
+from .house.readings import HouseReadings
 from .sessions.readings import SessionReadings
 from .settlement.readings import SettlementReadings
 from .strategies.readings import StrategyReadings
@@ -12,7 +13,7 @@ from .surveillance.readings import SurveillanceReadings
 
 
 @dataclass(frozen=True)
-class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings, CommonReadings):
+class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings, CommonReadings, HouseReadings):
     """A new point is keyword-only, so that the released ones keep their positions."""
 
     # Foundation

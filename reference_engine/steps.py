@@ -12,7 +12,8 @@ Functions = Mapping[tuple[str, str], Function]  # by a contract's name and what 
 FIELDS = {
     "time": ("share",),
     "top": ("minimum", "cap"),
-    "makers": ("share",),
+    "makers": ("share", "shares", "at_least"),
+    "group": (),
     "pro-rata": ("minimum",),
     "leveling": (),
     "passes": ("exponent",),
@@ -29,6 +30,14 @@ class Step:
     cap: int | None = None
     exponent: int = 1
     function: Function | None = None
+    shares: tuple[tuple[str, Fraction], ...] = ()  # of the market makers who have their own
+    at_least: int = 0
+
+
+def read_shares(entry: Message) -> tuple[tuple[str, Fraction], ...]:
+    if not isinstance(shares := entry.get("shares", {}), dict):
+        raise Refusal("shares must be an object")
+    return tuple((trader, Fraction(read_decimal(shares, trader))) for trader in shares)
 
 
 def read_step(entry: Message, lot: Decimal, contract: str, functions: Functions) -> Step:
@@ -44,7 +53,8 @@ def read_step(entry: Message, lot: Decimal, contract: str, functions: Functions)
     function = functions.get((contract, str(entry.get("function"))))
     if kind == "function" and function is None:  # a request must never make the engine load code
         raise Unknown(f"the reference engine was not given the function {entry.get('function')}")
-    return Step(kind, share, minimum, cap, exponent, function)
+    at_least = read_whole(entry, "at_least", 0, lot) if "at_least" in entry else 0
+    return Step(kind, share, minimum, cap, exponent, function, read_shares(entry), at_least)
 
 
 def read_steps(listing: Message, lot: Decimal, functions: Functions) -> tuple[Step, ...]:

@@ -18,7 +18,7 @@ def affordable(funds: Fraction, cost: Fraction, readings: Readings) -> int:
 def spend(market: Market, book: Book, order: Order) -> None:
     """Lots that prevention takes off it use up its funds too."""
     funds = Fraction(order.funds or 0)
-    for level in list(book.facing(order)):
+    for level in list(meeting.levels_in_reach(book, order)):
         cost = Fraction(level.price) * Fraction(book.instrument.lot)
         order.remaining = lots = affordable(funds, cost, market.readings) if cost > 0 else matching.volume_at(level)
         goes_on = lots > 0 and meeting.meet_level(market, book, level, order)

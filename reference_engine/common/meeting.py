@@ -76,9 +76,9 @@ def forecast(market: Market, book: Book, order: Order) -> Forecast:
                 continue
             if not self_trade.is_own(order, resting, readings):
                 traded, left = traded + min(left, offered), left - min(left, offered)
-            elif order.self_trade == self_trade.DECREMENT:
+            elif (mode := self_trade.mode_of(order, readings)) == self_trade.DECREMENT:
                 left -= min(left, resting.remaining)
-            elif order.self_trade != self_trade.OLDEST:
+            elif mode != self_trade.OLDEST:
                 return Forecast(traded, resting)
     return Forecast(traded, None)
 

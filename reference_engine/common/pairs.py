@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ..book import Order
 from ..market import Market
 from ..wire import Refusal
+from . import self_trade
 
 
 @dataclass
@@ -20,6 +21,22 @@ def check_joins(market: Market, order: Order) -> None:
         raise Refusal(f"{order.oco} is already a pair")
     if others and others[0].side == order.side and not (order.waits_for or others[0].waits_for):
         raise Refusal("a pair is a bid and an offer, or an order and a stop")
+    if others and market.books[order.symbol].instrument.house.pairs:
+        check_matched(others[0], order)
+
+
+def check_matched(first: Order, second: Order) -> None:
+    if (first.side, first.remaining) != (second.side, second.remaining) or not (first.waits_for or second.waits_for):
+        raise Refusal("a pair is an order and a stop, of one side and one size")
+
+
+def match_size(market: Market, order: Order, total: int) -> None:
+    """The other of a matched pair is reduced with it."""
+    pairs = market.state(Pairs)
+    for other in pairs.groups[order.symbol, order.oco] if pairs.members.get(order.id) is order else ():
+        if other is not order and other.remaining > total:
+            self_trade.report_reduced(market, other, other.remaining - total)
+            other.remaining = total
 
 
 def join(market: Market, order: Order) -> None:

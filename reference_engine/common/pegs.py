@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 
 from ..book import OPPOSITE, Book, Order, Side
 from ..market import Market
@@ -22,11 +23,18 @@ def sets_the_price(order: Order) -> bool:
 
 
 def best_price(side: Side) -> Decimal | None:
-    return next((level.price for level in side if any(map(sets_the_price, level.queue.values()))), None)
+    return price_behind(side, 0)
+
+
+def price_behind(side: Side, levels: int) -> Decimal | None:
+    """So many of the book's prices behind the best."""
+    in_turn = (level.price for level in side if any(map(sets_the_price, level.queue.values())))
+    return next(islice(in_turn, min(levels, len(side.levels)), None), None)
 
 
 def pegged_price(market: Market, book: Book, order: Order) -> Decimal:
-    best = best_price(book.sides[OPPOSITE[order.side] if order.peg == MARKET else order.side])
+    side = book.sides[OPPOSITE[order.side] if order.peg == MARKET else order.side]
+    best = price_behind(side, order.peg_levels) if order.peg_levels else best_price(side)
     if best is None:
         raise Refusal("there is no price to peg it to")
     price = prices.less_keen(best, order.side, order.peg_offset)

@@ -13,7 +13,7 @@ class CommonReadings:
     # Self-trade prevention
     self_trade_earlier_fills: Literal["stand", "none"] = "stand"
     self_trade_sharing: Literal["own-first", "others-first"] = "own-first"
-    self_trade_unmarked: Literal["trades", "cancel-newest"] = "trades"
+    self_trade_unmarked: Literal["trades", "cancel-newest", "cancel-oldest", "decrement"] = "trades"
     self_trade_killed: Literal["own-stay", "own-end"] = "own-stay"
     decremented_place: Literal["keeps", "loses"] = "keeps"
     # Stops
@@ -32,5 +32,9 @@ class CommonReadings:
     expiry_instant: Literal["expires", "rests"] = "expires"
     # Auctions
     auction_tie: Literal["surplus-then-reference", "lowest", "highest"] = "surplus-then-reference"
+    auction_candidates: Literal["limits", "ticks"] = "limits"
+    auction_surpluses: Literal["narrowed", "all"] = "narrowed"
+    auction_reference: Literal["nearest", "itself"] = "nearest"
+    auction_midway: Literal["higher", "lower"] = "higher"
     auction_reserve: Literal["with-its-order", "after-shown"] = "with-its-order"
     market_in_call: Literal["refused", "joins"] = "refused"

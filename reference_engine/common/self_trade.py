@@ -11,7 +11,7 @@ MODES = (NEWEST, OLDEST, BOTH, DECREMENT)
 def mode_of(arriving: Order, readings: Readings) -> str | None:
     """The arriving order decides. What happens if it does not say is open."""
     if arriving.self_trade is None and readings.self_trade_unmarked != "trades":
-        return NEWEST
+        return readings.self_trade_unmarked
     return arriving.self_trade
 
 

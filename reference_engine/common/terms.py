@@ -5,10 +5,11 @@ from decimal import Decimal
 from ..book import ON_STOP, ON_UNCROSS, Book, Order
 from ..market import Market
 from ..wire import Message, Refusal, on_tick, read_choice, read_decimal, read_flag, read_text, read_whole
-from . import expiry, pairs, pegs, self_trade
+from . import expiry, pairs, pegs, prices, self_trade
 
 FIELDS = frozenset(
     {"self_trade", "post_only", "hidden", "all_or_none", "min_quantity", "funds", "peg", "peg_offset", "oco"}
+    | {"group"}
 )
 
 
@@ -29,6 +30,7 @@ def read_minimum(request: Message, order: Order, book: Book) -> int:
 def read_peg(market: Market, request: Message, order: Order, book: Book) -> None:
     order.peg = read_choice(request, "peg", (pegs.PRIMARY, pegs.MARKET, pegs.FOLLOWING))
     order.peg_offset = read_decimal(request, "peg_offset") if "peg_offset" in request else Decimal(0)
+    order.peg_levels = read_whole(request, "peg_levels", 0) if "peg_levels" in request else 0
     if order.peg_offset < 0 or "price" in request:
         raise Refusal("a pegged order has no price, and an offset of zero or more")
     order.price = pegs.pegged_price(market, book, order)
@@ -39,6 +41,15 @@ def read_trail(request: Message, book: Book) -> Decimal:
     if trail <= 0 or not on_tick(trail, book.instrument.tick):
         raise Refusal("the trail must be a whole number of ticks, one or more")
     return trail
+
+
+def read_trail_share(request: Message, order: Order, book: Book) -> None:
+    order.trail_share = read_decimal(request, "trail_share")
+    if not 0 < order.trail_share < 1 or "trail" in request:
+        raise Refusal("the trail must be a share above 0 and below 1, and no amount as well")
+    if "activation_price" in request:
+        order.activation_price = read_decimal(request, "activation_price")
+        prices.check_on_tick(order.activation_price, book.instrument, "the activation price ")
 
 
 def check_together(request: Message, order: Order, book: Book) -> None:
@@ -70,14 +81,19 @@ def fit_to_call(market: Market, order: Order) -> None:
     if order.post_only and market.readings.post_only_in_call == "refused":
         raise Refusal("a post-only order is for continuous trading")
     if order.price is None and not order.waits_for:
-        if market.readings.market_in_call == "refused":
+        rests = market.books[order.symbol].instrument.house.unfilled_market_orders
+        if not rests and market.readings.market_in_call == "refused":
             raise Refusal("a market order is for continuous trading")
         order.waits_for, order.shown = ON_UNCROSS, order.remaining
 
 
 def read_terms(market: Market, request: Message, order: Order, book: Book) -> None:
-    if "self_trade" in request:
+    if request.get("self_trade") == "transfer":  # in the book it is a decrement
+        order.self_trade = self_trade.DECREMENT
+    elif "self_trade" in request:
         order.self_trade = read_choice(request, "self_trade", self_trade.MODES)
+    if "group" in request:
+        order.group = read_text(request, "group")
     order.post_only, order.hidden = read_flag(request, "post_only"), read_flag(request, "hidden")
     order.all_or_none = read_flag(request, "all_or_none")
     if "min_quantity" in request:

@@ -4,8 +4,8 @@ from ..book import ON_OPEN, ON_STOP
 from ..contracts import Instrument
 from ..wire import Message, Refusal, read_choice
 
-STOPS = (ON_STOP, "stop-limit", "trailing-stop")
-TYPES = ("limit", "market", ON_OPEN, *STOPS, "pegged", "clip", "block")
+STOPS = (ON_STOP, "stop-limit", "trailing-stop", "protected-stop")
+TYPES = ("limit", "market", ON_OPEN, *STOPS, "pegged", "market-to-limit", "protected-market", "clip", "block")
 
 
 def check_type_available(kind: str, instrument: Instrument) -> None:

@@ -8,7 +8,7 @@ from ..book import BUY, OPPOSITE, Book, Order
 from ..common import pairs, prices
 from ..market import Market
 from ..readings import Readings
-from ..wire import Message, Refusal
+from ..wire import EXACT, Message, Refusal
 
 Execute = Callable[[Market, Book, Order], None]
 
@@ -24,20 +24,31 @@ def is_triggered(order: Order, price: Decimal, readings: Readings) -> bool:
         return False
     if price == order.stop_price:
         return readings.stop_trigger == "trade-at"
-    return (price > order.stop_price) == (order.side == BUY)
+    is_reversed = order.if_touched and order.trail_share is None
+    return ((price > order.stop_price) == (order.side == BUY)) != is_reversed
+
+
+def activates(order: Order, price: Decimal) -> bool:
+    """Whether a trade starts a trailing stop that waits for a price of its own."""
+    start = order.activation_price
+    return start is not None and (price == start or ((price > start) == (order.side == BUY)) != order.if_touched)
+
+
+def trails(order: Order) -> bool:
+    return (order.trail is not None or order.trail_share is not None) and order.activation_price is None
 
 
 def trail_after(order: Order, price: Decimal) -> None:
     """A trailing stop's price only ever moves towards the market."""
-    assert order.trail is not None
-    behind = prices.less_keen(price, OPPOSITE[order.side], order.trail)
+    distance = order.trail or EXACT.multiply(price, order.trail_share or 0)
+    behind = prices.less_keen(price, OPPOSITE[order.side], distance)
     nearer = min if order.side == BUY else max
     order.stop_price = behind if order.stop_price is None else nearer(order.stop_price, behind)
 
 
 def is_passed(market: Market, order: Order) -> bool:
     last = market.last_prices.get(order.symbol)
-    return last is not None and is_triggered(order, last, market.readings)
+    return last is not None and (is_triggered(order, last, market.readings) or activates(order, last))
 
 
 def check_entry(market: Market, order: Order) -> None:
@@ -73,7 +84,9 @@ def on_trade(market: Market, execute: Execute, trade: Message) -> None:
     for order in in_sequence([order for order in waiting if is_triggered(order, price, readings)], price, readings):
         set_off(market, book, order, execute)
     for order in waiting:
-        if order.trail is not None and not order.is_set_off:
+        if activates(order, price):
+            order.activation_price = None
+        if trails(order) and not order.is_set_off:
             trail_after(order, price)
 
 
@@ -88,7 +101,9 @@ def begin(market: Market, book: Book, order: Order, execute: Execute) -> None:
     """An order has just been held."""
     watch_trades(market, execute)
     last = market.last_prices.get(order.symbol)
-    if order.trail is not None and last is not None and market.readings.trail_start == "last-trade":
+    if trails(order) and last is not None and market.readings.trail_start == "last-trade":
         trail_after(order, last)
+    elif order.trail_share is not None:
+        return
     elif is_passed(market, order) and market.readings.stop_passed == "goes-off" and not book.in_call:
         set_off(market, book, order, execute)
