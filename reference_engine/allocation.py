@@ -110,7 +110,9 @@ def pro_rata_sizes(state: Allocation) -> list[int]:
     """What each order has left. Only a contract whose rules leave it open is given other readings of that."""
     sizes, holder = list(state.room), state.queue.holder
     if state.readings.pro_rata_sizes == "after-top":
-        sizes = [left and size - top for left, size, top in zip(sizes, state.queue.sizes, state.given_by("top"), strict=True)]
+        sizes = [
+            left and size - top for left, size, top in zip(sizes, state.queue.sizes, state.given_by("top"), strict=True)
+        ]
     if state.readings.capped_top == "sits-out" and holder is not None and state.given_by("top")[holder]:
         sizes[holder] = 0
     return sizes
@@ -121,7 +123,9 @@ def pro_rata_step(state: Allocation, step: Step) -> Iterator[Portion]:
         sizes = pro_rata_sizes(state)
         whole = sum(sizes) or 1
         shares = (size * state.lots // whole for size in sizes)
-        given = [min(share, left) if share >= step.minimum else 0 for share, left in zip(shares, state.room, strict=True)]
+        given = [
+            min(share, left) if share >= step.minimum else 0 for share, left in zip(shares, state.room, strict=True)
+        ]
         yield Portion(given, sizes, whole)
 
 

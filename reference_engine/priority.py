@@ -42,7 +42,7 @@ def on_new_best(side: Side, instrument: Instrument, readings: Readings) -> None:
 def on_refill(order: Order, level: Level, book: Book, readings: Readings) -> None:
     if level.holder is order and readings.refilled_holder != "keeps":
         level.holder = None
-    if readings.refilled_holder == "earns-if-alone" and not book.instrument.house.top_order:
+    if readings.refilled_holder == "earns-if-alone":
         offer_flag(order, order.remaining, level, book, readings)
 
 

@@ -13,7 +13,9 @@ from .surveillance.readings import SurveillanceReadings
 
 
 @dataclass(frozen=True)
-class Readings(SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings, CommonReadings, HouseReadings):
+class Readings(
+    SessionReadings, StrategyReadings, SettlementReadings, SurveillanceReadings, CommonReadings, HouseReadings
+):
     """A new point is keyword-only, so that the released ones keep their positions."""
 
     # Foundation

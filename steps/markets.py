@@ -14,11 +14,14 @@ from matchproof.rulebook.instrument import LONGEST_TENOR, Instrument
 from matchproof.rulebook.instrument import SETTINGS as INSTRUMENT_SETTINGS
 from matchproof.rulebook.library import shelf
 from matchproof.scenario import Row, World, given, when
+from matchproof.scenario.kinds import KINDS, choice
 from matchproof.scenario.phrases import PhraseList
 
 from .clock import advance_to, after
 
 MAIN_SYMBOL = "L"
+
+KINDS["measure"] = choice({each: each for each in ("price", "quantity", "value")})
 
 SETTINGS = PhraseList("settings", "values that the notices leave open")
 SETTINGS.add_field("a tick of {tick}", "tick")
@@ -31,6 +34,9 @@ SETTINGS.add_field("a market makers' share of {number}", "maker_share")
 SETTINGS.add_field("a minimum split size of {lots}", "split_minimum")
 SETTINGS.add_field("a lot of {number}", "lot")
 SETTINGS.add("a band from {low:price} to {high:price}", lambda **edges: {"band": _band(edges.values())})
+SETTINGS.add_field("protection of {distance}", "protection")
+SETTINGS.add_field("a corridor of {number}", "corridor")
+SETTINGS.add("a range from {low:number} to {high:number} times {reference:price}", lambda **given: {"range": given})
 SETTINGS.add_any_field("the field {name} set to {value}")
 
 _FIXED_BY_A_RULEBOOK = {"exponent", "threshold", "maker_share", "split_minimum"}  # unless it lets an engine differ
@@ -43,7 +49,7 @@ def _band(edges: Iterable[str]) -> Message:
 
 def _with_settings(instrument: Instrument, named: Message) -> Instrument:
     contract = instrument.contract
-    fixed = _FIXED_BY_A_RULEBOOK if contract.by_name else {*INSTRUMENT_SETTINGS, "lot", "allocation"}
+    fixed = _FIXED_BY_A_RULEBOOK if contract.by_name else {*INSTRUMENT_SETTINGS, "lot", "allocation", "rules"}
     for field in sorted(named.keys() & {"symbol", "contract", *fixed} - {*contract.settings, *contract.own_numbers}):
         having = next((each.family for each in shelf().contracts.values() if field in each.own_numbers), None)
         if contract.by_name and having:
@@ -108,13 +114,25 @@ def another_market(world: World, symbol: str, contract: Contract, settings: Mess
     _list_market(world, _with_settings(instrument, settings or {}), settings or ())
 
 
+def _latest_market(world: World, what: str) -> Instrument:
+    world.instrument()
+    if world.opened:
+        raise MatchproofError(f"a market's {what} are set before the first order")
+    return list(world.instruments.values())[-1]
+
+
+@given("these limits on orders:", table="on:measure, [low:number], [high:number]")
+def order_limits(world: World, rows: list[Row]) -> None:
+    """For the market that was listed last. The edges are inside."""
+    latest = _latest_market(world, "limits")
+    limits = {row["on"]: {edge: value for edge, value in row.items() if edge != "on"} for row in rows}
+    world.instruments[latest.symbol] = latest.with_fields({"limits": limits})
+
+
 @given("this table of ticks:", table="from:number, tick:number")
 def tick_table(world: World, rows: list[Row]) -> None:
     """For the market that was listed last. Each band includes its `from`."""
-    world.instrument()
-    if world.opened:
-        raise MatchproofError("a market's ticks are set before the first order")
-    latest = list(world.instruments.values())[-1]
+    latest = _latest_market(world, "ticks")
     finest = {"tick": min((row["tick"] for row in rows), key=Decimal)} if latest.tick is not None else {}
     world.instruments[latest.symbol] = latest.with_fields({"ticks": rows, **finest})
 

@@ -22,6 +22,7 @@ TERMS = PhraseList("terms", "an order's terms", joined=", ".join)
 CHANGES = PhraseList("changes", "what a revision changes")
 CHANGES.add_field("{lots} lot[s]", "quantity")
 CHANGES.add_field("a price of {price}", "price")
+CHANGES.add_field("the account {text}", "account")
 # Before "good till date", which would otherwise be written for half of it.
 TERMS.add_field("good for {seconds} second[s]", "expires", {"time_in_force": "gtd"})
 for term in DECLARED_TERMS:

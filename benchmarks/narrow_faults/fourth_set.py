@@ -237,7 +237,7 @@ def queue_with_reserves(queue_at: Any, level: Level, instrument: Instrument, rea
     hidden = tuple(order.remaining - order.shown for order in level.queue.values())
     if not any(hidden[:-1]):
         return queue
-    return QueueWithReserves(queue.sizes, queue.holder, queue.allowance, queue.makers, (*hidden[:-1], 0))
+    return QueueWithReserves(queue.sizes, queue.holder, queue.allowance, queue.makers, hidden=(*hidden[:-1], 0))
 
 
 def reserves_count_as_ahead(passes_step: Any, state: Allocation, step: Step) -> Iterator[Portion]:

@@ -110,19 +110,19 @@ Rule: Auctions
     When a call starts
     And A buys <bid> at 101.00
     And B sells <offered> at 100.00
-    And the call ends, with a reference price of 100.25
+    And the call ends, with a reference price of <reference>
     Then the auction fills these, at <price>:
       | order | lots |
       | A     |    5 |
       | B     |    5 |
 
     Examples:
-      | case            | bid | offered | price  |
-      | surplus-to-buy  |   8 |       5 | 101.00 |
-      | surplus-to-sell |   5 |       8 | 100.00 |
-      | no-surplus      |   5 |       5 | 100.25 |
+      | case            | bid | offered | reference | price  |
+      | surplus-to-buy  |   8 |       5 |    100.25 | 101.00 |
+      | surplus-to-sell |   5 |       8 |    100.25 | 100.00 |
+      | no-surplus      |   5 |       5 |    101.50 | 101.00 |
 
-  @id-ord-open-auction-surplus @ORD-auction @interpretation @reading-auction-tie @call-auction @price-time
+  @id-ord-open-auction-surplus @ORD-auction @interpretation @reading-auction-tie @reading-auction-candidates @call-auction @price-time
   Scenario: Before those, the least surplus decides
     Given a price-time future
     When a call starts
@@ -132,6 +132,32 @@ Rule: Auctions
     And D sells 9 at 100.25
     And the call ends, with a reference price of 100.25
     Then the auction fills these, at 100.00:
+      | order | lots |
+      | A     |    5 |
+      | C     |    5 |
+
+  @id-ord-open-auction-between @ORD-auction @interpretation @reading-auction-tie @reading-auction-candidates @reading-auction-reference @reading-auction-midway @call-auction @price-time
+  Scenario: A reference price midway between two tied limits gives the higher
+    Given a price-time future
+    When a call starts
+    And A buys 5 at 101.00
+    And B sells 5 at 100.00
+    And the call ends, with a reference price of 100.50
+    Then the auction fills these, at 101.00:
+      | order | lots |
+      | A     |    5 |
+      | B     |    5 |
+
+  @id-ord-open-auction-narrowed @ORD-auction @interpretation @reading-auction-tie @reading-auction-candidates @reading-auction-surpluses @call-auction @price-time
+  Scenario: With a surplus on each side, the reference price chooses from the two limits where that changes
+    Given a price-time future
+    When a call starts
+    And A buys 5 at 100.75
+    And B buys 5 at 100.25
+    And C sells 5 at 100.00
+    And D sells 5 at 100.50
+    And the call ends, with a reference price of 100.00
+    Then the auction fills these, at 100.25:
       | order | lots |
       | A     |    5 |
       | C     |    5 |

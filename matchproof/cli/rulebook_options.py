@@ -16,7 +16,7 @@ rulebook_option = click.option(
     "rulebooks",
     multiple=True,
     metavar="NAME|DIR",
-    help="A bundled rulebook, or a folder of your own. Repeatable.  [default: all that are bundled]",
+    help="A bundled rulebook, or a folder of your own. Repeatable.  [default: the five notices and the common rules]",
 )
 
 

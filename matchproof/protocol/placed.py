@@ -58,6 +58,8 @@ class PlacedOrders(dict[str, Placed]):
         answers = {(each["event"], each["id"]) for each in events if isinstance(each.get("id"), str)}
         subject = str(request.get("id", ""))
         self.fields.update(request)
+        if request["op"] == "reset" and any("rules" in each for each in request.get("instruments", ())):
+            self.fields.add("self_trade")  # a venue's own rules may reduce an order that did not ask for that
         if ("rejected", subject) not in answers:
             entered = (each for each in orders_in(request) if ("rejected", each["id"]) not in answers)
             self.update({each["id"]: Placed.entered_by(each) for each in entered if request["op"] != "revise"})

@@ -31,8 +31,8 @@ def _rulebook_data(verdict: RulebookVerdict) -> Message:
         "title": rulebook.title,
         "verdict": VERDICTS[verdict.exit_status],
         "summary": tally(verdict.results),
-        "except": sorted(shelf().left_out_by(rulebook)),
-    }
+        "except": sorted(shelf().excepted_by(rulebook)),
+    } | ({"edition": rulebook.disclaimer} if rulebook.edition else {})
 
 
 def _waivers_data(run: Run) -> list[Message]:

@@ -115,6 +115,8 @@ def remarks_on_choice() -> Iterator[str]:
     for rulebook in shelf().chosen:
         if rulebook not in bundled().values() and rulebook.name in bundled():
             yield f"{rulebook.shown_as} took the place of the bundled {rulebook.name}."
+        if rulebook.disclaimer:
+            yield rulebook.disclaimer
         if left_out := sorted(shelf().left_out_by(rulebook)):
             yield f"{rulebook.title} leaves out {', '.join(left_out)}."
 

@@ -20,10 +20,13 @@ class AllocationStep:
     exponent: int | None = None
     function: str | None = None  # FILE.py:NAME
     clause: str = ""
+    shares: tuple[tuple[str, Decimal], ...] = ()  # of the market makers who have their own, by trader
+    at_least: Decimal | None = None
 
     def listing(self) -> Message:
         """As a reset carries it."""
         values = {name: getattr(self, name) for name in KINDS[self.kind].takes}
+        values |= {"shares": {trader: show(share) for trader, share in self.shares} or None}
         given = {name: value for name, value in values.items() if value is not None}
         return {"step": self.kind} | {name: show(v) if isinstance(v, Decimal) else v for name, v in given.items()}
 
@@ -62,7 +65,10 @@ def _top(step: AllocationStep) -> str:
 
 
 def _makers(step: AllocationStep) -> str:
-    return f"Each market maker takes {_percentage(step.share)} of what is left, rounded down to a lot."
+    least = f", but {show(step.at_least)} at least" if step.at_least else ""
+    own = ", ".join(f"{trader} {_percentage(share)}" for trader, share in step.shares)
+    words = f"Each market maker takes {_percentage(step.share)} of what is left, rounded down to a lot{least}."
+    return f"{words} Some have shares of their own: {own}." if own else words
 
 
 def _pro_rata(step: AllocationStep) -> str:
@@ -82,7 +88,8 @@ def _passes(step: AllocationStep) -> str:
 KINDS = {
     "time": StepKind(_time, takes=("share",), finishes=True),
     "top": StepKind(_top, takes=("minimum", "cap")),
-    "makers": StepKind(_makers, takes=("share",), needs=("share",)),
+    "makers": StepKind(_makers, takes=("share", "shares", "at_least"), needs=("share",)),
+    "group": StepKind(lambda _: "The orders of the arriving order's own group fill first, earliest first."),
     "pro-rata": StepKind(_pro_rata, takes=("minimum",)),
     "leveling": StepKind(_leveling, after="pro-rata"),
     "passes": StepKind(_passes, takes=("exponent",), finishes=True),

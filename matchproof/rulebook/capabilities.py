@@ -2,6 +2,7 @@
 
 from matchproof.protocol import capabilities as protocol
 from matchproof.protocol.engine import Message
+from matchproof.rulebook import house_rules
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.terms import terms_on
 
@@ -17,10 +18,11 @@ def known_capabilities() -> dict[str, str]:
 
 
 def with_implied(claimed: frozenset[str]) -> frozenset[str]:
-    """An engine that follows whatever steps it is given has every contract that a reset spells out."""
+    """An engine that follows whatever steps and rules it is given has every contract that a reset spells out."""
     if ANY_STEPS not in claimed:
         return claimed
-    spelt_out = {contract.capability for contract in shelf().contracts.values() if not contract.by_name}
+    contracts = (each for each in shelf().contracts.values() if not each.rules or house_rules.CAPABILITY in claimed)
+    spelt_out = {contract.capability for contract in contracts if not contract.by_name}
     return claimed | (spelt_out - protocol.known_capabilities().keys())
 
 
@@ -31,6 +33,8 @@ def needed_for(request: Message) -> set[str]:
         needed |= {term.capability for term in terms_on(request) if term.capability}
     if "funds" in request:
         needed.discard("market-orders")  # funds-orders may be claimed alone
+    if "trail_share" in request:
+        needed.discard("trailing-stops")  # likewise
     if any("lot" in each and "allocation" not in each for each in request.get("instruments", ())):
         needed.add("lot-size")  # a contract that is spelt out always has its lot
     contracts = shelf().contracts

@@ -83,7 +83,11 @@ def _is_plain_stop(order: Message, figures: Figures) -> bool:
     limit = read_price(order.get("price", order["stop_price"]))
     is_short = limit < stop if order["side"] == "buy" else limit > stop
     is_usable = stop > 0 and figures.is_on_tick(stop) and figures.is_in_band(stop)
-    return is_usable and not is_short and ("price" in order) == (order["type"] == "stop-limit")
+    return (
+        is_usable
+        and (not is_short or bool(order.get("if_touched")))
+        and ("price" in order) == (order["type"] == "stop-limit")
+    )
 
 
 def _stop(phrase: str, kind: str, capability: str, fix: Fix | None) -> Term:

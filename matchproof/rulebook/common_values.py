@@ -7,6 +7,7 @@ from decimal import Decimal
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show, show_time
 from matchproof.rulebook.contracts import usual_time
+from matchproof.rulebook.house_rules import PEG_LEVELS
 from matchproof.rulebook.term import Chance
 from matchproof.rulebook.venue import Venue
 
@@ -90,7 +91,7 @@ def peg_of(peg: str) -> Generate:
     def generate(order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
         del order["price"]
         order |= {"type": "pegged", "peg": peg}
-        if chance.takes(0.4):
+        if PEG_LEVELS not in venue.contract.rules and chance.takes(0.4):
             order["peg_offset"] = show(EXACT.multiply(venue.figures.tick, venue.spacing * chance.between(0, 2)))
 
     return generate

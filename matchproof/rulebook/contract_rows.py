@@ -14,6 +14,7 @@ from matchproof.rulebook.allocation import AllocationStep, first_of, is_by_time
 from matchproof.rulebook.code import Code
 from matchproof.rulebook.contracts import NUMBER_BLANK, ROOM_BELOW, Aim, Blame, Change, Contract, Hours, Icebergs, Split
 from matchproof.rulebook.document import Document, Place
+from matchproof.rulebook.house_rules import Rule
 from matchproof.rulebook.step_lists import load_function, read_steps
 
 USUAL_DAY = "2025-06-02"  # a Monday
@@ -55,14 +56,19 @@ class Row:
         self._document, self._at = document, at
         self._own, shared = document.data["contract"][at], document.data.get("every_contract", {})
         self.data: Message = shared | self._own
-        if "blame" in self.data:
-            self.data["blame"] = shared.get("blame", {}) | self._own.get("blame", {})
+        for table in self.data.keys() & {"blame", "rules"}:
+            self.data[table] = shared.get(table, {}) | self._own.get(table, {})
         for key in _REQUIRED:
             if key not in self.data:
                 raise document.error(("contract", at), f"this contract needs {'an' if key[0] == 'a' else 'a'} {key}.")
 
     def place(self, key: str, *within: str | int) -> Place:
-        return ("contract", self._at, key, *within) if key in self._own else ("every_contract", key, *within)
+        is_own = key in self._own and (key != "rules" or not within or within[0] in self._own[key])
+        return ("contract", self._at, key, *within) if is_own else ("every_contract", key, *within)
+
+    @property
+    def rules(self) -> list[tuple[str, Message]]:
+        return list(self.data.get("rules", {}).items())
 
     def error(self, key: str, cause: str) -> MatchproofError:
         return self._document.error(self.place(key), cause)
@@ -75,6 +81,7 @@ class Row:
         for at, step in enumerate(data["allocation"]):
             if "clause" in step:
                 yield self.place("allocation", at, "clause"), step["clause"]
+        yield from ((self.place("rules", name), rule["clause"]) for name, rule in self.rules)
         lists = [("blame", each) for each in data.get("blame", {}).values()]
         lists += [("aims", aim["clauses"]) for aim in data.get("aims", {}).values()]
         lists += [("change", each) for change in data.get("change", ()) for each in change.get("blame", {}).values()]
@@ -102,6 +109,8 @@ class Row:
                     raise self.error(key, f"{key} needs by_name = true: a reset has no way to tell an engine of it.")
             if data.get("icebergs", "plain") != "plain":
                 raise self.error("icebergs", "only a contract with by_name = true can have another rule on icebergs.")
+        elif "rules" in data:
+            raise self.error("rules", "a contract with by_name = true has no rules: a reset does not spell it out.")
         if data.get("odd_lots") == "open":
             kinds = [step.kind for step in steps]
             if kinds != [kind for kind in ("top", "makers") if kind in kinds] + ["passes"]:
@@ -163,6 +172,7 @@ class Row:
             hours=self._read("hours", _hours),
             changes=self._read("change", lambda _: tuple(self._changes(lot, blame)), ()),
             other_days=self._read("other_days", lambda days: tuple(map(date.fromisoformat, days)), ()),
+            rules={name: Rule(rule["clause"], rule.get("is", "")) for name, rule in self.rules},
             field_patterns=data.get("order_fields", {}),
             functions=functions,
             **_tuples({key: data[key] for key in data.keys() & _LISTS}),

@@ -6,17 +6,20 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from zoneinfo import ZoneInfo
 
 from matchproof.protocol.engine import Message
 from matchproof.rulebook.allocation import AllocationStep, first_of
+from matchproof.rulebook.house_rules import FURTHER_TYPES, HOUSE_RULES, Rule
 
 USUAL_TIME = time(14, tzinfo=UTC)  # every market is open then
 USUAL_TICK = "0.01"
 ROOM_BELOW = 100  # ticks that generated flow needs between its middle and zero
 ICEBERGS_FROM = date(2013, 7, 29)  # RQ-1.1-date
 ICEBERG_DAY = date(2013, 8, 5)  # the Monday after
+
+_BROUGHT = {"makers": "market-makers", "group": "priority-groups"}  # by a step
 
 SharingFunction = Callable[[list[int], int], list[int]]
 
@@ -119,6 +122,7 @@ class Contract:
     variations: tuple[Message, ...] = ({},)
     other_days: tuple[date, ...] = ()
     served: tuple[Message, ...] = ({},)
+    rules: Mapping[str, Rule] = field(default_factory=dict)  # settled points, house rules and further order types
     field_patterns: Message = field(default_factory=dict)
     functions: Mapping[str, SharingFunction] = field(default_factory=dict, compare=False)  # by what its steps call them
 
@@ -135,8 +139,28 @@ class Contract:
     @property
     def brings(self) -> frozenset[str]:
         """The capabilities that an engine claims along with a contract whose steps cannot work without them."""
-        listed_with_makers = not self.by_name and first_of("makers", self.allocation)
-        return frozenset({"market-makers"} if listed_with_makers else ())
+        return frozenset(
+            name for kind, name in _BROUGHT.items() if first_of(kind, self.allocation) and not self.by_name
+        )
+
+    @cached_property
+    def choices(self) -> dict[str, str]:
+        """Its settled points and house rules, as a reset lists them."""
+        return {name: rule.choice for name, rule in self.rules.items() if rule.choice}
+
+    def rule(self, name: str) -> str:
+        """The reading that it settles on, or its choice of a house rule; else nothing."""
+        return self.choices.get(name, "")
+
+    @cached_property
+    def further_types(self) -> dict[str, str]:
+        """Each one's capability, with its clause."""
+        named = {HOUSE_RULES[name].capability if name in HOUSE_RULES else name: r for name, r in self.rules.items()}
+        return {capability: rule.clause for capability, rule in named.items() if capability in FURTHER_TYPES}
+
+    def clause_of(self, name: str) -> str:
+        """Of one of its rules. A scenario may use a further order type that its contract does not name."""
+        return self.rules[name].clause if name in self.rules else "FND-rests"
 
     def rules_on(self, day: date, environment: str) -> tuple[tuple[AllocationStep, ...], Blame]:
         for change in reversed(self.changes):

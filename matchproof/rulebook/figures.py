@@ -1,9 +1,11 @@
 """The numbers that govern an instrument on a day, as the suite knows them. The reference engine has its own."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, Quantity, read_quantity, show
@@ -29,6 +31,10 @@ class Figures:
     split_minimum: Quantity | None = None
     ticks: tuple[tuple[Decimal, Decimal], ...] = ()  # where each band of a table starts, and its tick; lowest first
     band: tuple[Decimal, Decimal] | None = None
+    protection: Decimal | None = None
+    limits: Message | None = field(default=None, compare=False)  # as a reset lists them
+    range: tuple[Decimal, Decimal] | None = None  # of prices
+    corridor: Decimal | None = None
 
     @property
     def has_own_lot(self) -> bool:
@@ -60,11 +66,19 @@ def _quantity(number: Decimal | None) -> Quantity | None:
     return None if number is None else read_quantity(show(number))
 
 
+def _safeguards(listed: Mapping[str, Any]) -> Message:
+    found: Message = {name: Decimal(listed[name]) for name in listed.keys() & {"protection", "corridor"}}
+    if given := listed.get("range"):
+        edges = (Decimal(given.get("low", "-Infinity")), Decimal(given.get("high", "Infinity")))
+        found["range"] = tuple(EXACT.multiply(Decimal(given["reference"]), each) for each in edges)
+    return found | {"limits": listed.get("limits")}
+
+
 def _by_the_rulebook(instrument: Instrument, day: date, environment: str) -> Figures:
     contract, lot = instrument.contract, read_quantity(show(instrument.lot))
     steps, blame = contract.rules_on(day, environment)
     tick = contract.tick if instrument.tick is None else instrument.tick
-    figures = Figures(contract, steps, blame, tick, lot, is_by_time(steps))
+    figures = Figures(contract, steps, blame, tick, lot, is_by_time(steps), **_safeguards(instrument.further))
     if table := instrument.further.get("ticks"):
         figures = replace(figures, ticks=tuple(sorted((Decimal(row["from"]), Decimal(row["tick"])) for row in table)))
     if band := instrument.further.get("band"):

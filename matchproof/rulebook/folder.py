@@ -98,6 +98,7 @@ def read_folder(folder: Path, shown_as: str, may_run_code: bool = True) -> Ruleb
     return Rulebook(
         name=data["name"],
         title=data["title"],
+        edition=data.get("edition", ""),
         description=data.get("description", ""),
         folder=folder,
         shown_as=shown_as,
@@ -112,4 +113,5 @@ def read_folder(folder: Path, shown_as: str, may_run_code: bool = True) -> Ruleb
         code=code,
         document=document,
         cited=cited,
+        stated=[(row.place("rules", name), name, rule.get("is", "")) for row in rows for name, rule in row.rules],
     )

@@ -53,7 +53,7 @@ class Instrument:
         contract = shelf().contracts.get(listing["contract"])
         if contract is None or contract.by_name == ("allocation" in listing):
             return None
-        from_the_contract = ("symbol", "contract") if contract.by_name else ("symbol", "contract", "lot", "allocation")
+        from_the_contract = ("symbol", "contract", *(() if contract.by_name else ("lot", "allocation", "rules")))
         fields = {name: value for name, value in listing.items() if name not in from_the_contract}
         return cls(listing["symbol"], contract).with_fields(fields)
 
@@ -85,6 +85,8 @@ class Instrument:
         listing = {"symbol": self.symbol, "contract": contract.name, **self.settings}
         if not contract.by_name:
             listing |= {"lot": show(contract.lot), "allocation": [step.listing() for step in contract.allocation]}
+        if contract.choices:
+            listing["rules"] = dict(contract.choices)
         if self.legs:
             listing["legs"] = [leg._asdict() for leg in self.legs]
         return {**listing, **self.further}

@@ -9,6 +9,7 @@ from pathlib import Path
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import package_folder
 from matchproof.rulebook.folder import FILE_NAME, read_folder
+from matchproof.rulebook.house_rules import FURTHER_TYPES, HOUSE_RULES
 from matchproof.rulebook.parts import Rulebook
 from matchproof.rulebook.shelf import Shelf
 
@@ -88,6 +89,24 @@ class _Finder:
             self.follow(each, path)
 
 
+def _check_rules(rulebook: Rulebook) -> None:
+    """An engine is told a contract's rules, so they can only be those that the protocol knows."""
+    points = {name: point.readings for each in bundled().values() for name, point in each.open_points.items()}
+    choices = points | {name: each.choices for name, each in HOUSE_RULES.items()}
+    claimed_as = {each.capability for each in HOUSE_RULES.values()}
+    types = [each for each in FURTHER_TYPES if each not in claimed_as]
+    for place, name, choice in rulebook.stated:
+        if name not in choices and name not in types:
+            cause = f"{name} is no open point, house rule or further order type.{nearest(name, [*choices, *types])}"
+        elif name in types and choice:
+            cause = f"{name} is an order type, so it takes a clause and no choice."
+        elif name in choices and choice not in choices[name]:
+            cause = f"{name} needs is = one of {', '.join(choices[name])}."
+        else:
+            continue
+        raise rulebook.document.error(place, cause)
+
+
 def _check(found: Shelf) -> None:
     """The mistakes that show only beside other rulebooks."""
     users_last = sorted(found.in_use, key=lambda each: each not in bundled().values())
@@ -95,9 +114,10 @@ def _check(found: Shelf) -> None:
         for other in users_last[:at]:
             if clash := _clash(rulebook, other):
                 raise MatchproofError(f"{rulebook.shown_as} and {other.shown_as} both have {clash}. Change one.")
+        _check_rules(rulebook)
         included = {name for each in found.includes[rulebook] for name in found.clauses_of(each)}
         for place, name in enumerate(rulebook.excepts):
-            if name not in included:
+            if name not in included and not name[0].islower():  # the others are checked as features are loaded
                 cause = f"{name} is not a clause of an included rulebook.{nearest(name, included)}"
                 raise rulebook.document.error(("except", place), cause)
         for document, where, name in rulebook.cited:

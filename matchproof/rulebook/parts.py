@@ -53,11 +53,12 @@ class OpenPoint:
 class Rulebook:
     name: str
     title: str
+    edition: str  # of the venue's own rules, where it is our reading of those
     description: str
     folder: Path
     shown_as: str  # the folder, as locations and messages give it
     includes: tuple[str, ...]  # as written: names, or folders
-    excepts: tuple[str, ...]
+    excepts: tuple[str, ...]  # clauses, capabilities and scenarios
     strict: bool
     default: bool
     capabilities: Mapping[str, str]
@@ -67,9 +68,15 @@ class Rulebook:
     code: Code
     document: Document  # its rulebook.toml, for errors that show only beside other rulebooks
     cited: list[tuple[Document, Place, str]]  # the clauses that its open points name, which may be another's
+    stated: list[tuple[Place, str, str]]  # the rules of its contracts, each with its choice
 
     def __repr__(self) -> str:
         return f"Rulebook({self.name!r})"
+
+    @property
+    def disclaimer(self) -> str:
+        """What goes with each of its pages and verdicts."""
+        return f"{self.title}, by {self.edition}. This is our reading, and no certification." if self.edition else ""
 
     @property
     def has_steps(self) -> bool:

@@ -62,8 +62,13 @@ class Shelf:
             self._clauses_of[rulebook] = own | (included - set(rulebook.excepts))
         return self._clauses_of[rulebook]
 
-    def left_out_by(self, rulebook: Rulebook) -> set[str]:
+    def excepted_by(self, rulebook: Rulebook) -> set[str]:
+        """Clauses, capabilities and scenarios."""
         return {name for each in self.with_included(rulebook) for name in each.excepts} - self.clauses_of(rulebook)
+
+    def left_out_by(self, rulebook: Rulebook) -> set[str]:
+        """The clauses among those."""
+        return self.excepted_by(rulebook) & self.clauses.keys()
 
     def _nearest_contracts(self, rulebook: Rulebook) -> list[Contract]:
         inherited = (c for each in self.includes.get(rulebook, ()) for c in self._nearest_contracts(each))

@@ -30,14 +30,15 @@ def _read_step(document: Document, place: Place, entry: Message, lot: Decimal) -
     for key in kind.needs:
         if key not in entry:
             raise document.error(place, f"the step {name} needs a {key}.")
-    numbers: Message = {key: Decimal(entry[key]) for key in ("share", "minimum", "cap") if key in entry}
-    for key in ("minimum", "cap"):
+    numbers: Message = {key: Decimal(entry[key]) for key in ("share", "minimum", "cap", "at_least") if key in entry}
+    for key in ("minimum", "cap", "at_least"):
         if key in numbers and EXACT.remainder(numbers[key], lot):
             raise document.error(
                 (*place, key), f"a {key} of {entry[key]} is not a whole number of lots of {show(lot)}."
             )
     others = {key: entry[key] for key in ("exponent", "function", "clause") if key in entry}
-    return AllocationStep(name, **numbers, **others)
+    shares = tuple((trader, Decimal(share)) for trader, share in entry.get("shares", {}).items())
+    return AllocationStep(name, **numbers, **others, shares=shares)
 
 
 def read_steps(document: Document, place: Place, entries: list[Message], lot: Decimal) -> tuple[AllocationStep, ...]:

@@ -7,6 +7,7 @@ from matchproof.rulebook.common_terms import COMMON_TERMS
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.entry_fields import ENTRY_FIELDS
 from matchproof.rulebook.figures import Figures
+from matchproof.rulebook.further_terms import FURTHER_TERMS
 from matchproof.rulebook.term import Chance, Fix, Law, Term
 from matchproof.rulebook.venue import Venue
 
@@ -152,6 +153,7 @@ TERMS = [
     Term(phrase="in clips of {lots}", field="clip_size", kind="lots", order_type="clip", capability="clip-orders"),
     Term(phrase="as a block trade with {order}", field="counterparty", order_type="block", capability="block-trades"),
     *COMMON_TERMS,
+    *FURTHER_TERMS,
 ]
 
 

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
-from matchproof.errors import MatchproofError
+from matchproof.errors import MatchproofError, nearest
 from matchproof.files import read_text
 from matchproof.generators.properties import properties
+from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.checks import FEATURE_FORMAT, Check, Scenario
 from matchproof.rulebook.features import FeatureFile
 from matchproof.rulebook.folder import FILE_NAME
@@ -95,11 +96,22 @@ def _read_file(path: Path, rulebook: Rulebook | None = None) -> FeatureFile:
     return file
 
 
+def _check_excepts(rulebooks: Shelf, files: list[FeatureFile]) -> None:
+    known = {*rulebooks.clauses, *known_capabilities(), *(each.slug for file in files for each in file.scenarios)}
+    for rulebook in rulebooks.in_use:
+        for place, name in enumerate(rulebook.excepts):
+            if name not in known:
+                cause = f"{name} is no clause, capability or scenario of an included rulebook.{nearest(name, known)}"
+                raise rulebook.document.error(("except", place), cause)
+
+
 @lru_cache(maxsize=4)
 def _scenarios_on(rulebooks: Shelf) -> list[Scenario]:
     for rulebook in rulebooks.in_use:
         definitions_of(rulebook)  # a mistake in a steps.py is told even if no scenario uses it yet
-    scenarios = checked(_read_file(path, each) for each in rulebooks.in_use for path in each.feature_files())
+    files = [_read_file(path, each) for each in rulebooks.in_use for path in each.feature_files()]
+    scenarios = checked(files)
+    _check_excepts(rulebooks, files)
     position = {clause: place for place, clause in enumerate(rulebooks.clauses)}
     return sorted(scenarios, key=lambda scenario: position[scenario.clauses[0]])
 

@@ -7,7 +7,9 @@ from dataclasses import replace
 from matchproof.rulebook.checks import Scenario, Step
 from matchproof.rulebook.contracts import Contract, Icebergs
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.rulebook.parts import Rulebook
+from matchproof.rulebook.readings import open_points
 from matchproof.rulebook.tags import BOTH_SIDES
 from matchproof.scenario.kinds import KINDS
 from matchproof.scenario.transposing import QUARTERS, Scale, mirrored, scaled
@@ -40,7 +42,21 @@ def _asking(scenario: Scenario, home: Rulebook | None) -> list[Rulebook]:
     if home is None:
         return list(rulebooks.chosen)
     including = (each for each in rulebooks.chosen if home in rulebooks.with_included(each))
-    return [each for each in including if rulebooks.left_out_by(each).isdisjoint(scenario.clauses)]
+    rests_on = {*scenario.clauses, *(ORDER_TYPES[each] for each in scenario.capabilities & ORDER_TYPES.keys())}
+    rests_on |= {scenario.slug, *scenario.capabilities}
+    return [each for each in including if each is home or rulebooks.excepted_by(each).isdisjoint(rests_on)]
+
+
+def _as_settled(case: Scenario, contract: Contract) -> Iterator[Scenario]:
+    """An interpretation binds where a contract settles on its reading, and is left out where it settles on another."""
+    settled = [point for point in case.open_points if contract.rule(point)]
+    if any(contract.rule(point) != open_points()[point].default for point in settled):
+        return
+    still_open = tuple(point for point in case.open_points if point not in settled)
+    if settled and not still_open:
+        clauses = dict.fromkeys([*map(contract.clause_of, settled), *case.clauses])
+        case = replace(case, basis="stated", clauses=tuple(clauses))
+    yield replace(case, open_points=still_open)
 
 
 def _families(asking: list[Rulebook]) -> Iterator[tuple[Contract, tuple[str, ...]]]:
@@ -89,7 +105,7 @@ def _in_any_contract(scenario: Scenario, home: Rulebook | None, futures_only: bo
             case = replace(case, steps=scaled(steps, _written_in(home), contract), scaled=True)
         if is_open(contract):
             case = replace(case, basis="interpretation", open_points=(*case.open_points, ICEBERGS_POINT))
-        yield case
+        yield from _as_settled(case, contract)
 
 
 def _shares_alike(one: Contract, other: Contract) -> bool:
@@ -115,7 +131,7 @@ def _in_its_own_contracts(scenario: Scenario, home: Rulebook) -> Iterator[Scenar
         if is_like_its_own and contract not in home.contracts and not _lacks_policy(scenario, contract):
             steps = scaled(scenario.steps, Scale(named[0].tick, named[0].lot), contract)
             general = replace(scenario, capabilities=scenario.capabilities - theirs, scaled=True)
-            yield _case(general, contract, _retitled(steps, contract), names)
+            yield from _as_settled(_case(general, contract, _retitled(steps, contract), names), contract)
 
 
 def _retitled(steps: tuple[Step, ...], contract: Contract) -> tuple[Step, ...]:

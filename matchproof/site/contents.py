@@ -8,6 +8,7 @@ from functools import lru_cache
 from matchproof.generators.properties import family_in_words, properties
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.clauses import clauses, notices
+from matchproof.rulebook.house_rules import FURTHER_TYPES, HOUSE_RULES
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.rulebook.parts import Clause, Notice, OpenPoint, Rulebook
 from matchproof.rulebook.shelf import Shelf
@@ -192,11 +193,22 @@ def _sections(rulebooks: Shelf) -> dict[str, Section]:
     return found
 
 
+def rule_in_words(name: str, choice: str) -> str:
+    """One of a contract's rules."""
+    if name in HOUSE_RULES:
+        return HOUSE_RULES[name].choices[choice]
+    if name in FURTHER_TYPES:
+        return FURTHER_TYPES[name].words
+    point = next(each.open_points[name] for each in bundled().values() if name in each.open_points)
+    return f"{point.question} {point.readings[choice]}"
+
+
 def points_in_use() -> dict[str, OpenPoint]:
     """The open points of the clauses that are printed, each with only those clauses."""
     in_use, found = clauses_in_use(), {}
     for name, point in (item for rulebook in shelf().in_use for item in rulebook.open_points.items()):
-        if printed := [clause for clause in point.clauses if clause in in_use]:
+        is_settled = all(contract.rule(name) for contract in shelf().traded) and bool(shelf().traded)
+        if not is_settled and (printed := [clause for clause in point.clauses if clause in in_use]):
             found[name] = replace(point, clauses=printed)
     return found
 

@@ -33,7 +33,7 @@ def within_bounds(market: Market, book: Book, order: Order, bounds: Bounds, arri
         order.price = limit
         if not (goes_on and order.remaining):
             return goes_on
-    return ranges.halt(market, book, order)
+    return ranges.halt(book, order)
 
 
 def arrive_under_house_rules(market: Market, book: Book, order: Order, arrive: Arrive) -> bool:
@@ -44,7 +44,7 @@ def arrive_under_house_rules(market: Market, book: Book, order: Order, arrive: A
         if price is None or is_short or not is_plain(order):
             return False
         if bounds and not bounds.hold(price):
-            return ranges.halt(market, book, order)
+            return ranges.halt(book, order)
         market_orders.meet(market, book, order, price)
     if not order.remaining and order.funds is None:
         return True

@@ -17,11 +17,10 @@ def bounds_for(market: Market, book: Book) -> Bounds | None:
     return Bounds(EXACT.subtract(last, width), EXACT.add(last, width))
 
 
-def halt(market: Market, book: Book, order: Order) -> bool:
+def halt(book: Book, order: Order) -> bool:
     """The order's next trade would be out of bounds. Returns whether what is left of it may rest."""
     assert book.instrument.safeguards is not None
     if book.instrument.safeguards.corridor is None or order.time_in_force == "fok":
         return False
     book.in_call = True
-    market.events.append({"event": "interrupted", "symbol": order.symbol})
     return True

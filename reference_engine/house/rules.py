@@ -18,6 +18,9 @@ class Bounds(NamedTuple):
         return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
 
 
+NO_BOUNDS = Bounds()
+
+
 @dataclass(frozen=True)
 class HouseRules:
     """Each is empty where the common rule holds."""
@@ -35,9 +38,9 @@ class HouseRules:
 @dataclass(frozen=True)
 class Safeguards:
     protection: Decimal | None = None
-    price: Bounds = Bounds()
-    quantity: Bounds = Bounds()
-    value: Bounds = Bounds()
+    price: Bounds = NO_BOUNDS
+    quantity: Bounds = NO_BOUNDS
+    value: Bounds = NO_BOUNDS
     range: Bounds | None = None  # of the prices at which an order may take
     corridor: Decimal | None = None  # the share of the last price by which a trade may differ from it
 
@@ -91,7 +94,9 @@ def _read_range(listing: Message) -> Bounds | None:
     if "range" not in listing:
         return None
     reference = read_decimal(_read_object(listing, "range"), "reference")
-    return Bounds(*(None if each is None else EXACT.multiply(each, reference) for each in _read_bounds(listing, "range")))
+    return Bounds(
+        *(None if each is None else EXACT.multiply(each, reference) for each in _read_bounds(listing, "range"))
+    )
 
 
 def read_safeguards(listing: Message) -> Safeguards:

@@ -8,8 +8,8 @@ from matchproof.audit import reasons
 from matchproof.audit.findings import Tally
 from matchproof.audit.scenarios import save
 from matchproof.errors import MatchproofError
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.reference_engine import ReferenceEngine
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.runner.loading import load_checks
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults

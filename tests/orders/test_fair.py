@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from matchproof.generators.blends import ORDER_TYPES
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.runner import examiner
 from tests.engines import outsider
 from tests.narrow.support import examine

@@ -6,10 +6,10 @@ from itertools import combinations
 
 import pytest
 
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.tours import order_types
 from matchproof.reference_engine import ReferenceEngine
 from matchproof.rulebook.capabilities import needed_for
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.runner.loading import load_checks
 from matchproof.selftest.faults.catalogue import faults
 from tests.conftest import invoke, scripted
