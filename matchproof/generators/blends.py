@@ -8,34 +8,44 @@ from functools import cached_property
 from matchproof.generators.mix import holds_in
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
+from matchproof.rulebook import house_rules as house
 from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.further_terms import share_for
+from matchproof.rulebook.order_types import BANDS, LOTS, ORDER_TYPES, TICKS
 from matchproof.rulebook.term import Chance, Term
 from matchproof.rulebook.terms import TERMS, is_immediate
 from matchproof.rulebook.venue import Venue
 
-LOTS, TICKS, BANDS, PAIRS, CALLS = "lot-size", "tick-table", "price-bands", "one-cancels-other", "call-auction"
-OF_AN_INSTRUMENT = frozenset({LOTS, TICKS, BANDS})
-# Each capability, with its clause.
-ORDER_TYPES = {
-    **{term.capability: term.clauses[0] for term in TERMS if term.is_occasional},
-    LOTS: "ORD-lot",
-    TICKS: "ORD-ticks",
-    BANDS: "ORD-band",
-    CALLS: "ORD-auction",
-    "depth-feed": "ORD-feed",
-    "recovery": "ORD-recovery",
-}
+OF_AN_INSTRUMENT = frozenset({LOTS, TICKS, BANDS, house.PROTECTED, house.LIMITS, house.RANGE, house.CORRIDOR})
 LOT_SIZES = ("0.001", "0.00000001", "0.1", "0.01", "0.05", "5", "0.00000001", "0.001")
 REGULARS = ("Own1", "Own2")  # traders who are on both sides
+OF_A_STOP = frozenset({"stop_price", "trail", "trail_share", "if_touched"})
 _RESTS_ONLY = ("post_only", "hidden", "time_in_force")
 _TAKES_NO_FUNDS = ("min_quantity", "all_or_none", "post_only", "hidden", "expires")
 _TAKES_NO_VISIBLE = ("hidden", "all_or_none", "funds", "peg")
 
 
-def usable_in(contract: Contract, offered: Iterable[str], waived: Collection[str]) -> list[str]:
+def usable_in(contract: Contract, offered: Collection[str], waived: Collection[str]) -> list[str]:
     """Those of some capabilities that the rules of a contract can judge. Flow steers round a waiver."""
     judged = (each for each in ORDER_TYPES if each in offered and ORDER_TYPES[each] not in waived)
-    return [each for each in judged if holds_in([ORDER_TYPES[each]], contract) and (contract.by_name or each != LOTS)]
+    common = [each for each in judged if holds_in([ORDER_TYPES[each]], contract) and (contract.by_name or each != LOTS)]
+    further = (each for each, clause in contract.further_types.items() if each in offered and clause not in waived)
+    return [*common, *further]
+
+
+def with_needs(uses: Iterable[str]) -> frozenset[str]:
+    """A further order type may be a term on a common one."""
+    needs = (need for each in uses if each in house.FURTHER_TYPES for need in house.FURTHER_TYPES[each].needs)
+    return frozenset({*uses, *needs})
+
+
+def that_go_together(capabilities: Iterable[str], claims: Collection[str]) -> list[str]:
+    """Each in turn, unless what it does beside an earlier one is open, or the engine lacks what it goes with."""
+    kept: list[str] = []
+    for each in capabilities:
+        if all(house.go_together(each, other) for other in kept) and with_needs([each]) - {each} <= set(claims):
+            kept.append(each)
+    return kept
 
 
 def _pick(items: tuple[str, ...] | list[Term], chance: Chance) -> int:
@@ -51,6 +61,28 @@ def _with_a_table(venue: Venue, chance: Chance) -> Venue:
     finest = {"tick": table[0]["tick"]} if venue.instrument.tick is not None else {}
     middle = edge + 20 * unit * chance.takes(0.3)
     return replace(venue, instrument=venue.instrument.with_fields({"ticks": table, **finest}), middle=middle)
+
+
+def _safeguards(uses: frozenset[str], venue: Venue, chance: Chance, reach: int) -> Message:
+    """Each is near enough to the middle that orders often meet it."""
+    fields: Message = {}
+    if house.PROTECTED in uses:
+        fields["protection"] = show(EXACT.multiply(venue.figures.tick, venue.spacing * chance.between(1, 3)))
+    if house.LIMITS in uses:
+        least, most = chance.between(2, 3), chance.between(18, 28)
+        values = (EXACT.multiply(venue.middle, Decimal(venue.quantity(each))) for each in (least + 1, most - 2))
+        fields["limits"] = {
+            "price": {"low": venue.price(-reach), "high": venue.price(reach)},
+            "quantity": {"low": venue.quantity(least), "high": venue.quantity(most)},
+            "value": dict(zip(("low", "high"), map(show, values), strict=True)),
+        }
+        del fields["limits"][("value", "quantity")[chance.between(0, 1)]]  # the tighter would hide the other
+    if house.RANGE in uses:
+        width = Decimal(share_for(min(reach, 4), venue))
+        fields["range"] = {"reference": show(venue.middle), "low": show(1 - width), "high": show(1 + width)}
+    if house.CORRIDOR in uses:
+        fields["corridor"] = share_for(chance.between(2, 4), venue)
+    return fields
 
 
 @dataclass(frozen=True)
@@ -70,7 +102,11 @@ class Blend:
 
     @cached_property
     def stops(self) -> list[Term]:
-        return [each for each in self.terms if each.field in ("stop_price", "trail")]
+        return [each for each in self.terms if each.field in OF_A_STOP]
+
+    @property
+    def needs_a_last_price(self) -> bool:
+        return bool(self.stops) or not self.uses.isdisjoint({house.RESTING_MARKET, house.CORRIDOR})
 
     def market(self, venue: Venue, chance: Chance, band: int) -> Venue:
         """With the lot, the table and the band, so many steps each way, that the blend is about."""
@@ -79,11 +115,13 @@ class Blend:
             venue = replace(venue, instrument=venue.instrument.with_fields({"lot": lot}))
         if TICKS in self.uses:
             venue = _with_a_table(venue, chance)
-        if self.stops:  # a trade at exactly a stop's price is left open
+        if self.stops and not venue.contract.rule("stop-trigger"):  # a trade at exactly a stop's price is left open
             venue = replace(venue, spacing=2)
         if BANDS in self.uses:
             edges = {"low": venue.price(-band), "high": venue.price(band)}
             venue = replace(venue, instrument=venue.instrument.with_fields({"band": edges}))
+        if fields := _safeguards(self.uses, venue, chance, band // 3 + 1):
+            venue = replace(venue, instrument=venue.instrument.with_fields(fields))
         return venue
 
     def give_to_a_regular(self, order: Message, venue: Venue, chance: Chance, rather: str | None = None) -> None:
@@ -91,6 +129,8 @@ class Blend:
         order |= {"trader": REGULARS[place], **venue.contract.order_fields(8001 + place)}
         modes = self.modes + [each for each in self.modes if each.capability == self.focus]
         self.add(modes[_pick(modes, chance)], order, venue, chance, passive=True)
+        if venue.contract.rule("self-trade-unmarked") in ("trades", order["self_trade"]) and chance.takes(0.3):
+            del order["self_trade"]
 
     @staticmethod
     def add(term: Term, order: Message, venue: Venue, chance: Chance, passive: bool) -> None:
@@ -125,7 +165,7 @@ class Blend:
             is_crowded = term.stands_alone and (
                 is_immediate(order) or "type" in order or any(each.stands_alone for each in added)
             )
-            is_at_home = (term.field in ("min_quantity", "funds")) != passive or term.field == "all_or_none"
+            is_at_home = (term.field in ("min_quantity", "funds", "type")) != passive or term.field == "all_or_none"
             rate = self.rate * (1 if is_at_home else 0.4) * (self.stacking if is_crowded else 1)
             if chance.takes(rate * (2 if term.capability == self.focus else 1)) and self.suits(term, order):
                 self.add(term, order, venue, chance, passive)
@@ -138,6 +178,7 @@ class Blend:
         """A resting order and one opposite it. The second may become a stop on the first one's side."""
         if self.stops and chance.takes(0.7):
             second["side"] = first["side"] if chance.takes(0.8) else second["side"]
+            second |= {"quantity": first["quantity"]} if venue.contract.rule(house.PAIRS) else {}
             self.add(self.stops[_pick(self.stops, chance)], second, venue, chance, passive=True)
         orders = [each | {"oco": name or f"G{first['id']}"} for each in (first, second)]
         return orders if chance.takes(0.5) else orders[::-1]

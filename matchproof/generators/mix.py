@@ -6,6 +6,8 @@ from functools import cached_property
 
 from matchproof.protocol.values import show
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract
+from matchproof.rulebook.further_terms import GROUPS
+from matchproof.rulebook.house_rules import REVISIONS
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.term import Term
 from matchproof.rulebook.terms import TERMS
@@ -62,7 +64,11 @@ class Mix:
     def adding(self, claimed: frozenset[str], contract: Contract, waived: Collection[str] = ()) -> "Mix":
         """With whatever else an engine claims that the rules of a contract can judge. Flow steers round a waiver."""
         needs = {name: _CLAUSES.get(name, ()) for name in claimed}
-        usable = (name for name in claimed if holds_in(needs[name], contract) and not set(needs[name]) & set(waived))
+        if GROUPS not in contract.brings:
+            needs.pop(GROUPS, None)
+        if "revise" in needs and REVISIONS in contract.rules:  # that takes the place of the foundation's clauses
+            needs["revise"] = (contract.clause_of(REVISIONS),)
+        usable = (name for name in needs if holds_in(needs[name], contract) and not set(needs[name]) & set(waived))
         return replace(self, uses=self.uses.union(usable))
 
     def venues(self, family: str, own: Sequence[Venue] = ()) -> list[Venue]:

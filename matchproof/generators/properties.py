@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from matchproof.generators.mix import ORDER_CAPABILITIES, SPLITS, Mix
-from matchproof.generators.tours.catalogue import OF_A_FAMILY, OF_ORDER_TYPES, OF_THE_MARKET, Tour
+from matchproof.generators.tours.catalogue import OF_A_FAMILY, OF_ORDER_TYPES, OF_THE_MARKET, Tour, of_a_further_type
 from matchproof.rulebook.checks import Check
 from matchproof.rulebook.contracts import Aim, Contract, Icebergs
 from matchproof.rulebook.library import shelf
@@ -173,11 +173,24 @@ def _on_tour(tour: Tour, rulebooks: Shelf, contract: Contract | None = None) -> 
     )
 
 
+def _of_further_types(rulebooks: Shelf) -> Iterator[Property]:
+    """One tour for each capability, in every contract that has it."""
+    clauses: dict[str, dict[str, None]] = {}
+    for capability, clause in (each for contract in rulebooks.traded for each in contract.further_types.items()):
+        clauses.setdefault(capability, {})[clause] = None
+    for capability, own in clauses.items():
+        tours = (_on_tour(of_a_further_type(capability, clause), rulebooks) for clause in own)
+        if found := list(filter(None, tours)):
+            asking = dict.fromkeys(name for each in found for name in each.rulebooks)
+            yield replace(found[0], clauses=tuple(own), rulebooks=tuple(asking))
+
+
 def _tours(rulebooks: Shelf) -> Iterator[Property]:
     in_families = (
         _on_tour(tour, rulebooks, first) for tour in OF_A_FAMILY for first, *_ in rulebooks.families.values()
     )
-    return filter(None, [*in_families, *(_on_tour(tour, rulebooks) for tour in (*OF_THE_MARKET, *OF_ORDER_TYPES))])
+    of_the_market = (_on_tour(tour, rulebooks) for tour in (*OF_THE_MARKET, *OF_ORDER_TYPES))
+    return filter(None, [*in_families, *of_the_market, *_of_further_types(rulebooks)])
 
 
 @lru_cache(maxsize=4)

@@ -7,7 +7,6 @@ from decimal import Decimal
 from itertools import groupby
 
 from matchproof.errors import Counterexample
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.feature_files import save_steps
 from matchproof.generators.routes.earlier import at_moment
 from matchproof.generators.settings import Generation
@@ -22,7 +21,9 @@ from matchproof.referee.odd_lots import Misplaced
 from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.contracts import NUMBER_BLANK, Contract, usual_time
+from matchproof.rulebook.house_rules import FURTHER_TYPES, RESTING_MARKET
 from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.order_types import ORDER_TYPES, order_types_in
 from matchproof.rulebook.tags import EXTREME
 from matchproof.rulebook.terms import CORE_FIELDS, is_immediate
 from matchproof.rulebook.venue import SYMBOL, Venue
@@ -175,7 +176,8 @@ def _must_rest(request: Message, earlier: list[Message]) -> bool:
     """Whether every conforming engine takes this order without a trade, given the resting orders so far."""
     if request["op"] != "submit" or "price" not in request or is_immediate(request):
         return False
-    if (request.get("split_the_spread") and "visible" in request) or not needed_for(request).isdisjoint(ORDER_TYPES):
+    has_an_order_type = not needed_for(request).isdisjoint({*ORDER_TYPES, *FURTHER_TYPES})
+    if (request.get("split_the_spread") and "visible" in request) or has_an_order_type:
         return False
     return not earlier or earlier[0]["side"] == request["side"]
 
@@ -207,7 +209,7 @@ def steps_for(requests: list[Message], replies: list[Message]) -> list[Step]:
     is_one_book = (
         len(writer.instruments) == 1
         and not steps[-1].text.startswith("the time")
-        and "band" not in reset["instruments"][0]
+        and reset["instruments"][0].keys().isdisjoint(("band", "limits"))
     )
     for request in actions[:-1] if is_one_book else ():
         if id(request) not in quiet or not _must_rest(request, resting):
@@ -224,12 +226,19 @@ def capabilities_for(requests: list[Message], broken: str = "") -> list[str]:
     if not requests[0]["instruments"]:
         return sorted(needed)
     needed |= {capability for clauses, capability in _CLAIMED_FOR.items() if re.match(clauses, broken)}
-    return sorted(needed - Venue.of(requests[0]).contract.brings)
+    contract = Venue.of(requests[0]).contract
+    needed |= {RESTING_MARKET} if contract.further_types.get(RESTING_MARKET) == broken else set()
+    return sorted(needed - contract.brings)
 
 
 def _through_an_order_type(failure: Failure, broken: tuple[str, ...], needs: list[str]) -> tuple[str, ...]:
     """Shrinking leaves an order type in only where the failure needs it, so the fault is laid to that type."""
-    types = [ORDER_TYPES[each] for each in sorted(needs, key=lambda each: each != "recovery") if each in ORDER_TYPES]
+    contract = Venue.of(failure.requests[0]).contract if failure.requests[0]["instruments"] else None
+    if contract and broken and broken[0] in (rule.clause for rule in contract.rules.values()):
+        return broken
+    known = order_types_in(contract) if contract else ORDER_TYPES
+    in_turn = sorted(needs, key=lambda each: (each != "recovery", each not in FURTHER_TYPES))
+    types = [known[each] for each in in_turn if each in known]
     if not types or not isinstance(failure.error, Breach) or (broken[0] in types and "recovery" not in needs):
         return broken
     clause = next((each for each in failure.error.clauses if each in types and "recovery" not in needs), types[0])

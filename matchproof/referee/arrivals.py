@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import Quantity, show
-from matchproof.referee import queues, splits
+from matchproof.referee import queues, reserves, splits
 from matchproof.referee.breach import Breach, against_queue
 from matchproof.referee.model import Level, Order
+from matchproof.rulebook.house_rules import RESERVES
 
 Counterparts = dict[Order, dict[Decimal, Quantity]]  # each resting order's lots, by price
 
@@ -58,14 +59,16 @@ def _wrong_total(arriving: Order, level: Level, got: queues.Got, due: Quantity) 
 
 
 def check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, reached: Counter[str]) -> None:
-    lots = sum(got.values())
+    lots, figures = sum(got.values()), arriving.book.figures
     if lots != due:
         raise _wrong_total(arriving, level, got, due)
     if lots == level.volume:
         return
     try:
-        if arriving.book.figures.by_time:
-            queues.check_by_time(level, arriving.book.figures, got, lots, reached)
+        if RESERVES in figures.contract.rules and reserves.is_settled_by_a_house_rule(level, figures, got, reached):
+            return
+        if figures.by_time:
+            queues.check_by_time(level, figures, got, lots, reached)
         else:
             queues.check_shared(arriving, level, got, lots, reached)
     except Breach as breach:

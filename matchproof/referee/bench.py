@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from datetime import UTC, datetime
+from decimal import Decimal
 from typing import Any
 
 from matchproof.protocol.engine import Message
@@ -11,6 +12,7 @@ from matchproof.protocol.values import Quantity
 from matchproof.referee.breach import Breach
 from matchproof.referee.following import Follower
 from matchproof.referee.model import Book, Order
+from matchproof.rulebook.house_rules import RESTING_MARKET
 from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.term import Footing
 
@@ -27,6 +29,8 @@ class Bench:
         # Held orders whose place is open, each with what learns it from the next book. They may only be cancelled.
         self.strays: dict[Order, Callable[[list[Entry]], None] | None] = {}
         self.gone_off: set[str] = set()  # stops that must have, in the reply in hand, since the other of a pair ended
+        self.halted_at: Decimal | None = None  # where the order in hand would have met a market order, out of bounds
+        self.suspects: list[str] = []  # the clauses of a venue's own that bear on the request in hand
         self.now = datetime.min.replace(tzinfo=UTC)
         self.environment = "live"
         self.events: list[Message] = []  # of the reply in hand
@@ -54,6 +58,17 @@ class Bench:
             order.remaining -= lots
         else:
             self.follower.reduce(order, lots)
+
+    def lets_market_orders_rest(self, book: Book) -> bool:
+        return RESTING_MARKET in self.claims and RESTING_MARKET in book.figures.contract.further_types
+
+    def rest_at_market(self, order: Order) -> None:
+        order.is_at_market, self.held[order.id] = True, order
+
+    def at_market(self, book: Book, side: str | None = None) -> list[Order]:
+        """The market orders that rest there, earliest first."""
+        resting = (each for each in self.held.values() if each.is_at_market and each.book is book)
+        return [each for each in resting if side in (None, each.side)]
 
     def strand(self, order: Order, learn: Callable[[list[Entry]], None] | None = None) -> None:
         self.held[order.id], self.strays[order] = order, learn

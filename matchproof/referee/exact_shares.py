@@ -1,9 +1,9 @@
 """Where a contract lists its steps, every fill is fixed. Only the top order and the queue's order can be in doubt."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
@@ -12,6 +12,8 @@ from matchproof.referee.shares import DEEP_BOOK
 from matchproof.referee.step_laws import STEPS, Lots, ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.figures import Figures
+from matchproof.rulebook.house_rules import LATER_STEPS
+from matchproof.rulebook.readings import readings_in
 from matchproof.text import listed
 
 MOST_QUEUES = 500  # tried for one allocation; with more, it is left open
@@ -37,14 +39,16 @@ def possible_queues(orders: list[Order]) -> Iterator[list[Order]]:
 
 
 class _Allocation:
-    def __init__(self, figures: Figures, sizes: Lots, got: Lots) -> None:
-        self.figures, self.sizes, self.got = figures, sizes, got
+    def __init__(self, figures: Figures, sizes: Lots, got: Lots, group: str | None, readings: Collection[str]) -> None:
+        self.figures, self.sizes, self.got, self.group, self.readings = figures, sizes, got, group, readings
 
     def work(self, steps: Sequence[AllocationStep], queue: list[Order], top: Order | None) -> ShareOut:
         room = {order.id: self.sizes[order.id] for order in queue}
         makers = {order.id: order.maker for order in queue if order.maker}
         had = int(top.filled // self.figures.lot) if top else 0
         price = ShareOut(self.figures, sum(self.got.values()), room, makers, top.id if top else None, had)
+        price.mates = {order.id for order in queue if order.group is not None and order.group == self.group}
+        price.readings = self.readings
         for step in steps:
             STEPS[step.kind](price, step)
         return price
@@ -93,20 +97,35 @@ def _in_words(working: Iterable[tuple[AllocationStep, Counter[str]]], lot: Quant
     return "; ".join(given)
 
 
+def _ways(figures: Figures) -> Iterable[tuple[str, ...]]:
+    """The readings of the sizes in pro rata, where a contract leaves those open."""
+    points = ("pro-rata-sizes", "capped-top") if figures.contract.rule(LATER_STEPS) else ()
+    return product(*(readings_in(figures.contract, point) for point in points))
+
+
 def check_shares(
-    level: Level, figures: Figures, sizes: Mapping[str, Quantity], got: Mapping[str, Quantity], reached: Counter[str]
+    level: Level,
+    figures: Figures,
+    sizes: Mapping[str, Quantity],
+    got: Mapping[str, Quantity],
+    reached: Counter[str],
+    group: str | None = None,
 ) -> None:
     """Hold the fills of one round to the contract's steps."""
     if not all(map(figures.is_whole, sizes.values())):  # a log may hold an order that should have been refused
         reached[LEFT_OPEN] += 1
         return
     lot, orders = figures.lot, list(level.orders.values())
+    makers = [each.maker for each in orders if each.maker]
+    if figures.contract.rule(LATER_STEPS) and len(set(makers)) < len(makers):
+        reached[LEFT_OPEN] += 1  # so is the part of a market maker with several orders
+        return
     shown, filled = ({name: int(each // lot) for name, each in lots.items()} for lots in (sizes, got))
-    allocation = _Allocation(figures, shown, filled)
+    allocation, *others = (_Allocation(figures, shown, filled, group, each) for each in _ways(figures))
     queues = iter([orders]) if level.order_is_known() else possible_queues(orders)
     for queue in islice(queues, MOST_QUEUES):
-        for top in level.holders:
-            if allocation.fits(due := allocation.work(figures.steps, queue, top)):
+        for way, top in product((allocation, *others), level.holders):
+            if way.fits(due := way.work(figures.steps, queue, top)):
                 if len(orders) > 1:
                     reached.update({"shares", *due.rules})
                     reached["deep book"] += sum(shown.values()) >= DEEP_BOOK

@@ -5,8 +5,10 @@ from decimal import Decimal
 
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import Quantity
+from matchproof.referee import top_orders
 from matchproof.referee.model import Book, Level, Order
 from matchproof.referee.queues import in_turn
+from matchproof.rulebook.house_rules import BEFORE_REFILL, RESERVES, TOP_ORDER, WHOLE_BY_TIME
 
 Place = tuple[Book, str, Decimal | None]  # with a side and a price
 
@@ -34,10 +36,13 @@ class Follower:
     def rest(self, order: Order, price: Decimal, entered: Quantity, repriced: bool) -> None:
         self._reached["resting order"] += 1
         order.shown, order.filled = order.remaining, 0
+        contract = order.book.figures.contract
         if order.peak is not None:
-            whole_slices = (entered - order.remaining) % order.peak == 0 and order.peak_is_known
-            order.shown = min(order.peak, order.remaining) if whole_slices else None
-        order.earliest = order.latest = self.next_moment()
+            into_slice = (entered - order.remaining) % order.peak
+            is_settled = contract.rule("shown-after-entry") == "rest-of-slice" and not repriced
+            is_known = order.peak_is_known and (is_settled or not into_slice)
+            order.shown = min(order.peak - into_slice, order.remaining) if is_known else None
+        order.earliest = order.latest = order.reserve_since = self.next_moment()
         level = order.book.sides[order.side].add(order, price)
         self.resting[order.id] = order
         self._touch(order)
@@ -45,6 +50,8 @@ class Follower:
             return
         if order.book.sides[order.side].unusual:
             _doubt_flags(order, level)
+        elif TOP_ORDER in contract.rules:
+            top_orders.on_rest(order, level, is_sure=not repriced)
         elif len(level.orders) == 1:
             _note_flag(order, level, entered, repriced)
 
@@ -54,24 +61,28 @@ class Follower:
             assert order.price is not None
             self.rest(order, order.price, order.remaining, repriced=True)
         for order in orders:
-            order.earliest, order.latest = since, self.moment
+            order.earliest, order.latest, order.reserve_since = since, self.moment, None
             order.shown = order.shown if order.peak is None else None
             order.book.level_of(order).holders = () if order.book.figures.threshold is not None else (None,)
+            if TOP_ORDER in order.book.figures.contract.rules:  # it may have been at the best price for a while
+                order.book.level_of(order).has_had_top = None
+                for level in order.book.sides[order.side]:
+                    level.doubt_holder()
 
     def reduce(self, order: Order, lots: Quantity) -> None:
         """It may or may not keep its place, and an iceberg may lose what shows or its reserve."""
         self.resize(order, order.remaining - lots, order.peak)
-        order.latest = self.next_moment()
+        order.latest, order.reserve_since = self.next_moment(), None
         order.shown = order.shown if order.peak is None else None
 
     def resize(self, order: Order, total: Quantity, peak: Quantity | None) -> None:
         self._touch(order)
         level = order.book.level_of(order)
         before, level.volume = order.shown, level.volume + total - order.remaining
-        if order in level.holders:
-            level.doubt_holder()
-            if order.filled and total > order.remaining and _may_be_passed_over(order):
-                level.holders = ()  # it is not known how much of its cap it has used
+        keeps_place = total < order.remaining and peak == order.peak
+        keeps_place = keeps_place and order.book.figures.contract.rule("reduction") == "keeps-place"
+        order.reserve_since = order.reserve_since if keeps_place else None
+        _note_resized_holder(order, level, total, peak)
         note_peak(order)
         if peak is None:
             order.shown = total
@@ -83,7 +94,7 @@ class Follower:
         if peak is None and total > order.remaining:
             level.send_back(order, self.next_moment())
             order.history = "FND-revise-priority"
-        elif order.shown is None or order.shown != before or total == order.remaining:
+        elif not keeps_place and (order.shown is None or order.shown != before or total == order.remaining):
             order.latest = self.next_moment()  # it may or may not have kept its place
         order.remaining, order.peak = total, peak
 
@@ -112,13 +123,15 @@ class Follower:
             known = filled[0].book.figures.by_time and level.order_is_known()
             known = known and level.slices_are_known()
             turns = in_turn(level, lots) if known and lots <= level.volume else {}
-            if turns == got:
+            if turns == got and not filled[0].book.figures.contract.rule(RESERVES):
                 filled.sort(key=lambda order: _last_refill(order, got[order.id]))
             else:
                 moment = self.next_moment()
         for order in filled:
             self._fill(order, level, got[order.id], moment)
-        if len(level.orders) == 1 and may_refill and filled[0].book.figures.threshold is not None:
+        figures = filled[0].book.figures
+        may_earn = figures.threshold is not None and figures.contract.rule("refilled-holder") != "loses"
+        if len(level.orders) == 1 and may_refill and may_earn:
             level.holders = ()  # a refill that is alone may earn the flag
 
     def _fill(self, order: Order, level: Level, lots: Quantity, moment: int) -> None:
@@ -136,14 +149,19 @@ class Follower:
                 level.doubt_holder()
             return
         assert order.peak is not None
-        if order in level.holders:
+        contract = order.book.figures.contract
+        if contract.rule("refilled-holder") == "loses" and order.shown is not None:
+            top_orders.depose(order, level)
+        elif order in level.holders:
             level.doubt_holder()  # a refill may keep the flag
         if order.shown is None:
             order.latest = self.next_moment()
             return
         self._reached["refill"] += 1
         into_slice = (lots - order.shown) % order.peak
-        order.shown = min(order.peak - into_slice, order.remaining) if order.peak_is_known else None
+        is_known = order.peak_is_known and (contract.rule(RESERVES) != WHOLE_BY_TIME or lots == order.shown)
+        into_slice = 0 if contract.rule(RESERVES) == BEFORE_REFILL else into_slice
+        order.shown = min(order.peak - into_slice, order.remaining) if is_known else None
         order.history = "RQ-3.2-time"
         level.send_back(order, moment or self.next_moment())
 
@@ -170,6 +188,19 @@ def _may_be_passed_over(holder: Order) -> bool:
     """Some rules can be read as testing the threshold at each match, not on entry alone."""
     figures = holder.book.figures
     return figures.contract.top_below_minimum_is_open and (holder.shown or 0) < (figures.threshold or 0)
+
+
+def _note_resized_holder(order: Order, level: Level, total: Quantity, peak: Quantity | None) -> None:
+    figures = order.book.figures
+    is_settled = figures.contract.rule("revised-holder") == "reduction-keeps" and peak == order.peak
+    if is_settled and total > order.remaining:
+        top_orders.depose(order, level)
+    elif order in level.holders and not (is_settled and (figures.threshold or 0) <= total < order.remaining):
+        level.doubt_holder()
+        if order.filled and total > order.remaining and _may_be_passed_over(order):
+            level.holders = ()  # it is not known how much of its cap it has used
+    if TOP_ORDER in figures.contract.rules and total >= (figures.threshold or 0):
+        top_orders.may_earn(order, level)  # whether it is large enough may be asked again
 
 
 def _doubt_flags(order: Order, level: Level) -> None:

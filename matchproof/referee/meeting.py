@@ -12,7 +12,8 @@ from matchproof.referee import arrivals, ranks
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import Order
-from matchproof.rulebook.common_terms import BOTH, DECREMENT, NEWEST
+from matchproof.rulebook.common_terms import BOTH, DECREMENT, NEWEST, OLDEST
+from matchproof.rulebook.house_rules import RESERVES, WHOLE_BY_TIME
 
 STP = "ORD-stp"
 
@@ -161,13 +162,18 @@ class Meeting:
                     raise Breach(STP, f"{own.id} was met before {other.id}, which was ahead of it.")
         if removed and self.mode == BOTH and not self.is_stopped:
             raise Breach(STP, f"{order.id} cancels both, but {own.id} ended and it did not.")
+        contract = own.book.figures.contract
+        is_met_first = contract.rule("self-trade-sharing") == "own-first" and not own.book.figures.by_time
+        if is_met_first and self.mode == OLDEST and not removed and any(each.price == own.price for each in self.got):
+            raise Breach(contract.clause_of("self-trade-sharing"), f"{own.id} could have traded, so it should end.")
         if own.all_or_none or (removed == own.remaining and self.mode != BOTH):
             return
+        may_go_whole = contract.rule(RESERVES) == WHOLE_BY_TIME
         for later in (*self.got, *self.removed):  # it was not cleared out of the way
             if ranks.is_ahead(own, later):
                 raise Breach(STP, f"{order.id} went past {own.id}, its trader's own, to {later.id}.")
             is_refill = later.shown is not None and self.got.get(later, 0) > later.shown and later.price == own.price
-            if is_refill and not own.hidden and own.book.figures.by_time:
+            if is_refill and not own.hidden and own.book.figures.by_time and not may_go_whole:
                 raise Breach(STP, f"{order.id} went past {own.id}, its trader's own, to a refill of {later.id}.")
 
     def _check_stopped(self) -> None:

@@ -49,6 +49,11 @@ class Order:
     oco: str | None = None
     peg: str | None = None
     peg_offset: Decimal = Decimal(0)
+    peg_levels: int = 0
+    group: str | None = None
+    account: str | None = None
+    is_at_market: bool = False  # a market order that rests
+    reserve_since: int | None = None  # when its reserve joined the others, if that is known
     history: str = ""  # the clause of the last thing that could have moved it in the queue
 
     def accepts(self, price: Decimal) -> bool:
@@ -58,6 +63,11 @@ class Order:
     def is_unusual(self) -> bool:
         """It does not simply take its turn among the orders that show."""
         return self.hidden or self.all_or_none
+
+    @property
+    def is_plain(self) -> bool:
+        """It has no term that bears on how it meets the book."""
+        return not (self.post_only or self.all_or_none or self.minimum or self.self_trade or self.oco)
 
     def is_keener_than(self, other: "Order") -> bool:
         """Of two resting orders on one side."""
@@ -76,6 +86,7 @@ class Level:
     volume: Quantity = 0  # hidden volume included
     # Who may hold the priority flag, None standing for nobody. Empty where anyone may.
     holders: tuple[Order | None, ...] = (None,)
+    has_had_top: bool | None = False  # where a house rule asks; None if that depends on a reading
 
     def order_is_known(self) -> bool:
         return all(ahead.latest < behind.earliest for ahead, behind in pairwise(self.orders.values()))
@@ -136,7 +147,7 @@ class Side:
         if (orders := self.traders.pop(order.trader)) > 1:
             self.traders[order.trader] = orders - 1
         if order in level.holders:
-            level.holders = (None,)
+            level.holders = tuple(dict.fromkeys(None if each is order else each for each in level.holders))
         if not level.orders:
             del self.levels[level.price]
             del self._prices[bisect_left(self._prices, level.price)]
@@ -147,7 +158,7 @@ class Book:
         self.figures, self._waivers = figures, waivers or Waivers()
         self.odd_lots = odd_lots  # without it, odd lots that the rules leave open are not judged
         self.sides = {"buy": Side(highest_first=True), "sell": Side(highest_first=False)}
-        self.last_prices: list[Decimal] = []  # those that may be the last trade's; kept only for stops
+        self.last_prices: list[Decimal] = []  # those that may be the last trade's; kept only where a law needs it
         self.in_call = False
         self.lost = False  # something happened that the notices leave open, and that cannot be followed
 

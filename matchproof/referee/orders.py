@@ -11,10 +11,13 @@ from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
 from matchproof.referee.following import note_peak
 from matchproof.referee.model import OPPOSITE, Book, Order
+from matchproof.referee.plain_orders import as_plain
 from matchproof.referee.topic import Topic
+from matchproof.rulebook.house_rules import UNFILLED_MARKET_ORDERS
 from matchproof.rulebook.term import Flaw
 from matchproof.rulebook.terms import TERMS, is_immediate, terms_on
 
+MARKET_REMAINDER = "market-remainder"
 _OF_BAD_TERMS = {"ORD-band", *(clause for term in TERMS if term.is_occasional for clause in term.clauses)}
 
 
@@ -26,9 +29,14 @@ class OrderLaws:
         self.topics: list[Topic] = []  # those that have a say in orders
         self.types: dict[str, Callable[[Message, Book, Outcome], None]] = {}  # the topics' own types of order
 
+    def _plain(self, request: Message, book: Book) -> Message:
+        """Generated flow asks about orders as they would be sent."""
+        return as_plain(request, book, self.bench)[0] if request["op"] == "submit" else request
+
     def flaw_in(self, request: Message, book: Book, order: Order | None = None) -> Flaw | None:
         if not self._judges_validity:
             return None
+        request = self._plain(request, book)
         if order is None and self.bench.live(request["id"]):
             return Flaw("FND-id", "an order with that id is resting")
         flaw = validity.flaw_in(request, self.bench.footing(book), order)
@@ -38,18 +46,27 @@ class OrderLaws:
 
     def may_refuse(self, request: Message, book: Book) -> bool:
         """Whatever its size, price and terms."""
+        request, contract = self._plain(request, book), book.figures.contract
         is_reuse = request["op"] == "submit" and self.bench.was_used(request["id"])
+        is_reuse = is_reuse and contract.rule("finished-id") != "reusable"
         return not self._judges_validity or is_reuse or any(each.excuses_refusal(request, book) for each in self.topics)
+
+    def _needed_by_a_market_order(self, request: Message, book: Book) -> Quantity:
+        """What becomes of one that outruns the book is open, unless its contract says."""
+        if self.bench.lets_market_orders_rest(book) and not is_immediate(request):
+            return 0
+        is_cancelled = book.figures.contract.rule(MARKET_REMAINDER) == "cancelled"
+        return book.figures.lot if is_cancelled else read_quantity(request["quantity"])
 
     def must_take(self, request: Message, book: Book, order: Order | None = None) -> bool:
         is_market = request.get("type") == "market" and "quantity" in request
-        if is_market and _volume_for(request, book) < read_quantity(request["quantity"]):
-            return False  # what becomes of one that outruns the book is open
+        if is_market and _volume_for(request, book) < self._needed_by_a_market_order(request, book):
+            return False
         if self.may_refuse(request, book):
             return False
         if request["op"] == "cancel":
             return True
-        is_valid = validity.must_be_taken(request, self.bench.footing(book), order)
+        is_valid = validity.must_be_taken(self._plain(request, book), self.bench.footing(book), order)
         return is_valid and not self.flaw_in(request, book, order)
 
     def wrongly_taken(self, request: Message, book: Book, order: Order | None = None) -> bool:
@@ -78,7 +95,8 @@ class OrderLaws:
         """An order that could not rest anyway, or that has a bad term, may be accepted and wholly cancelled."""
         if outcome.fills or request["id"] not in outcome.cancelled or not (flaw := self.flaw_in(request, book)):
             return False
-        return is_immediate(request) or flaw.clause in _OF_BAD_TERMS
+        of_its_venue = (each.clause for each in book.figures.contract.rules.values())
+        return is_immediate(request) or flaw.clause in _OF_BAD_TERMS or flaw.clause in of_its_venue
 
     def _may_be_a_kill(self, request: Message, book: Book, outcome: Outcome) -> bool:
         """Whether a refusal is to be judged as an order that arrived, and could neither trade nor rest."""
@@ -139,6 +157,8 @@ class OrderLaws:
             cancelled = entered
         if outcome.cancelled:
             self.no_side_effects(book, Outcome(set(), set(), {}, outcome.cancelled, {}), "")
+        if order.price is None and order.remaining and not immediate and self._is_settled(order, cancelled):
+            return
         if immediate or (order.price is None and cancelled):
             if cancelled != order.remaining:
                 message = f"{show(order.remaining)} lots of {order.id} should be cancelled, but {show(cancelled)} were."
@@ -153,6 +173,22 @@ class OrderLaws:
                 book.lost = True  # where a market order's remainder may rest is open
             else:
                 self.bench.follower.rest(order, order.price, entered, repriced)
+
+    def _is_settled(self, order: Order, cancelled: Quantity) -> bool:
+        """Judge and follow what is left of a market order, if its contract says what becomes of that."""
+        bench, contract = self.bench, order.book.figures.contract
+        if bench.lets_market_orders_rest(order.book):
+            if cancelled:
+                clause = contract.clause_of(UNFILLED_MARKET_ORDERS)
+                bench.fault(order.book, clause, f"What is left of {order.id} should rest, as a market order.")
+            else:
+                bench.rest_at_market(order)
+            return True
+        if contract.rule(MARKET_REMAINDER) == "cancelled" and not cancelled:
+            bench.fault(
+                order.book, contract.clause_of(MARKET_REMAINDER), f"The rest of {order.id} should be cancelled."
+            )
+        return False
 
     def _check_arrival(self, order: Order, fills: Fills, all_or_none: bool) -> None:
         arrivals.check_arrival(
@@ -266,7 +302,7 @@ def _volume_for(request: Message, book: Book) -> Quantity:
 
 def read_order(request: Message, book: Book) -> Order:
     price = read_price(request["price"]) if "price" in request and request.get("type") != "market" else None
-    marks: Message = {}
+    marks: Message = {"account": request.get("account")}
     for term in terms_on(request):
         if term.law is not None:
             marks |= term.law.marks(request, book.figures)

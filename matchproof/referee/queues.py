@@ -108,7 +108,7 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     if figures.steps[0].kind == "unchecked" or (refilled and not by_size_alone):
         reached[LEFT_OPEN] += contested
     elif any(last.values()) and not figures.contract.odd_lots_are_open:
-        exact_shares.check_shares(level, figures, showing, last, reached)
+        exact_shares.check_shares(level, figures, showing, last, reached, arriving.group)
     elif any(last.values()):
         shares.check_shares(level, figures, showing, last, reached)
         if contested and not refilled and arriving.book.odd_lots is not None:

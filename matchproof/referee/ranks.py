@@ -16,16 +16,21 @@ def is_earlier(one: Order, other: Order) -> bool:
     return one.latest < other.earliest and not one.all_or_none and (other.hidden or not one.hidden)
 
 
+def _comes_last(order: Order, other: Order) -> bool:
+    """Where a contract settles that, a hidden order waits for every ordinary one, reserves and all."""
+    return order.hidden and not other.is_unusual and order.book.figures.contract.rule("hidden-rank") == "behind"
+
+
 def is_ahead(one: Order, other: Order) -> bool:
     """In continuous trading."""
     if one.price != other.price:
         return one.is_keener_than(other) and not one.all_or_none
-    return one.book.figures.by_time and is_earlier(one, other)
+    return one.book.figures.by_time and (is_earlier(one, other) or _comes_last(other, one))
 
 
-def lots_ahead(one: Order, other: Order) -> Quantity:
+def lots_ahead(one: Order, other: Order, in_an_auction: bool = False) -> Quantity:
     """Of an order that is ahead, the lots that surely are. A reserve goes behind the others at its price."""
-    if one.peak is None or one.price != other.price:
+    if one.peak is None or one.price != other.price or (_comes_last(other, one) and not in_an_auction):
         return one.remaining
     return one.shown or one.book.figures.lot
 

@@ -15,9 +15,11 @@ from matchproof.referee.limits import Limits
 from matchproof.referee.model import Book, Order
 from matchproof.referee.odd_lots import Misplaced, OddLots
 from matchproof.referee.orders import OrderLaws
+from matchproof.referee.plain_orders import as_plain
 from matchproof.referee.topic import Handler, Topic
 from matchproof.referee.topics import OF_ORDER_TYPES, TOPICS
 from matchproof.rulebook.figures import day_and_environment, figures_for
+from matchproof.rulebook.house_rules import FURTHER_TYPES
 from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.waivers import Waivers
 
@@ -114,6 +116,8 @@ class Referee:
 
     def observe(self, request: Message, reply: Message) -> Breach | None:
         """Judge a reply that fits the schemas. The model then follows it, so one fault is one breach."""
+        if request["op"] == "submit" and (book := self.books.get(request["symbol"])):
+            request = self._as_plain(request, book)
         if not self._waking_fields.isdisjoint(request) or request["op"] in self._waking_fields:
             self._wake([each for each in self._topics if not each.woken_by.isdisjoint({request["op"], *request})])
         bench, topics, hooks = self.bench, self.laws.topics, self._hooks
@@ -132,7 +136,19 @@ class Referee:
         self._handlers.get(request["op"], self._other)(request, seen)
         for after in (*hooks["after"], *hooks["conclude"]) if "events" in reply else ():
             after(request, reply)
+        if bench.suspects:
+            if bench.breach is not None and bench.breach.clauses[0] not in bench.suspects:
+                bench.breach.clauses = (*bench.suspects, *bench.breach.clauses)
+            bench.suspects = []
         return self._unless_excused(bench.breach) if bench.breach else None
+
+    def _as_plain(self, request: Message, book: Book) -> Message:
+        plain, used = as_plain(request, book, self.bench)
+        if used:
+            contract = book.figures.contract
+            self.bench.suspects = [contract.clause_of(each) for each in used if each in contract.rules]
+            self.reached.update(FURTHER_TYPES[each].reach for each in used if plain.get("type") != request.get("type"))
+        return plain
 
     def _unless_excused(self, breach: Breach) -> Breach | None:
         """What an engine does in the place of a clause that is waived or left out is not known, so is not followed."""

@@ -1,7 +1,7 @@
 """What each allocation step is due to hand out, in whole lots. Written apart from the reference engine's steps."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, floor
@@ -22,6 +22,9 @@ class ShareOut:
     makers: dict[str, str]  # the market maker behind each order that has one
     top: str | None
     top_had: int  # since it came to rest
+    mates: set[str] = field(default_factory=set)  # the orders of the arriving order's group
+    readings: Collection[str] = ()  # of the sizes in pro rata
+    top_took: int = 0
     got: Counter[str] = field(default_factory=Counter)
     passed_over: set[str] = field(default_factory=set)  # by the latest pro rata step
     rules: set[str] = field(default_factory=set)  # those that took part
@@ -51,22 +54,40 @@ def _top(price: ShareOut, step: AllocationStep) -> None:
     if price.top is None:
         return
     due = price.lots if step.cap is None else price.in_lots(step.cap) - price.top_had - price.got[price.top]
-    if price.give(price.top, due):
+    price.top_took = price.give(price.top, due)
+    if price.top_took:
         price.rules.add("priority order")
         if price.lots and price.room[price.top]:
             price.rules.add("cap")
 
 
 def _makers(price: ShareOut, step: AllocationStep) -> None:
-    due = dict.fromkeys(price.makers.values(), floor(Fraction(step.share or 0) * price.lots))
+    shares = dict.fromkeys(price.makers.values(), step.share or 0) | dict(step.shares)
+    least = price.in_lots(step.at_least)
+    due = {maker: max(least, floor(Fraction(share) * price.lots)) for maker, share in shares.items()}
     for name in price.waiting:
         if name in price.makers and (lots := price.give(name, due[price.makers[name]])):
             due[price.makers[name]] -= lots
             price.rules.add("market maker")
 
 
+def _group(price: ShareOut, step: AllocationStep) -> None:
+    for name in price.waiting:
+        if name in price.mates and price.give(name, price.lots):
+            price.rules.add("own group")
+
+
+def _sizes_in_pro_rata(price: ShareOut) -> Lots:
+    sizes = price.waiting
+    if "after-top" in price.readings:
+        sizes = {name: size + price.got[name] - price.top_took * (name == price.top) for name, size in sizes.items()}
+    if "sits-out" in price.readings and price.top_took:
+        sizes.pop(price.top or "", None)
+    return sizes
+
+
 def _pro_rata(price: ShareOut, step: AllocationStep) -> None:
-    waiting, lots, least = price.waiting, price.lots, max(1, price.in_lots(step.minimum))
+    waiting, lots, least = _sizes_in_pro_rata(price), price.lots, max(1, price.in_lots(step.minimum))
     total = sum(waiting.values())
     price.passed_over = set()
     for name, size in waiting.items():
@@ -106,6 +127,7 @@ STEPS: dict[str, Callable[[ShareOut, AllocationStep], None]] = {
     "time": _time,
     "top": _top,
     "makers": _makers,
+    "group": _group,
     "pro-rata": _pro_rata,
     "leveling": _leveling,
     "passes": _passes,

@@ -74,7 +74,7 @@ def flaw_in(request: Message, footing: Footing, order: Order | None = None) -> F
     if "price" in request and (flaw := _flaw_in_price(request, figures, order.side if order else request.get("side"))):
         return flaw
     for field in FIELDS_OF_TYPE.get(request.get("type", ""), ()):
-        if field not in request:
+        if field not in request and not (field == "trail" and "trail_share" in request):
             return Flaw(CLAUSE_OF_TYPE[request["type"]], f"it is a {request['type']} order with no {field}")
     lots = read_quantity(request["quantity"]) if "quantity" in request else figures.lot
     if not figures.is_whole(lots) or (lots <= 0 and order is None):  # a revision to nothing may be taken for a cancel

@@ -6,11 +6,12 @@ from functools import lru_cache
 from random import Random
 
 from matchproof.errors import nearest
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.routes import debris, doors, earlier, elsewhere, scale
 from matchproof.generators.routes.outline import Change, Outline
 from matchproof.rulebook.document import Document
+from matchproof.rulebook.house_rules import CORRIDOR, LIMITS, RANGE, RESTING_MARKET
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.rulebook.shelf import Shelf
 
 EVERYWHERE, CLOCK, SECOND_DAY, DOOR = "every contract, both sides", "by the clock", "second day", "by another door"
@@ -36,15 +37,16 @@ def _over(*things: str) -> frozenset[str]:
     return frozenset(things)
 
 
-_GRIDS = frozenset({"tick-table", "price-bands"})  # a way's own prices may not be valid there
+_SAFEGUARDS = frozenset({LIMITS, RANGE, CORRIDOR})  # a way's own orders may be refused or halted there
+_GRIDS = frozenset({"tick-table", "price-bands"}) | _SAFEGUARDS  # its own prices may not be valid
 _OPEN_AT_A_DOOR = frozenset(ORDER_TYPES.keys() - {"stop-orders", "recovery", "depth-feed"})
 _OPEN_OVERNIGHT = frozenset({"gtd", "all-or-none", "one-cancels-other", "call-auction"})
 
 # Steps are rewritten in this order: the contract last, since the others go by the tick of the one written.
 WAYS = (
     Way("other-side", EVERYWHERE, elsewhere.other_side, 0.5, suits_a_fixed_market=True),
-    Way("earlier-start", CLOCK, earlier.earlier_start, 0.4, _over("start")),
-    Way("second-day", SECOND_DAY, earlier.second_day, 0.4, _over("start")),
+    Way("earlier-start", CLOCK, earlier.earlier_start, 0.4, _over("start"), not_with=_SAFEGUARDS),
+    Way("second-day", SECOND_DAY, earlier.second_day, 0.4, _over("start"), not_with=_SAFEGUARDS),
     Way("another-year", CLOCK, earlier.another_year, 0.2),
     Way("overnight", DOOR, doors.overnight, 0.3, _over("start", "tables", "bystanders"), not_with=_OPEN_OVERNIGHT),
     Way(
@@ -64,7 +66,15 @@ WAYS = (
         suits_a_fixed_market=True,
         not_with=_GRIDS | {"following-pegs"},
     ),
-    Way("another-type", DOOR, doors.as_another_type, 0.4, _over("taker"), suits_a_fixed_market=True),
+    Way(
+        "another-type",
+        DOOR,
+        doors.as_another_type,
+        0.4,
+        _over("taker"),
+        suits_a_fixed_market=True,
+        not_with=frozenset({RESTING_MARKET}),
+    ),
     Way("batch", DOOR, doors.by_batch, 0.5, _over("tables"), not_with=_OPEN_AT_A_DOOR),
     Way(
         "contingent-order", DOOR, doors.by_contingent_order, 0.25, _over("taker", "contract"), not_with=_OPEN_AT_A_DOOR
@@ -78,7 +88,7 @@ WAYS = (
         suits_a_fixed_market=True,
         not_with=_GRIDS | {"all-or-none"},
     ),
-    Way("crowd", CROWD, debris.crowd, 0.22, _over("bystanders")),
+    Way("crowd", CROWD, debris.crowd, 0.22, _over("bystanders"), not_with=_SAFEGUARDS),
     Way("sizes", SCALE, scale.larger_sizes, 0.3, is_extreme=True, clauses=("FND-large",)),
     Way("prices", SCALE, scale.higher_prices, 0.15, is_extreme=True, clauses=("FND-large", "FND-exact")),
     Way("waits", SCALE, scale.longer_waits, 0.15, not_with=frozenset({"gtd"})),

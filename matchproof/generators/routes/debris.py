@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from random import Random
 
+from matchproof.generators.blends import OF_A_STOP
 from matchproof.generators.routes.outline import Change, Outline, Turn, inserted
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
@@ -24,7 +25,7 @@ def _cancel(name: str) -> Step:
 
 
 def _has_stops(outline: Outline) -> bool:
-    return outline.has("stop_price") or outline.has("trail")
+    return any(map(outline.has, OF_A_STOP))
 
 
 def _may_trade_first(outline: Outline) -> bool:

@@ -13,11 +13,13 @@ from matchproof.generators.routes.outline import Change, Edit, Outline, Turn, in
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.referee.model import OPPOSITE
+from matchproof.referee.top_orders import spans_a_weekend
 from matchproof.referee.topics import timetable
 from matchproof.referee.topics.contract_tables import GOLD, SILVER
 from matchproof.rulebook.calendar import DAY
 from matchproof.rulebook.checks import Step
 from matchproof.rulebook.contracts import ICEBERGS_FROM
+from matchproof.rulebook.house_rules import LEAST_SLICE, TOP_ORDER
 from matchproof.rulebook.icebergs import MOST_SLICES
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.terms import TERMS
@@ -54,18 +56,16 @@ def _other_sizes(outline: Outline, row: Row) -> list[Decimal]:
     lots, lot, terms = Decimal(row["lots"]), outline.main.lot, row.get("terms", {})
     sizes = [lots + lot, 2 * lots, lots - lot, lots // (2 * lot) * lot]
     if "visible" in terms:
-        return [
-            each
-            for each in sizes
-            if Decimal(terms["visible"]) < min(each, lots) and each <= MOST_SLICES * Decimal(terms["visible"])
-        ]
+        shown = Decimal(terms["visible"])
+        most = MOST_SLICES * shown - (lot if outline.main.contract.rule(LEAST_SLICE) else 0)
+        return [each for each in sizes if shown < min(each, lots) and each <= most]
     return [each for each in sizes if each > 0 and not terms.get("split_the_spread")]
 
 
 def _revised_into_place(outline: Outline, chance: Random) -> Iterator[Change]:
     """What a revision does to priority is open, so no order that could have earned it is touched."""
     figures = outline.figures(outline.main)
-    for at, place, side, row, joins in _rows(outline):
+    for at, place, side, row, joins in () if figures.contract.rule(TOP_ORDER) else _rows(outline):
         is_small = figures.threshold is not None and Decimal(row["lots"]) < figures.threshold
         worse = show(EXACT.fma(figures.tick, -2 if side == "buy" else 2, Decimal(row["price"])))
         sizes = _other_sizes(outline, row) if joins or figures.threshold is None else []
@@ -201,6 +201,8 @@ def overnight(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
     """The resting orders were entered the day before, good till cancelled."""
     tables, moment = _opening_tables(outline), day_before(outline)
     if not tables or "sessions" in outline.needs or not outline.can_use("gtc", "FND-gtc"):
+        return
+    if any(each.contract.rule(TOP_ORDER) for each in outline.instruments) and spans_a_weekend(moment, outline.start):
         return
     flags_count = all(
         outline.figures(e, moment).split_minimum == outline.figures(e).split_minimum for e in outline.instruments

@@ -7,7 +7,7 @@ from datetime import datetime
 from decimal import Decimal
 from random import Random
 
-from matchproof.generators.blends import OF_AN_INSTRUMENT, ORDER_TYPES
+from matchproof.generators.blends import OF_AN_INSTRUMENT
 from matchproof.generators.routes.outline import Change, Outline, Steps
 from matchproof.protocol.values import EXACT
 from matchproof.referee.topics import timetable
@@ -15,6 +15,7 @@ from matchproof.referee.topics.settlement_prices import BY_OFFICIAL_CLOSE
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.rulebook.tags import BOTH_SIDES
 from matchproof.scenario.kinds import KINDS, Kind
 from matchproof.scenario.transposing import Scale, mirrored, scaled

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 from matchproof.engines.client import Client
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.mix import holds_in
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.engine import Message
@@ -22,6 +21,7 @@ from matchproof.rulebook.checks import Scenario, Step
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.figures import Figures, figures_for
 from matchproof.rulebook.instrument import Instrument
+from matchproof.rulebook.order_types import ORDER_TYPES
 from matchproof.scenario.vocabulary import bind, definition_of
 from matchproof.scenario.world import World
 

@@ -9,6 +9,7 @@ from matchproof.generators.routes.outline import Change, Outline, Turn
 from matchproof.generators.settings import Generation
 from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.checks import Scenario, Step
+from matchproof.rulebook.house_rules import RESTING_MARKET
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.tags import EXTREME
 
@@ -58,6 +59,7 @@ def usable_ways(outline: Outline) -> list[Way]:
     avoided.update(*(shelf().left_out_in(each.contract) for each in outline.instruments))
     ways = (way for way in WAYS if way.name not in excepted and avoided.isdisjoint(way.clauses))
     used = {name for request in outline.requests if request["op"] != "book" for name in needed_for(request)}
+    used |= outline.scenario.capabilities & {RESTING_MARKET}  # no request shows it
     ways = (way for way in ways if way.not_with.isdisjoint(used))
     return [way for way in ways if way.suits_a_fixed_market or not outline.client.fixed]
 

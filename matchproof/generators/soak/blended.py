@@ -3,17 +3,22 @@
 import random
 from collections.abc import Sequence
 from datetime import timedelta
+from decimal import Decimal
 
-from matchproof.generators.blends import BANDS, CALLS, PAIRS, Blend
+from matchproof.generators.blends import Blend, that_go_together, with_needs
 from matchproof.generators.mix import SPLITS, Mix
 from matchproof.generators.soak.flow import BACKSTOP_TICKS, MOST_DRIFT, Flow
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show_time
 from matchproof.referee.model import OPPOSITE
+from matchproof.rulebook import house_rules as house
 from matchproof.rulebook.common_values import TOWARDS
+from matchproof.rulebook.order_types import BANDS, CALLS, PAIRS
 from matchproof.rulebook.venue import Venue
 
+STOPS_WITH_A_LIMIT = ("stop-limit", "trailing-stop", "protected-stop")
 MOST_TYPES = 4  # in an episode
+OUTRUNNING_LOTS = 3000
 BAND_TICKS = BACKSTOP_TICKS + MOST_DRIFT + 1  # each way, so that it holds every valid order
 _PREVENTION = tuple(f"stp-{mode}" for mode in ("cancel-newest", "cancel-oldest", "cancel-both", "decrement"))
 # What these do together is open, or can be told only by a look at the book between two requests.
@@ -21,17 +26,23 @@ _KEPT_APART = {
     CALLS: {"post-only", "all-or-none", PAIRS, *_PREVENTION},
     "stop-limit": {"following-pegs", PAIRS},
     "trailing-stops": {"following-pegs", PAIRS},
+    house.TRAIL_BY_SHARE: {PAIRS},
+    house.TO_LIMIT: {"hidden-orders", house.CORRIDOR},
+    house.TRANSFER: {"post-only"},
     "post-only": {"hidden-orders", "all-or-none", *_PREVENTION},
 }
 
 
-def blend_for(offered: list[str], seed: str) -> Blend:
-    chosen: set[str] = set()
-    for name in random.Random(seed).sample(offered, len(offered)):
-        clashes = any(name in _KEPT_APART.get(each, ()) or each in _KEPT_APART.get(name, ()) for each in chosen)
-        if len(chosen) < MOST_TYPES and not clashes:
-            chosen.add(name)
-    return Blend(frozenset(chosen), rate=0.08)
+def _clash(one: frozenset[str], other: frozenset[str]) -> bool:
+    return any(b in _KEPT_APART.get(a, ()) or a in _KEPT_APART.get(b, ()) for a in one for b in other)
+
+
+def blend_for(offered: list[str], claims: frozenset[str], seed: str) -> Blend:
+    chosen: frozenset[str] = frozenset()
+    for name in that_go_together(random.Random(seed).sample(offered, len(offered)), claims):
+        if len(chosen) < MOST_TYPES and not _clash(with_needs([name]), chosen):
+            chosen |= with_needs([name])
+    return Blend(chosen, rate=0.08)
 
 
 class BlendedFlow(Flow):
@@ -48,9 +59,24 @@ class BlendedFlow(Flow):
         if BANDS in uses and self._spoils and self.takes(0.01):
             side = "buy" if self.takes(0.5) else "sell"
             return [self._order(side, TOWARDS[side] * (BAND_TICKS + 1), self._size())]
+        if house.RESTING_MARKET in uses and self.takes(0.01):
+            self._open.append(self._order("buy" if self.takes(0.5) else "sell", None, OUTRUNNING_LOTS))
+            return self._open[-1:]
         order = self._submit()
         self._blend.dress(order, self._venue, self, passive=self._open[-1:] == [order])
         return [*self._restarts(), order, *self._settling(order)]
+
+    def _is_passed(self, order: Message) -> bool:
+        """Whether the last trade is likely to be beyond its stop price. Any later trade may then set it off."""
+        if "stop_price" not in order:
+            return False
+        ticks = self._venue.ticks(Decimal(order["stop_price"])) - self._ticks(OPPOSITE[order["side"]], 1)
+        return ticks * TOWARDS[order["side"]] * (-1 if order.get("if_touched") else 1) <= 0
+
+    def _backstops(self) -> list[Message]:
+        """Where what is left of a market order is not open, it may outrun the book."""
+        is_settled = house.RESTING_MARKET in self._blend.uses or self._venue.figures.limits
+        return [] if is_settled else super()._backstops()
 
     def _restarts(self) -> list[Message]:
         return [{"op": "restart"}] if "recovery" in self._blend.uses and self.takes(0.002) else []
@@ -58,7 +84,10 @@ class BlendedFlow(Flow):
     def _settling(self, order: Message) -> list[Message]:
         """Whether an order with a minimum rests is open, and so is whether a stop has gone off at once."""
         requests = [{"op": "cancel", "id": order["id"]}] if "min_quantity" in order else []
-        requests += [self._venue.book()] if "price" in order and order.get("type", "limit") != "limit" else []
+        requests += [self._venue.book()] if order.get("type") in STOPS_WITH_A_LIMIT else []
+        requests += [{"op": "cancel", "id": order["id"]}] if self._is_passed(order) else []
+        if house.ACCOUNTS in self._blend.uses and self._open and self.takes(0.05):
+            requests.append({"op": "revise", "id": self._open[-1]["id"], "account": order["id"]})
         if "gtd" in self._blend.uses and self.takes(0.1):
             self.now += timedelta(milliseconds=self.between(1, 300))
             requests.append({"op": "advance", "time": show_time(self.now)})

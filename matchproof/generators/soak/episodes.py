@@ -14,7 +14,7 @@ from itertools import chain, count, islice, takewhile
 
 from matchproof.engines.client import Client
 from matchproof.errors import EngineError, MatchproofError, Unsupported, nearest
-from matchproof.generators.blends import OF_AN_INSTRUMENT, ORDER_TYPES, usable_in
+from matchproof.generators.blends import OF_AN_INSTRUMENT, usable_in
 from matchproof.generators.mix import ORDER_CAPABILITIES, Mix, holds_in
 from matchproof.generators.settings import Generation
 from matchproof.generators.soak.blended import BlendedFlow, blend_for
@@ -22,7 +22,9 @@ from matchproof.generators.soak.flow import SPOILS, Flow
 from matchproof.generators.trial import Failure, Trial, narrow
 from matchproof.protocol.engine import Message
 from matchproof.referee.breach import LEFT_OPEN, Breach
+from matchproof.rulebook.house_rules import FURTHER_TYPES
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.order_types import ORDER_TYPES
 
 EPISODE_ORDERS = 2000
 DEEP_EVERY = 5  # episodes of a pro rata algorithm
@@ -54,7 +56,7 @@ class Plan:
         needs = {family: contracts[0].capability for family, contracts in shelf().families.items()}
         algorithms = dict.fromkeys(needs.values())
         for name in sorted(wanted):
-            if name not in (known := {*ORDER_CAPABILITIES, *ORDER_TYPES, *algorithms}):
+            if name not in (known := {*ORDER_CAPABILITIES, *ORDER_TYPES, *FURTHER_TYPES, *algorithms}):
                 raise MatchproofError(f"The soak has no flow for {name}.{nearest(name, known)}")
             if name not in claimed:
                 raise MatchproofError(f"The engine does not claim {name}.")
@@ -124,7 +126,9 @@ def _flow(client: Client, plan: Plan, number: int, life: int = 0) -> Flow:
     family = plan.families[place]
     contract = shelf().families[family][0]
     deep = "deep-books" in contract.aims and turn % DEEP_EVERY == DEEP_EVERY - 1
-    mix = Mix(deep=deep).adding((plan.uses - ORDER_TYPES.keys()) | contract.brings | {contract.capability}, contract)
+    mix = Mix(deep=deep).adding(
+        (plan.uses - {*ORDER_TYPES, *FURTHER_TYPES}) | contract.brings | {contract.capability}, contract
+    )
     venues = mix.venues(family, plan.options.target.venues)
     random.Random(f"{plan.options.seed} {family}").shuffle(venues)
     spoils = [each for each in SPOILS if each not in client.waivers.clauses and holds_in([each], contract)]
@@ -132,7 +136,7 @@ def _flow(client: Client, plan: Plan, number: int, life: int = 0) -> Flow:
     offered = (plan.uses & client.usable) - {"depth-feed"} - (OF_AN_INSTRUMENT if plan.options.target.venues else set())
     types = usable_in(contract, offered, client.waivers.clauses)
     if types and (plan.are_types_named or turn % 2):
-        return BlendedFlow(venue, mix, seed, spoils * plan.sends_invalid, blend_for(types, seed))
+        return BlendedFlow(venue, mix, seed, spoils * plan.sends_invalid, blend_for(types, client.usable, seed))
     return Flow(venue, mix, seed, spoils * plan.sends_invalid)
 
 

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from matchproof.generators.blends import REGULARS
+from matchproof.generators.blends import OF_A_STOP, REGULARS
 from matchproof.generators.tours.books import next_day
 from matchproof.generators.tours.stage import MOST_STOPS, Stage
 from matchproof.generators.trial import Requests
@@ -24,7 +24,7 @@ class Blender:
         floor, stage, order = self.floor, self.stage, dict(plain)
         is_passive = "price" in order and not stage.reach(order["side"], stage.venue.ticks(Decimal(order["price"])))
         self.blend.dress(order, stage.venue, floor, is_passive)
-        if not order.keys().isdisjoint(("stop_price", "trail")):
+        if not OF_A_STOP.isdisjoint(order):
             is_wanted = len(stage.waiting()) < MOST_STOPS and not stage.laws.may_refuse(order, stage.book)
             return order if is_wanted else plain
         if "self_trade" in order and is_passive and "type" not in order and floor.takes(0.25):

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from matchproof.generators.blends import ORDER_TYPES
 from matchproof.generators.tours import (
     accounts,
     books,
@@ -18,6 +17,8 @@ from matchproof.generators.tours import (
 )
 from matchproof.generators.trial import Requests
 from matchproof.referee.topics.contract_tables import METALS
+from matchproof.rulebook.house_rules import FURTHER_TYPES
+from matchproof.rulebook.order_types import ORDER_TYPES
 
 
 @dataclass(frozen=True)
@@ -221,3 +222,10 @@ OF_ORDER_TYPES = tuple(
     )
     for capability, clause in ORDER_TYPES.items()
 )
+
+
+def of_a_further_type(capability: str, clause: str) -> Tour:
+    kind = FURTHER_TYPES[capability]
+    name = f"An engine keeps to {capability} beside each other order type that it has"
+    script = partial(order_types.order_type, capability)
+    return Tour(capability, name, script, 2 * order_types.EPISODES, (clause,), (kind.reach,), (capability, *kind.needs))

@@ -7,13 +7,15 @@ from collections.abc import Callable
 from datetime import timedelta
 from decimal import Decimal
 
-from matchproof.generators.blends import CALLS, PAIRS
+from matchproof.generators.blends import OF_A_STOP
 from matchproof.generators.tours.stage import MOST_STOPS, Stage
 from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show
 from matchproof.referee.model import OPPOSITE, SIDES, Order
+from matchproof.rulebook import house_rules as house
 from matchproof.rulebook.common_values import TOWARDS
+from matchproof.rulebook.order_types import CALLS, PAIRS
 
 MOST_RESTING = 7
 REACH = 3  # steps from the middle, beyond which new orders are drawn back
@@ -40,13 +42,15 @@ class Life:
             self.call: 2 * (CALLS in uses),
             self.trade_nearby: 3 * bool(self.blend.stops),
             self.another: 1.5,
+            self.change_account: 2 * (house.ACCOUNTS in uses),
+            self.outrun: 3 * (house.RESTING_MARKET in uses),
         }
 
     def _small(self) -> int:
         return self.floor.between(1, 9)
 
     def _is_live(self, order: Order | None) -> bool:
-        return order is not None and self.bench.live(order.id) is order
+        return order is not None and self.bench.live(order.id) is order and not order.is_at_market
 
     # Births
 
@@ -63,6 +67,8 @@ class Life:
         floor, stage, side = self.floor, self.stage, first["side"]
         if self.blend.stops and floor.takes(0.6):
             order = self.trader.plain(side if floor.takes(0.8) else OPPOSITE[side], ticks, self._small())
+            if stage.venue.contract.rule(house.PAIRS):
+                order |= {"side": side, "quantity": first.get("quantity", order["quantity"])}
             return stage.stop(stage.dress(order, True, rate=0.3), away=floor.between(0, 1))
         ticks = stage.short_of_crossing(OPPOSITE[side], ticks + TOWARDS[side] * floor.between(1, 3))
         return stage.dress(self.trader.plain(OPPOSITE[side], ticks, self._small()), True, rate=0.3)
@@ -100,9 +106,7 @@ class Life:
         if PAIRS in stage.uses and free and not self.book.in_call and floor.takes(0.7):
             orders = [each | {"oco": free[0]} for each in (order, self._partner(order, ticks))]
         for place, each in enumerate(orders if floor.takes(0.6) else orders[::-1]):
-            if not (
-                place and each.keys().isdisjoint(("stop_price", "trail")) and stage.laws.may_refuse(each, self.book)
-            ):
+            if not (place and OF_A_STOP.isdisjoint(each) and stage.laws.may_refuse(each, self.book)):
                 yield from stage.enter(each)
 
     def another(self, hero: Order) -> Requests:
@@ -225,9 +229,28 @@ class Life:
     def call(self, hero: Order) -> Requests:
         return self.stage.call_or_uncross()
 
+    def change_account(self, hero: Order) -> Requests:
+        if not hero.is_stop:
+            yield from self.stage.send({"op": "revise", "id": hero.id, "account": f"AC{self.floor.number()}"})
+
+    def outrun(self, hero: Order) -> Requests:
+        """A market order for more than there is, and then orders of any price to meet what rests of it."""
+        floor, stage, side = self.floor, self.stage, self.floor.pick(SIDES)
+        there = self.trader.lots(self.book.sides[OPPOSITE[side]].volume_within(None))
+        for lots in [there + floor.between(5, 20), self._small()][: floor.between(1, 2)]:
+            yield from stage.send(self.trader.plain(side, None, lots))
+        for _ in range(floor.between(1, 5)):
+            whose, ticks = floor.pick((side, OPPOSITE[side], OPPOSITE[side])), stage.last() + floor.between(-3, 3)
+            order = self.trader.plain(whose, ticks, self._small())
+            yield from stage.send(stage.dress(order, to_rest=whose == side, rate=0.4))
+        yield from stage.cancel(self.bench.at_market(self.book) if floor.takes(0.6) else [])
+
     def _stop_price(self, stop: Order) -> int:
         """The last step short of it. A trailing one is taken to be near the last trade."""
-        if price := self.stage.sent.get(stop.id, {}).get("stop_price"):
+        sent = self.stage.sent.get(stop.id, {})
+        if sent.get("if_touched") and "stop_price" in sent:
+            return self.stage.venue.ticks(Decimal(sent["stop_price"])) - TOWARDS[stop.side]
+        if price := sent.get("stop_price"):
             return self.stage.venue.ticks(self.book.figures.next_price(Decimal(price), -TOWARDS[stop.side]))
         return self.stage.last() + TOWARDS[stop.side] * self.floor.pick((-2, -1, 0, 0, 1))
 

@@ -1,9 +1,9 @@
-"""A tour for each of the common order types. Its episodes add each other one that the engine has, a few at a time."""
+"""A tour for each order type. Its episodes add each other one that the engine has, a few at a time."""
 
 import random
 
 from matchproof.errors import Unsupported
-from matchproof.generators.blends import BANDS, CALLS, LOTS, OF_AN_INSTRUMENT, ORDER_TYPES, TICKS, Blend, usable_in
+from matchproof.generators.blends import OF_AN_INSTRUMENT, Blend, that_go_together, usable_in, with_needs
 from matchproof.generators.mix import Mix
 from matchproof.generators.tours.blender import Blender
 from matchproof.generators.tours.books import opening, venues_in_turn
@@ -14,6 +14,7 @@ from matchproof.generators.trial import Requests
 from matchproof.protocol import feed
 from matchproof.referee.model import SIDES
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.order_types import BANDS, CALLS, LOTS, ORDER_TYPES, TICKS
 
 MOVES = 56  # in an episode
 PARTNERS = 3  # in each episode
@@ -73,7 +74,7 @@ def _lives(floor: Floor, stages: list[Stage]) -> Requests:
 
 def order_type(capability: str, floor: Floor) -> Requests:
     family, is_busy = _family(floor, capability), floor.turn % BUSY == BUSY - 1
-    uses = frozenset({capability, *_partners(floor, capability, family)})
+    uses = with_needs(that_go_together([capability, *_partners(floor, capability, family)], floor.client.usable))
     blend = Blend(uses, floor.pick((0.1, 0.18, 0.28)), floor.pick((0.2, 0.6)), capability)
     venues = [
         blend.market(each, floor, floor.between(5, 9))
@@ -81,7 +82,9 @@ def order_type(capability: str, floor: Floor) -> Requests:
     ]
     yield from opening(floor, venues)
     stages = [Stage(floor, each, blend) for each in venues]
-    for stage in stages if blend.stops and floor.takes(0.85) else ():  # some venues take no stop before a trade
+    for stage in (
+        stages if blend.needs_a_last_price and floor.takes(0.85) else ()
+    ):  # some venues take no stop before a trade
         yield from (stage.trader.plain(side, 0, 1) for side in SIDES)
     yield from _busy(floor, stages) if is_busy else _lives(floor, stages)
     for stage in stages:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from matchproof.generators.blends import BANDS, CALLS, REGULARS, TICKS, Blend
+from matchproof.generators.blends import REGULARS, Blend
 from matchproof.generators.mix import SPLITS
 from matchproof.generators.tours.borderline import spoilers
 from matchproof.generators.tours.floor import Floor
@@ -14,8 +14,10 @@ from matchproof.generators.trial import Requests
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, show, show_time
 from matchproof.referee.model import OPPOSITE, Order
+from matchproof.rulebook import house_rules as house
 from matchproof.rulebook import icebergs
 from matchproof.rulebook.common_values import TOWARDS
+from matchproof.rulebook.order_types import BANDS, CALLS, TICKS
 from matchproof.rulebook.term import Term
 from matchproof.rulebook.terms import is_immediate, terms_on
 from matchproof.rulebook.venue import Venue
@@ -40,7 +42,7 @@ class Stage:
         return self.trader.venue
 
     def waiting(self) -> list[Order]:
-        return [each for each in self.bench.held.values() if each.book is self.book]
+        return [each for each in self.bench.held.values() if each.book is self.book and not each.is_at_market]
 
     def live(self) -> list[Order]:
         return self.book.orders() + self.waiting()
@@ -95,7 +97,7 @@ class Stage:
         if self.book.in_call:
             terms = [each for each in terms if each.capability in _IN_A_CALL]
         elif to_rest:
-            terms = [each for each in terms if each.capability not in _NOT_AT_REST and each.value != "market"]
+            terms = [e for e in terms if e.capability not in _NOT_AT_REST and e.value != "market" and e.field != "type"]
         else:
             terms = [each for each in terms if each.value not in ("primary", "following")]
         terms += [each for each in terms if each.capability == self.blend.focus]
@@ -156,6 +158,8 @@ class Stage:
             and not self._may_move(request, order)
         ):
             request = {field: value for field, value in request.items() if field != "price"}
+        if request["op"] == "revise" and self.venue.contract.rule(house.REVISIONS) and self.floor.takes(0.7):
+            request = {field: value for field, value in request.items() if field != "price"}
         if self.floor.is_lost or (request["op"] == "revise" and request.keys() == {"op", "id"}):
             return
         yield request
@@ -206,8 +210,12 @@ class Stage:
         ticks, limit = nearest + keener * (away - 2 * floor.takes(0.04)), order["price"]
         order["price"] = self.venue.price(ticks)
         self.blend.add(term or floor.pick(self.blend.stops), order, self.venue, floor, passive=False)
-        if "stop_price" in order:
+        if order.get("if_touched"):
+            order["stop_price"] = self.venue.price(self.last() - keener * (away + 1 - floor.takes(0.1)))
+        elif "stop_price" in order:
             order["stop_price"] = self.venue.price_beside(ticks, keener)
+        elif "activation_price" in order and house.IF_TOUCHED in self.uses and floor.takes(0.5):
+            order |= {"activation_price": self.venue.price(self.last() - keener * (away + 1)), "if_touched": True}
         if "price" in order:
             least = ticks + keener * floor.pick((1, 1, 2))
             order["price"] = self.venue.price(keener * max(keener * least, keener * self.venue.ticks(Decimal(limit))))

@@ -1,11 +1,12 @@
 """Call auctions (ORD-auction)."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Fills, Outcome
-from matchproof.protocol.values import Quantity, show
-from matchproof.referee import crossing, ranks
+from matchproof.protocol.values import read_price, show
+from matchproof.referee import auction_prices, crossing, ranks
 from matchproof.referee.breach import Breach
 from matchproof.referee.model import Book, Order
 from matchproof.referee.topic import Handler, Topic
@@ -15,7 +16,7 @@ from matchproof.rulebook.terms import is_immediate
 CLAUSE = "ORD-auction"
 OPEN_IN_A_CALL = frozenset(
     {"post_only", "all_or_none", "min_quantity", "peg", "funds", "oco", "stop_price", "trail", "split_the_spread"}
-    | {"self_trade"}
+    | {"self_trade", "trail_share"}
 )
 
 
@@ -23,24 +24,28 @@ def _has_an_open_part(order: Order) -> bool:
     return order.post_only or order.all_or_none
 
 
-def most_volume(book: Book) -> Quantity:
-    prices = (price for side in book.sides.values() for price in side.levels)
-    return max((min(side.volume_within(price) for side in book.sides.values()) for price in prices), default=0)
-
-
 class Auctions(Topic):
     woken_by = frozenset({"call"})
 
     @property
+    def concerns_orders(self) -> bool:
+        """A corridor starts a call by itself."""
+        return any(book.figures.corridor is not None for book in self.bench.books.values())
+
+    @property
     def handlers(self) -> Mapping[str, Handler]:
         return {"call": self._call, "uncross": self._uncross}
+
+    def _joins_at_market(self, is_market: bool, book: Book) -> bool:
+        return is_market and self.bench.lets_market_orders_rest(book)
 
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         if not book.in_call or request["op"] == "cancel":
             return False
         if order := self.bench.live(request["id"]):
             return _has_an_open_part(order)
-        return "price" not in request or is_immediate(request) or not OPEN_IN_A_CALL.isdisjoint(request)
+        is_unpriced = "price" not in request and not self._joins_at_market(request.get("type") == "market", book)
+        return is_unpriced or is_immediate(request) or not OPEN_IN_A_CALL.isdisjoint(request)
 
     def arrives(self, order: Order, outcome: Outcome, immediate: str | None, repriced: bool) -> bool:
         bench, book = self.bench, order.book
@@ -48,7 +53,8 @@ class Auctions(Topic):
             return False
         if outcome.fills:
             bench.fault(book, CLAUSE, f"{order.id} traded during the call.")
-        is_open = bool(immediate or order.minimum or order.price is None or order.all_or_none)
+        is_unpriced = order.price is None and not self._joins_at_market(order.is_plain, book)
+        is_open = bool(immediate or order.minimum or is_unpriced or order.all_or_none)
         has_ended = order.id in outcome.cancelled or order.id in outcome.rejected
         meets_own = order.trader is not None and any(each.trader == order.trader for each in book.within_reach(order))
         book.lost |= bool(outcome.fills) or (meets_own and bool(has_ended or outcome.cancelled or outcome.reduced))
@@ -57,8 +63,10 @@ class Auctions(Topic):
         self.laws.no_side_effects(book, outcome, order.id)
         if has_ended or not order.remaining:
             return True
-        if is_open or order.price is None or (order.post_only and book.within_reach(order)):
+        if is_open or (order.post_only and book.within_reach(order)):
             bench.strand(order)
+        elif order.price is None:
+            bench.rest_at_market(order)
         else:
             bench.follower.rest(order, order.price, order.remaining, repriced=True)
         return True
@@ -83,28 +91,55 @@ class Auctions(Topic):
             return
         outcome = Outcome.of(reply["events"])
         self._let_go(book, outcome)
-        crossed = [each for each in book.orders() if book.within_reach(each)]
+        at_market = self.bench.at_market(book)
+        crossed = at_market + [each for each in book.orders() if at_market or book.within_reach(each)]
         buyers, sellers = ({each.trader for each in crossed if each.side == side} - {None} for side in ("buy", "sell"))
         is_open = any(_has_an_open_part(each) or each.oco for each in crossed) or not buyers.isdisjoint(sellers)
         book.lost |= is_open or not book.in_call
         book.in_call = False
-        self.bench.judge(book, self._check, book, outcome.fills)
+        self.bench.judge(book, self._check, book, outcome.fills, read_price(request["reference_price"]))
         self._follow(book, outcome.fills)
         self.laws.no_side_effects(book, Outcome(set(), set(), {}, outcome.cancelled, {}), "")
 
-    def _check(self, book: Book, fills: Fills) -> None:
+    def _check_price(self, book: Book, orders: list[Order], price: Decimal, reference: Decimal) -> None:
+        contract = book.figures.contract
+        if contract.rule(auction_prices.TIE) == auction_prices.BY_SURPLUS:
+            if price not in (allowed := auction_prices.allowed_prices(orders, reference, book.figures)):
+                wanted = " or ".join(map(show, sorted(filter(None, allowed))))
+                message = f"The auction should trade at {wanted}, but did at {show(price)}."
+                raise Breach(contract.clause_of(auction_prices.TIE), message)
+            self.bench.reached["auction price"] += 1
+
+    def _check_market_orders_first(self, book: Book, filled: crossing.Filled) -> None:
+        for side in book.sides:
+            waiting = self.bench.at_market(book, side)
+            short = next((each for each in waiting if filled.get(each, 0) < each.remaining), None)
+            behind = (
+                each
+                for each in filled
+                if each.side == side and short and each not in waiting[: waiting.index(short) + 1]
+            )
+            if short and (order := next(behind, None)):
+                raise Breach(CLAUSE, f"{order.id} traded in the auction, though {short.id} was ahead of it.")
+
+    def _check(self, book: Book, fills: Fills, reference: Decimal) -> None:
+        at_market = self.bench.at_market(book)
+        orders = [*at_market, *book.orders()]
         try:
-            filled = crossing.filled_by(fills, self.bench, {})
+            filled = crossing.filled_by(fills, self.bench, {each.id: each for each in at_market})
             crossing.check_filled(filled, self.bench, CLAUSE)
         except Breach as breach:
             raise Breach((CLAUSE, *breach.clauses), f"In the auction: {breach}") from None
         if len(prices := sorted({key[2] for key in fills})) > 1 or any(each.book is not book for each in filled):
             raise Breach(CLAUSE, f"The auction should have one price, but traded at {' and '.join(map(show, prices))}.")
-        if (lots := sum(fills.values())) != (most := most_volume(book)):
+        if (lots := sum(fills.values())) != (most := auction_prices.most_volume(orders)):
             raise Breach(CLAUSE, f"The auction should trade {show(most)} lots, but traded {show(lots)}.")
-        for order in filled:
+        if prices:
+            self._check_price(book, orders, prices[0], reference)
+        self._check_market_orders_first(book, filled)
+        for order in (each for each in filled if not each.is_at_market):
             for other in book.level_of(order).orders.values():
-                if ranks.is_earlier(other, order) and filled.get(other, 0) < ranks.lots_ahead(other, order):
+                if ranks.is_earlier(other, order) and filled.get(other, 0) < ranks.lots_ahead(other, order, True):
                     raise Breach(CLAUSE, f"{order.id} traded in the auction, though {other.id} was ahead of it.")
         self.bench.reached["auction"] += bool(fills)
 
@@ -116,3 +151,6 @@ class Auctions(Topic):
             if book.figures.threshold is not None:
                 order.book.level_of(order).holders = ()
         self.bench.follower.apply_fills(fills, None)
+        for order in self.bench.at_market(book):
+            if lots := sum(each for key, each in fills.items() if order.id in key[:2]):
+                self.bench.take_off(order, lots)

@@ -9,6 +9,7 @@ from matchproof.referee.bench import Bench
 from matchproof.referee.breach import Breach
 from matchproof.referee.meeting import Meeting, check_removal, is_own, removed_in
 from matchproof.referee.model import OPPOSITE, Book, Order
+from matchproof.referee.plain_orders import UNMARKED
 from matchproof.referee.together import follow_removals
 from matchproof.referee.topic import Topic
 from matchproof.referee.topics import timetable
@@ -39,6 +40,7 @@ class Meetings(Topic):
         if request["op"] == "submit":
             has_terms = not OF_CONTINUOUS_TRADING.isdisjoint(request)
             is_unmarked = "self_trade" not in request and self._may_meet_own(request, book)
+            is_unmarked = is_unmarked and not book.figures.contract.rule(UNMARKED)
             return is_unmarked or (has_terms and not is_plainly_open(self.bench, book))
         order = self.bench.live(request["id"])
         if request["op"] != "revise" or order is None or "price" not in request:
@@ -91,7 +93,8 @@ class Meetings(Topic):
         if order.self_trade is None and has_own_opposite:
             own = {each.id for each in reach if each.trader == order.trader}
             has_traded_with_own = any(not own.isdisjoint(key[:2]) for key in outcome.fills)
-            book.lost |= bool(own) and not has_traded_with_own and not self._is_filled(order, outcome)
+            is_open = bool(own) and book.figures.contract.rule(UNMARKED) != "trades"
+            book.lost |= is_open and not has_traded_with_own and not self._is_filled(order, outcome)
         if order.flagged and (facing.unusual or (order.self_trade and has_own_opposite)):
             book.lost = True  # a split may be spoilt by an order that is out of reach
         if not (has_condition or any(each.is_unusual or is_own(order, each) for each in reach)):
@@ -139,16 +142,25 @@ class Meetings(Topic):
         order.minimum = 0
         if not order.remaining or order.id in outcome.cancelled or order.id in outcome.rejected:
             return
-        if order.price is None:
+        if order.price is None and bench.lets_market_orders_rest(order.book) and order.is_plain and not minimum:
+            bench.rest_at_market(order)
+        elif order.price is None:
             order.book.lost = True  # where a market order's remainder may rest is open
         elif minimum and not outcome.fills:
+            self._check_may_stay(order, "minimum-unmet", "its minimum is not there")
             bench.strand(order)  # whether its minimum still holds is open
         elif order.post_only and (reach := order.book.within_reach(order)):
+            if any(not each.is_unusual and each.trader != order.trader for each in reach):
+                self._check_may_stay(order, "post-only-crossing", "it is post-only and would take")
             self._slide(order, reach[0])
         else:
             bench.follower.rest(order, order.price, entered, repriced or order.id in outcome.reduced)
             if order.peak is not None and order.id in outcome.reduced:
                 order.shown = None
+
+    def _check_may_stay(self, order: Order, point: str, why: str) -> None:
+        if (contract := order.book.figures.contract).rule(point) == "killed":
+            self.bench.fault(order.book, contract.clause_of(point), f"{order.id} should be killed, since {why}.")
 
     def _slide(self, order: Order, best: Order) -> None:
         """It crossed and is still live. Beside some orders it may also have stayed at its own price."""

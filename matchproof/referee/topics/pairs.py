@@ -2,11 +2,12 @@
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
-from matchproof.protocol.values import read_price, show
+from matchproof.protocol.values import read_price, read_quantity, show
 from matchproof.referee.model import Book, Order
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.topic import Topic
 from matchproof.rulebook.common_terms import STOP_TYPES
+from matchproof.rulebook.house_rules import PAIRS
 
 CLAUSE = "ORD-oco"
 
@@ -41,6 +42,9 @@ class Pairs(Topic):
         first = others[0]
         if len(others) > 1 or first.id in self._spent or book.in_call:
             return True
+        if book.figures.contract.rule(PAIRS):
+            is_matched = (first.side, first.remaining) == (request["side"], read_quantity(request.get("quantity", "0")))
+            return not is_matched or first.is_stop == (request.get("type") in STOP_TYPES)
         if first.is_stop or request.get("type") in STOP_TYPES:
             return False
         return first.side == request["side"] or "price" not in request or first.accepts(read_price(request["price"]))

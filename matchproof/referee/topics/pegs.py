@@ -1,6 +1,7 @@
 """Pegged orders: the price that each takes (ORD-peg), and the moves of those that follow (ORD-peg-following)."""
 
 from decimal import Decimal
+from itertools import islice
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, new_prices
@@ -8,7 +9,9 @@ from matchproof.protocol.values import EXACT, read_quantity, show
 from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.referee.orders import OrderLaws, read_order
 from matchproof.referee.topic import Topic
+from matchproof.rulebook.common_terms import NEWEST
 from matchproof.rulebook.common_values import TOWARDS
+from matchproof.rulebook.house_rules import PEG_LEVELS
 
 ONCE, FOLLOWING = "ORD-peg", "ORD-peg-following"
 
@@ -20,10 +23,9 @@ def _follows(order: Order) -> bool:
 def pegged_price(order: Order) -> Decimal | None:
     """None where there is no best price."""
     side = order.book.sides[OPPOSITE[order.side] if order.peg == "market" else order.side]
-    for level in side:
-        if any(not each.is_unusual and not _follows(each) for each in level.orders.values()):
-            return EXACT.fma(order.peg_offset, -TOWARDS[order.side], level.price)
-    return None
+    showing = (level for level in side if any(not e.is_unusual and not _follows(e) for e in level.orders.values()))
+    level = next(islice(showing, min(order.peg_levels, len(side.levels)), None), None)
+    return None if level is None else EXACT.fma(order.peg_offset, -TOWARDS[order.side], level.price)
 
 
 def _is_plain(price: Decimal | None, book: Book) -> bool:
@@ -49,6 +51,9 @@ class Pegs(Topic):
         bench, name = self.bench, request["id"]
         order, told = read_order(request, book), new_prices(bench.events).get(name, [])
         order.price, clause = pegged_price(order), FOLLOWING if _follows(order) else ONCE
+        if order.peg_levels:
+            clause = book.figures.contract.clause_of(PEG_LEVELS)
+            bench.reached["peg some levels back"] += order.price is not None
         is_killed = not outcome.fills and (name in outcome.rejected or (name in outcome.cancelled and not told))
         may_be_its_terms = order.post_only or order.self_trade or order.minimum or "time_in_force" in request
         if is_killed and not (may_be_its_terms and _is_plain(order.price, book) and self.laws.must_take(request, book)):
@@ -75,8 +80,10 @@ class Pegs(Topic):
         if request["op"] in ("cancel", "advance"):
             return False
         subject = self.bench.live(request.get("id", ""))
-        modes = (each.trader for each in (*self.bench.held.values(), subject) if each and each.self_trade)
-        return order.trader in {*modes, *([request.get("trader")] if "self_trade" in request else [])}
+        arriving = [(e.trader, e.side, e.self_trade) for e in (*self.bench.held.values(), subject) if e]
+        arriving.append((request.get("trader"), request.get("side", ""), request.get("self_trade")))
+        meeting = (mode for trader, side, mode in arriving if trader == order.trader and side != order.side)
+        return any(mode not in (None, NEWEST) for mode in meeting)
 
     def before(self, request: Message, events: list[Message]) -> list[Message]:
         resting, self._dropped = self.bench.follower.resting, {}

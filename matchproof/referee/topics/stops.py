@@ -6,15 +6,24 @@ from functools import partial
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Entry, Outcome, is_like_ours
 from matchproof.protocol.values import read_price, read_quantity
+from matchproof.referee import opening_stops
 from matchproof.referee.model import Book, Order
 from matchproof.referee.orders import OrderLaws, read_order
 from matchproof.referee.public_view import shows
 from matchproof.referee.together import arrive_together
 from matchproof.referee.topic import Topic
 from matchproof.referee.triggers import Trigger
+from matchproof.rulebook import house_rules as house
 from matchproof.rulebook.common_terms import STOP_TYPES
+from matchproof.rulebook.term import Flaw
 
-CAPABILITIES = ("stop-orders", "stop-limit", "trailing-stops")
+# Each of these needs the last price.
+CAPABILITIES = (
+    *("stop-orders", "stop-limit", "trailing-stops"),
+    *(house.PROTECTED, house.TRAIL_BY_SHARE, house.RESTING_MARKET, house.CORRIDOR),
+)
+OF_A_STOP = frozenset({"stop_price", "trail", "trail_share"})
+PASSED = "stop-passed"
 
 
 def _parties(event: Message) -> tuple[str, ...]:
@@ -23,6 +32,12 @@ def _parties(event: Message) -> tuple[str, ...]:
         return (event["buy"], event["sell"]) if read_quantity(event["quantity"]) else ()
     is_removal = event["event"] in ("cancelled", "reduced") and is_like_ours(event, "quantity")
     return (event["id"],) if is_removal and read_quantity(event["quantity"]) else ()
+
+
+def _is_whole_stop(request: Message) -> bool:
+    if request.get("type") == "trailing-stop":
+        return not request.keys().isdisjoint(("trail", "trail_share"))
+    return request.get("type") in STOP_TYPES and "stop_price" in request
 
 
 def _best_prices(order: Order) -> list[Decimal]:
@@ -36,7 +51,7 @@ def _best_prices(order: Order) -> list[Decimal]:
 
 
 class Stops(Topic):
-    woken_by = frozenset({"stop_price", "trail"})
+    woken_by = OF_A_STOP
 
     def __init__(self, laws: OrderLaws, reset: Message) -> None:
         super().__init__(laws, reset)
@@ -60,7 +75,18 @@ class Stops(Topic):
         order.is_stop = True
         order.price = None if request["type"] == "stop-market" else order.price
         trigger = Trigger(order, STOP_TYPES[request["type"]], lasting if lasting in ("ioc", "fok") else None)
-        if request["type"] == "trailing-stop":
+        contract = book.figures.contract
+        trigger.is_set_off_at_its_price = contract.rule("stop-trigger") == "trade-at"
+        if request.get("if_touched"):
+            trigger.if_touched, trigger.clause = True, contract.clause_of(house.IF_TOUCHED)
+        if "trail_share" in request:
+            trigger.trail_share, trigger.clause = (
+                Decimal(request["trail_share"]),
+                contract.clause_of(house.TRAIL_BY_SHARE),
+            )
+            trigger.activation = read_price(request["activation_price"]) if "activation_price" in request else None
+            trigger.may_start_from(book.last_prices)
+        elif request["type"] == "trailing-stop":
             trigger.trail = Decimal(request["trail"])
             trigger.may_start_from(book.last_prices)
         else:
@@ -69,23 +95,36 @@ class Stops(Topic):
         trigger.is_passed |= not self.concerns_orders and not book.last_prices
         return trigger
 
+    def flaw_in(self, request: Message, book: Book) -> Flaw | None:
+        contract = book.figures.contract
+        if contract.rule(PASSED) != "refused" or not _is_whole_stop(request) or not book.last_prices:
+            return None
+        trigger = self._read(request, book)
+        if all(trigger.activates(each) or trigger.must_go([each], False) for each in book.last_prices):
+            return Flaw(contract.clause_of(PASSED), "the last trade has reached its price")
+        return None
+
     def excuses_refusal(self, request: Message, book: Book) -> bool:
-        if request.get("type") not in STOP_TYPES or not {"stop_price", "trail"} & request.keys():
+        if not _is_whole_stop(request):
             return False
         if not book.last_prices or self.bench.has_strategies or request.get("time_in_force", "day") in ("ioc", "fok"):
             return True
         trigger = self._read(request, book)
-        return trigger.is_passed or (trigger.trail is None and trigger.must_go(_best_prices(trigger.order), False))
+        if trigger.trails:
+            return trigger.is_passed or any(map(trigger.activates, book.last_prices))
+        return trigger.is_passed or trigger.must_go(_best_prices(trigger.order), False)
 
     def _enter(self, request: Message, book: Book, outcome: Outcome) -> None:
         bench, name = self.bench, request["id"]
         if name in outcome.rejected:
             self.laws.refused(request, book, outcome)
             return
-        if ("trail" if request["type"] == "trailing-stop" else "stop_price") not in request or bench.live(name):
+        if not _is_whole_stop(request) or bench.live(name):
             book.lost = True
             return
         trigger = self._read(request, book)
+        trigger.clause = next(iter(bench.suspects), trigger.clause)
+        book.lost |= any(map(trigger.activates, book.last_prices))  # whether it has started is open
         if name in outcome.cancelled and not outcome.fills and not trigger.is_passed:
             self.laws.refused(request, book, Outcome(set(), set(), {name: "it was cancelled at once"}, {}, {}))
             self.laws.no_side_effects(book, outcome, name)
@@ -109,6 +148,9 @@ class Stops(Topic):
         if not self._waiting:
             return events
         self._waiting = {name: each for name, each in self._waiting.items() if bench.held.get(name) is each.order}
+        if request["op"] == "uncross" and (book := bench.books.get(request["symbol"])):
+            for order in opening_stops.joining(book, request, events, self._waiting.values(), bench):
+                del bench.held[order.id], self._waiting[order.id]
         if request.get("type") in STOP_TYPES or not (self._trades or bench.gone_off):
             return events
         self._find_set_off(events, [])
@@ -132,6 +174,8 @@ class Stops(Topic):
             order, (prices, in_sequence) = trigger.order, self._prices_for(trigger, {name})
             if name in named or (order.price is not None and trigger.must_go(prices, in_sequence)):
                 self._set_off.append(trigger)
+            elif self._may_rest_at_market(order) and trigger.may_go(prices, in_sequence):
+                order.book.lost = True  # no event and no book would tell
             elif trigger.must_go(prices, in_sequence):
                 if order.book.facing(order).best() and not bench.has_strategies and self._op != "advance":
                     bench.fault(
@@ -147,6 +191,14 @@ class Stops(Topic):
             del bench.held[trigger.order.id], self._waiting[trigger.order.id]
             trigger.order.is_stop, trigger.order.history = False, trigger.clause
             bench.reached["stop"] += not book.lost
+            bench.reached["stop if touched"] += trigger.if_touched
+            bench.reached["stop that trails by a share"] += trigger.trail_share is not None
+
+    def _may_rest_at_market(self, stop: Order) -> bool:
+        if stop.price is not None or not stop.book.figures.contract.rule(house.UNFILLED_MARKET_ORDERS):
+            return False
+        traded = sum(read_quantity(each["quantity"]) for each in self._trades.get(stop.book, ()))
+        return stop.book.facing(stop).volume_within(None) <= traded
 
     def _check_grounds(self) -> None:
         """Each was set off by the order in hand, or by a stop that was. Two cannot set each other off."""
@@ -250,4 +302,4 @@ class Stops(Topic):
         book.last_prices = prices[-1:] if is_sure else prices
         for trigger in self._waiting.values():
             if trigger.order.book is book:
-                trigger.follow(prices)
+                trigger.follow(prices, is_sure)
