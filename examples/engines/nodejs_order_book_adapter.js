@@ -14,6 +14,7 @@ const { version } = require("./node_modules/nodejs-order-book/package.json");
 const CAPABILITIES = [
   ...["price-time", "revise", "market-orders", "gtc", "ioc", "fok", "order-status"],
   ...["post-only", "stop-orders", "stop-limit", "stp-cancel-newest", "stp-cancel-oldest", "stp-cancel-both"],
+  "binance", // Its manual says that its self-trade prevention is inspired by Binance's.
 ];
 const METHODS = { limit: "limit", market: "market", "stop-limit": "stopLimit", "stop-market": "stopMarket" };
 const STP_MODES = { "cancel-newest": "EXPIRE_TAKER", "cancel-oldest": "EXPIRE_MAKER", "cancel-both": "EXPIRE_BOTH" };

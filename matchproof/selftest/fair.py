@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from matchproof.generators.properties import Property, properties
 from matchproof.generators.settings import DEFAULT_EXAMPLES
 from matchproof.reference_engine.engine import CAPABILITIES
+from matchproof.rulebook import house_rules
 from matchproof.rulebook.capabilities import ANY_STEPS, known_capabilities
 from matchproof.rulebook.checks import Check
+from matchproof.rulebook.further_terms import GROUPS
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import can_be_told, open_points
 from matchproof.runner.loading import load_checks
@@ -38,7 +40,10 @@ class FairnessFinding:
 
 
 def trials(seed: int, combinations: int) -> Iterator[Trial]:
-    points = [point for point in open_points().values() if can_be_told(point.id)]
+    idle = {
+        name for each in shelf().known if not each.default and each not in shelf().in_use for name in each.open_points
+    }
+    points = [point for point in open_points().values() if can_be_told(point.id) and point.id not in idle]
     chance = random.Random(seed)
     for number in range(combinations):
         if number % ROUND == 0:  # each reading, and each freedom, is in some combination of a round
@@ -54,8 +59,10 @@ def trials(seed: int, combinations: int) -> Iterator[Trial]:
             yield Trial("reading", f"{point.id}={reading}", Variety(((point.id, reading),)))
     # Without these, the reference engine would have no contract of a user's rulebook to be tested in.
     essential = {ANY_STEPS, *(name for contract in shelf().traded for name in contract.brings)}
+    essential |= {house_rules.CAPABILITY, GROUPS}
+    unused = house_rules.FURTHER_TYPES.keys() - {name for each in shelf().traded for name in each.further_types}
     for capability in known_capabilities():
-        if capability in CAPABILITIES and capability not in essential:
+        if capability in CAPABILITIES and capability not in essential | unused:
             yield Trial("capability", f"without {capability}", Variety(lacking=capability))
 
 

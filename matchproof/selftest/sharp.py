@@ -27,7 +27,7 @@ from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
 from matchproof.selftest.faults.hollow import HOLLOW_ENGINES
 from matchproof.selftest.faults.reference import reference
-from matchproof.selftest.faults.step_faults import StepFault
+from matchproof.selftest.faults.step_faults import ListingFault, StepFault
 from matchproof.selftest.recording import Recording, differing, recordings, under_other_readings
 
 TRIAL_ORDERS = 3000
@@ -110,7 +110,7 @@ def try_fault(fault_id: str, seed: int, with_properties: bool, with_blame: bool 
     wanted = Status.ERRORED if fault.says.startswith("crashes") else Status.FAILED
     results = list(replay(own, fault.engine, seed))
     caught = [result.id for result in results if result.status == wanted]
-    follows_from_steps = isinstance(fault, StepFault)
+    follows_from_steps = isinstance(fault, ListingFault)
     found = _property_that_finds(fault, seed) if with_properties or (follows_from_steps and not caught) else None
     failing, blamed = _blame(fault, results, seed) if with_blame else (0, [])
     return FaultFinding(fault.id, fault.clause, fault.says, caught, found, follows_from_steps, failing, blamed)

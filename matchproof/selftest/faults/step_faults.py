@@ -1,6 +1,6 @@
 """The faults that follow from a contract's list of steps: one left out, two swapped, or a figure wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 from matchproof.protocol.engine import Message
@@ -10,21 +10,28 @@ from matchproof.rulebook.contracts import Contract
 from matchproof.selftest.faults.fault import Fault, on_request
 
 Steps = list[AllocationStep]
+Misreading = Callable[[Message], Message]  # of a listing
 
 
-class StepFault(Fault):
-    """Nobody wrote a scenario for it, so a property may be what catches it."""
+class ListingFault(Fault):
+    """It follows from a contract's data. Nobody wrote a scenario for it, so a property may be what catches it."""
 
-    def __init__(self, contract: Contract, name: str, clause: str, says: str, steps: Steps) -> None:
-        def misread(listing: Message) -> Message:
-            is_its_own = listing.get("contract") == contract.name
-            return listing | {"allocation": [step.listing() for step in steps]} if is_its_own else listing
-
+    def __init__(self, id: str, clause: str, says: str, contracts: Collection[str], misread: Misreading) -> None:
         def rewrite(request: Message) -> Message:
-            is_reset = request["op"] == "reset" and "instruments" in request
-            return request | {"instruments": list(map(misread, request["instruments"]))} if is_reset else request
+            if request["op"] != "reset" or "instruments" not in request:
+                return request
+            listings = [misread(each) if each.get("contract") in contracts else each for each in request["instruments"]]
+            return request | {"instruments": listings}
 
-        super().__init__(f"{contract.name}-{name}", clause, f"{says} in {contract.title}", on_request(rewrite))
+        super().__init__(id, clause, says, on_request(rewrite))
+
+
+class StepFault(ListingFault):
+    def __init__(self, contract: Contract, name: str, clause: str, says: str, steps: Steps) -> None:
+        allocation, where = {"allocation": [step.listing() for step in steps]}, f"in {contract.title}"
+        super().__init__(
+            f"{contract.name}-{name}", clause, f"{says} {where}", [contract.name], lambda each: each | allocation
+        )
         self.contract = contract
 
 
@@ -34,6 +41,8 @@ def _wrong_figures(step: AllocationStep, contract: Contract) -> Iterator[tuple[s
     if step.minimum:
         yield "no-minimum", "ignores the minimum of", replace(step, minimum=None)
         yield "minimum-high", "wants more than the minimum of", replace(step, minimum=step.minimum + contract.lot)
+    if step.at_least:
+        yield "no-least", "ignores the least share of", replace(step, at_least=None)
     if step.cap:
         yield "no-cap", "ignores the cap of", replace(step, cap=None)
         yield "cap-high", "goes one lot past the cap of", replace(step, cap=step.cap + contract.lot)
