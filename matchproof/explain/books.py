@@ -49,6 +49,19 @@ def book_from_sizes(text: str, in_parts: bool = False) -> list[Resting]:
     return [Resting(read_lots(size, "--resting", in_parts), name=f"T{at}") for at, size in enumerate(sizes, start=1)]
 
 
+def side_from_words(text: str, side: str, in_parts: bool = False) -> list[Resting]:
+    """Such as 300@202,100@market. Bids are called B1, B2 and so on, and offers S1 and S2."""
+    flag, letter = ("--bids", "B") if side == "buy" else ("--offers", "S")
+    orders = []
+    for at, word in enumerate(re.split(r"\s*[,;]\s*", text.strip()), start=1):
+        lots, _, price = (each.strip() for each in word.partition("@"))
+        if not re.fullmatch(r"(?i)market|-?[0-9]{1,20}(\.[0-9]{1,20})?", price):
+            raise MatchproofError(f"{flag}: write '{word}' as LOTS@PRICE or LOTS@market, such as 300@201.5.")
+        limit = None if price.lower() == "market" else Decimal(price)
+        orders.append(Resting(read_lots(lots, flag, in_parts), name=f"{letter}{at}", price=limit, side=side))
+    return orders
+
+
 def _maker(row: Row, name: str) -> str | None:
     """A yes makes the order its own market maker. Any other word names one, who may have several orders."""
     text = row.text("market_maker")
@@ -114,6 +127,7 @@ def marked(
     makers: Sequence[str],
     visible: Sequence[str],
     in_parts: bool = False,
+    same_group: Sequence[str] = (),
 ) -> list[Resting]:
     """A book with what the flags say of its orders."""
     book = list(orders)
@@ -124,6 +138,8 @@ def marked(
     for word in makers:
         name, _, maker = word.partition("=")
         _change(book, "--market-maker", name, market_maker=maker or name)
+    for word in same_group:
+        _change(book, "--same-group", word, same_group=True)
     for word in visible:
         name, equals, lots = word.rpartition("=")
         if not equals:

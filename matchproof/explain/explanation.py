@@ -1,5 +1,6 @@
 """A whole explanation, as the data that `--json` writes and the terminal shows. See schemas/explanation.json."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -89,11 +90,15 @@ def _formulas(question: Question) -> list[Data]:
     return formulas
 
 
+def cited(names: Collection[str]) -> Data:
+    return {name: {"source": each.source, "text": each.text} for name, each in clauses().items() if name in names}
+
+
 def explanation(question: Question, compare: bool = False) -> Data:
     working, found, instrument = work(question), doubts(question), question.instrument
     quantity = question.quantity
     told, said = list(steps(question, working)), list(notes(question))
-    cited = {clause for each in told for clause in each.clauses} | {clause for each in said for clause in each.clauses}
+    used = {clause for each in told for clause in each.clauses} | {clause for each in said for clause in each.clauses}
     orders = [
         _present(name=order.name, lots=quantity(order.lots), price=order.price, side=order.side)
         | _present(visible=order.visible and quantity(order.visible))
@@ -123,7 +128,5 @@ def explanation(question: Question, compare: bool = False) -> Data:
             "alternatives": [_alternative(question, other) for other in found.alternatives],
         },
         **({"formulas": _formulas(question)} if compare else {}),
-        "clauses": {
-            name: {"source": each.source, "text": each.text} for name, each in clauses().items() if name in cited
-        },
+        "clauses": cited(used),
     }

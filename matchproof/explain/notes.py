@@ -7,6 +7,9 @@ from typing import NamedTuple
 from matchproof.explain.question import Question
 from matchproof.reference_engine import contracts, matching
 from matchproof.rulebook.allocation import first_of
+from matchproof.rulebook.contracts import Contract
+from matchproof.rulebook.house_rules import RESERVES
+from matchproof.rulebook.library import shelf
 
 METALS_FROM = date(2008, 9, 7)
 
@@ -49,9 +52,14 @@ def _rule(question: Question) -> Note:
     return Note("Price-time.", ("FND-time",)) if by_time else Note("Pro rata, by size alone.", ("FND-pro-rata",))
 
 
+def disclaimer_of(contract: Contract) -> Iterator[str]:
+    return (each.disclaimer for each in shelf().known if each.name == contract.rulebook and each.edition)
+
+
 def notes(question: Question) -> Iterator[Note]:
     instrument, orders = question.instrument, question.orders
     yield _rule(question)
+    yield from map(Note, disclaimer_of(question.contract))
     if not question.dated and question.contract.by_name:
         yield Note(f"You gave no date, so {in_words(question.day)} stands in. No notice changes this allocation.")
     if instrument.is_metal and question.day < METALS_FROM:
@@ -84,7 +92,13 @@ def notes(question: Question) -> Iterator[Note]:
         yield Note(text, (makers_step.clause,) if makers_step.clause else question.contract.blame.makers[:1])
     if has_makers and not makers_step:
         yield Note("Market makers have no preference in this contract.", question.contract.blame.makers)
-    if any(order.visible is not None and order.visible < order.lots for order in facing):
+    group_step = first_of("group", question.contract.allocation)
+    if group_step and not any(order.same_group for order in facing):
+        text = "No order is of the incoming order's group, since you named none. Name one with --same-group ORDER."
+        yield Note(text, (group_step.clause,) if group_step.clause else ())
+    if not question.contract.rule(RESERVES) and any(
+        order.visible is not None and order.visible < order.lots for order in facing
+    ):
         yield Note("Only what an order shows takes part in each round.", ("RQ-3.1-algorithm",))
     if question.chosen:
         yield Note(f"Readings that you chose: {', '.join(map('='.join, question.chosen.items()))}.")

@@ -15,6 +15,7 @@ from matchproof.protocol.values import EXACT, show
 from matchproof.reference_engine import Readings, contracts, reserved_quantity
 from matchproof.reference_engine.book import OPPOSITE
 from matchproof.reference_engine.contracts import TIME_PRO_RATA, Instrument
+from matchproof.reference_engine.house import limits
 from matchproof.reference_engine.wire import Refusal
 from matchproof.rulebook import instrument as listed
 from matchproof.rulebook.allocation import first_of
@@ -39,6 +40,7 @@ class Resting:
     showing: Amount | None = None  # what is left of its present slice; all of it unless given
     price: Decimal | None = None
     side: str | None = None  # "buy" or "sell"
+    same_group: bool = False  # as the incoming order
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ class Queued:
     showing: int | None
     price: Decimal | None
     side: str | None
+    same_group: bool = False
 
 
 def _lots(value: Any, lot: Decimal, what: str, least: int = 1) -> int:
@@ -118,7 +121,7 @@ def contract_called(word: str) -> Contract:
     raise MatchproofError(f"No contract is called {word!r}. {suggestion}")
 
 
-def _order(given: Amount | Resting, place: int, lot: Decimal) -> Queued:
+def checked_order(given: Amount | Resting, place: int, lot: Decimal) -> Queued:
     order = given if isinstance(given, Resting) else Resting(given)
     name = order.name or f"T{place + 1}"
     lots = _lots(order.lots, lot, f"The size of {name}")
@@ -134,10 +137,21 @@ def _order(given: Amount | Resting, place: int, lot: Decimal) -> Queued:
         )
     _price(order.price, f"The price of {name}")
     _side(order.side, f"The side of {name}")
-    return Queued(name, lots, order.priority, taken, order.market_maker, visible, showing, order.price, order.side)
+    return Queued(
+        name,
+        lots,
+        order.priority,
+        taken,
+        order.market_maker,
+        visible,
+        showing,
+        order.price,
+        order.side,
+        order.same_group,
+    )
 
 
-def _instrument(contract: Contract, cap: int | None, collar: int | None) -> Instrument:
+def engines_instrument(contract: Contract, cap: int | None, collar: int | None) -> Instrument:
     listing = listed.Instrument.usual(contract, "L", contract.usual_day).listing()
     if "collar" in contract.settings:
         listing["collar"] = str(_whole(collar or 0, "The collar", least=0))
@@ -152,6 +166,18 @@ def _instrument(contract: Contract, cap: int | None, collar: int | None) -> Inst
         return contracts.read_spelt_out(listing, shelf().functions)
     except Refusal as refusal:
         raise MatchproofError(f"{refusal}.") from None
+
+
+def readings_named(chosen: Mapping[str, str], contract: Contract) -> Readings:
+    for point, reading in chosen.items():
+        if (settled := contract.rule(point)) not in ("", reading):
+            raise MatchproofError(
+                f"Cannot take that reading: {contract.clause_of(point)} settles {point} as {settled}."
+            )
+    try:
+        return Readings.named(chosen) if chosen else _DEFAULT_READINGS
+    except ValueError as error:
+        raise MatchproofError(f"Cannot take that reading: {error}.") from None
 
 
 def _incoming_side(orders: list[Queued], side: str | None, limit: Decimal | None) -> str | None:
@@ -200,14 +226,10 @@ class Question:
     ) -> Self:
         if environment not in contracts.UPDATED_FROM:
             raise MatchproofError(f"The environment is live or test, not {environment!r}.")
-        chosen = dict(readings or {})
-        try:
-            taken = Readings.named(chosen) if chosen else _DEFAULT_READINGS
-        except ValueError as error:
-            raise MatchproofError(f"Cannot take that reading: {error}.") from None
-        rules = contract_called(contract)
-        orders = [_order(order, place, rules.lot) for place, order in enumerate(resting)]
-        lots, instrument = _lots(incoming, rules.lot, "The incoming order"), _instrument(rules, cap, collar)
+        chosen, rules = dict(readings or {}), contract_called(contract)
+        taken = readings_named(chosen, rules)
+        orders = [checked_order(order, place, rules.lot) for place, order in enumerate(resting)]
+        lots, instrument = _lots(incoming, rules.lot, "The incoming order"), engines_instrument(rules, cap, collar)
         side = _incoming_side(orders, side, limit)
         day = _stand_in_day(rules, orders) if date is None else _day(date)
         question = cls(orders, lots, rules, instrument, day, environment, side, limit, chosen, taken, date is not None)
@@ -248,6 +270,7 @@ class Question:
                 try:
                     reserved_quantity.check_available(self.instrument, usual_time(self.day), self.readings)
                     reserved_quantity.check_tenth(order.visible, order.lots, self.instrument)
+                    limits.check_slice(order.visible, order.lots, self.instrument)
                 except Refusal as refusal:
                     raise MatchproofError(f"{order.name} could not be in the book: {refusal}.") from None
 
@@ -256,7 +279,7 @@ class Question:
         if instrument.threshold is None:
             raise MatchproofError(f"{instrument.contract} has no priority order, so {order.name} cannot be it.")
         clause = self.priority_clause
-        if order is not first:
+        if order is not first and not instrument.house.top_order:
             raise MatchproofError(
                 f"{order.name} cannot hold priority: {first.name} is ahead of it, and priority goes to the first "
                 f"order at a price ({clause})."

@@ -9,8 +9,9 @@ from math import floor
 from matchproof.explain.question import Question
 from matchproof.explain.working import Round, Working
 from matchproof.protocol.values import show
-from matchproof.reference_engine import contracts, makers, sharing
+from matchproof.reference_engine import contracts, makers, matching, sharing
 from matchproof.reference_engine.allocation import Stage
+from matchproof.rulebook.house_rules import BEFORE_REFILL, HOUSE_RULES, RESERVES, WHOLE_BY_TIME
 from matchproof.text import counted
 
 
@@ -85,6 +86,22 @@ def _market_makers(question: Question, done: Round, stage: Stage, number: int) -
         f"which is {question.quantity(due)}."
     )
     return "Market makers", text, question.contract.blame.makers[:1], lines
+
+
+def _named_makers(question: Question, done: Round, stage: Stage, number: int) -> Told:
+    """Where they may have shares of their own, or a small share is raised."""
+    shares, lines = dict(stage.step.shares), []
+    for place, maker, room, lots in zip(
+        done.places, done.shared.queue.makers, stage.room, stage.portion.given, strict=True
+    ):
+        if maker and room:
+            share = shares.get(maker, stage.step.share)
+            rounding = _rounding(share * stage.lots, room, lots, in_passes=False)
+            is_raised = lots > floor(share * stage.lots)
+            lines.append(
+                Line(place, room, lots, share, share * stage.lots, "up to the least" if is_raised else rounding)
+            )
+    return f"Market makers: {question.amount(stage.lots)}", "", (), lines
 
 
 def _rounding(share: Fraction, volume: int, lots: int, in_passes: bool) -> str:
@@ -162,8 +179,15 @@ _TELLERS: dict[str, Callable[[Question, Round, Stage, int], Told]] = {
 
 
 def _told(question: Question, done: Round, stage: Stage, number: int) -> Told:
-    title, text, clauses, lines = _TELLERS.get(stage.step.kind, _as_listed)(question, done, stage, number)
     contract = question.contract
+    if stage.step is matching.WHOLE_BY_TIME[0]:
+        title, text = (
+            f"Whole orders, by time: {question.amount(stage.lots)}",
+            HOUSE_RULES[RESERVES].choices[WHOLE_BY_TIME],
+        )
+        return title, text, (contract.clause_of(RESERVES),), _lines(done, stage)
+    teller = _named_makers if stage.step.shares or stage.step.at_least else _TELLERS.get(stage.step.kind, _as_listed)
+    title, text, clauses, lines = teller(question, done, stage, number)
     if contract.by_name:
         return title, text, clauses, lines
     listed = contract.allocation[stage.place]
@@ -187,5 +211,8 @@ def steps(question: Question, working: Working) -> Iterator[Step]:
             if order.visible and left[place] and lots == shown:
                 more = question.quantity(min(order.visible, left[place]))
                 refills.append(f"{order.name} shows {more} more, at the back of the queue.")
-        if refills:
+        if refills and question.contract.rule(RESERVES) == BEFORE_REFILL:
+            text, clause = HOUSE_RULES[RESERVES].choices[BEFORE_REFILL], question.contract.clause_of(RESERVES)
+            yield Step(at, done.price, "refill", 1, "Reserves", text, (clause,), [])
+        elif refills:
             yield Step(at, done.price, "refill", 1, "Refill", " ".join(refills), ("RQ-3.2-refill", "RQ-3.2-time"), [])

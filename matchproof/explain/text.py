@@ -152,6 +152,12 @@ def _readings(data: Data) -> Iterator[str]:
             yield from _alternative(data, other)
 
 
+def _clauses(data: Data) -> Iterator[str]:
+    yield from ("", "Clauses")
+    for name, clause in data["clauses"].items():
+        yield from _paragraph(f"{name}: {clause['text']} ({clause['source']})")
+
+
 def as_text(data: Data) -> str:
     title = shelf().contracts[data["contract"]].title
     verb = {"buy": " to buy", "sell": " to sell"}.get(data.get("side", ""), "")
@@ -163,7 +169,34 @@ def as_text(data: Data) -> str:
     for note in data["notes"]:
         lines += _paragraph(note["text"], note["clauses"])
     lines += [*_steps(data), *_result(data), *(_formulas(data) if "formulas" in data else ()), *_readings(data)]
-    lines += ["", "Clauses"]
-    for name, clause in data["clauses"].items():
-        lines += _paragraph(f"{name}: {clause['text']} ({clause['source']})")
-    return "\n".join(lines)
+    return "\n".join([*lines, *_clauses(data)])
+
+
+def _surplus(signed: str) -> str:
+    return f"{signed[1:]} to sell" if signed.startswith("-") else f"{signed} to buy" if Decimal(signed) else "none"
+
+
+def auction_as_text(data: Data) -> str:
+    title, orders = shelf().contracts[data["contract"]].title, data["orders"]
+    lines = [f"{title[0].upper()}{title[1:]}: an auction of {counted(len(orders), 'order')}."]
+    lines += [line for note in data["notes"] for line in _paragraph(note)]
+    columns = ["price", "buying", "selling", "volume"]
+    rows = [[each[name] for name in columns] for each in data["candidates"]]
+    lines += [
+        "",
+        "At each price",
+        *_table(columns, rows, ["surplus", *(_surplus(e["surplus"]) for e in data["candidates"])]),
+    ]
+    lines += ["", "The price", *(line for step in data["steps"] for line in _paragraph(step, list(data["clauses"])))]
+    rows = [[each["name"], each["side"], each["price"] or "market", each["lots"], each["filled"]] for each in orders]
+    lines += ["", "Result", *_table(["order", "side", "limit", "size", "filled"], rows)]
+    lines += [
+        f"  {data['volume']} traded at {data['price']}." if data["price"] else "  Nothing traded.",
+        "",
+        "Open readings",
+    ]
+    for other in data["other_prices"]:
+        flags = " ".join(f"--reading {point}={reading}" for point, reading in other["readings"].items())
+        lines.append(f"  A conforming engine may also give {other['price']}: {flags}")
+    lines += ["  The price depends on no open point."] * (not data["other_prices"])
+    return "\n".join([*lines, *_clauses(data)])

@@ -15,6 +15,7 @@ from matchproof.rulebook.contracts import usual_time
 
 KINDS = {"top": "priority", "makers": "market-makers", "passes": "pass"}  # where an explanation has its own name
 MOST_ROUNDS = 10_000
+GROUP = "the incoming order's"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ def _rest(question: Question, market: Market, book: Book, side: str) -> None:
             order = Order(str(place), book.instrument.symbol, side, None, given.lots, maker=given.market_maker or None)
             order.peak, order.priority_taken = given.visible, given.priority_taken
             order.shown = given.showing or iceberg.next_slice(order)
+            order.group = GROUP if given.same_group else None
             level = market.add(order, Decimal(given.price or 0))
             if given.priority:
                 level.holder = order
@@ -68,6 +70,6 @@ def work(question: Question, readings: Readings | None = None, exponent: int | N
         for place, lots in zip(places, shared.fills, strict=True):
             working.fills[place] += lots
 
-    market.on_allocation = keep
+    market.on_allocation, market.arriving_group = keep, GROUP
     matching.sweep(market, book, incoming)
     return working
