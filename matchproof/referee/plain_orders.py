@@ -28,6 +28,9 @@ def _with_a_limit(request: Message, book: Book, bench: Bench) -> Message:
     if start is None or distance is None:
         return request
     limit = EXACT.fma(distance, TOWARDS[side], start)
+    is_lawful = book.figures.is_on_tick(limit) and book.figures.is_in_band(limit)
+    if not is_lawful and book.figures.is_on_tick(start):
+        return request
     return request | {"type": "stop-limit" if kind == PROTECTED_STOP else "limit", "price": show(limit)}
 
 

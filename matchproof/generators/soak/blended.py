@@ -104,8 +104,12 @@ class BlendedFlow(Flow):
         return orders
 
     def _call(self, count: int) -> list[Message]:
-        orders = [self._resting("buy" if self.takes(0.5) else "sell", self.between(-3, 1)) for _ in range(count)]
+        if self.takes(0.5):  # a few keen orders, so that several prices tie
+            count, keenest = self.between(2, 4), -6
+        else:
+            keenest = -3
+        orders = [self._resting("buy" if self.takes(0.5) else "sell", self.between(keenest, 1)) for _ in range(count)]
         self._open += orders
-        symbol = self._venue.symbol
-        uncross = {"op": "uncross", "symbol": symbol, "reference_price": self._venue.price(self._drift)}
+        symbol, reference = self._venue.symbol, self._venue.price(self._drift + self.between(-4, 4))
+        uncross = {"op": "uncross", "symbol": symbol, "reference_price": reference}
         return [{"op": "call", "symbol": symbol}, *orders, uncross]

@@ -198,7 +198,8 @@ class Stops(Topic):
         if stop.price is not None or not stop.book.figures.contract.rule(house.UNFILLED_MARKET_ORDERS):
             return False
         traded = sum(read_quantity(each["quantity"]) for each in self._trades.get(stop.book, ()))
-        return stop.book.facing(stop).volume_within(None) <= traded
+        revised = self.bench.follower.resting.get(self._subject[0]) if self._op == "revise" else None
+        return stop.book.facing(stop).volume_within(None) <= traded + (revised.remaining if revised else 0)
 
     def _check_grounds(self) -> None:
         """Each was set off by the order in hand, or by a stop that was. Two cannot set each other off."""
