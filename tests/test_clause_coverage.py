@@ -3,12 +3,16 @@
 import pytest
 
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.library import bundled, using
 from matchproof.runner.loading import rulebook_scenarios
+
+with using(list(bundled())):
+    SCENARIOS = rulebook_scenarios()
 
 
 @pytest.mark.parametrize("clause", clauses().values(), ids=list(clauses()))
 def test_a_clause_has_what_its_kind_calls_for(clause):
-    own = [each for each in rulebook_scenarios() if clause.id in each.clauses]
+    own = [each for each in SCENARIOS if clause.id in each.clauses]
     binding = [each for each in own if each.binding]
     if clause.kind == "note":
         assert clause.reason and not own

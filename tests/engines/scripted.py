@@ -1,6 +1,7 @@
 """The reference engine over stdio, misbehaving on request: scripted.py HOW [TRIGGER [FILE]].
 
-It misbehaves at each request whose line holds TRIGGER.
+It misbehaves at each request whose line holds TRIGGER. For a planted fault, TRIGGER is its name and FILE
+its rulebook.
 """
 
 import json
@@ -11,12 +12,14 @@ import time
 from pathlib import Path
 
 from matchproof.reference_engine import create_engine
+from matchproof.rulebook.library import using
 from matchproof.selftest.faults.catalogue import faults
 
 how, trigger, file = [*sys.argv[1:], "", ""][:3]
 engine = create_engine()
 if how == "fault":
-    engine = faults()[trigger].engine()
+    with using([file] if file else []):
+        engine = faults()[trigger].engine()
 elif how == "reading":
     engine = create_engine(**dict([trigger.split("=")]))
 
