@@ -114,7 +114,7 @@ def test_the_ranges_are_those_of_trying_every_combination(sizes, lots):
 
 @st.composite
 def markets(draw):
-    name = draw(st.sampled_from(list(shelf().contracts)))
+    name = draw(st.sampled_from([each.name for each in shelf().traded]))
     day = draw(st.sampled_from([date(2013, 5, 2), date(2015, 10, 20)]))
     limits = (
         {"collar": 9, "cap": 30} if shelf().contracts[name].family == "time-pro-rata" and draw(st.booleans()) else {}

@@ -13,6 +13,7 @@ from matchproof.reports.badge import GREEN, badge_words
 from matchproof.reports.junit import junit_report
 from matchproof.reports.markdown import markdown_report
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.library import shelf
 from matchproof.runner import Result, Run, RunOptions
 from matchproof.runner.digest import features_digest
 from matchproof.runner.loading import load_checks
@@ -94,7 +95,8 @@ def test_an_engine_cannot_give_commands_to_a_ci_server(command):
 
 
 def test_only_the_whole_rulebook_earns_a_green_badge():
-    testable = [each.id for each in clauses().values() if each.testable]
+    in_use = {name for each in shelf().in_use for name in shelf().clauses_of(each)}
+    testable = [each.id for each in clauses().values() if each.testable and each.id in in_use]
     results = [Result(each, each, [each], "stated", "passed") for each in testable]
     run = Run(RunOptions(), Greeting("", "", frozenset()), results, dict.fromkeys(testable, 1))
     assert badge_words(run) == (f"conforms, all {len(testable)} clauses", GREEN)

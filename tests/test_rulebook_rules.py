@@ -11,6 +11,7 @@ from matchproof.protocol.schema import checker, documents
 from matchproof.reference_engine import configurable, create_engine
 from matchproof.rulebook.capabilities import known_capabilities, needed_for
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import open_points
 from matchproof.runner.loading import rulebook_scenarios
 from matchproof.runner.replaying import replay
@@ -46,8 +47,10 @@ def test_each_scenario_passes_with_only_the_capabilities_that_it_names():
 
 
 def test_the_reference_engine_claims_every_capability_but_the_one_that_skips_scenarios():
-    assert set(create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities()) - {"configurable"}
-    assert set(configurable.create_engine().handle({"op": "hello"})["capabilities"]) == set(known_capabilities())
+    # It has a contract that lists its steps through allocation-steps, and knows no such contract by name.
+    known = set(known_capabilities()) - {each.capability for each in shelf().contracts.values() if not each.by_name}
+    assert set(create_engine().handle({"op": "hello"})["capabilities"]) == known - {"configurable"}
+    assert set(configurable.create_engine().handle({"op": "hello"})["capabilities"]) == known
 
 
 def test_open_points_name_real_clauses():

@@ -38,6 +38,7 @@ def joining(
     is_plain = all(
         each.order.price and each.order.is_plain and not (each.trails or each.immediate) for each in triggers
     )
+    is_plain = is_plain and "reference_price" in uncross
     if not is_plain or contract.rule(auction_prices.TIE) != auction_prices.BY_SURPLUS or bench.at_market(book):
         book.lost |= bool(Outcome.of(events).fills)
         return []

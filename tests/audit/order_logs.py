@@ -20,7 +20,7 @@ FIX_SETTINGS = (("value.decrement", "4"),)
 
 def blended(uses, seed=0, orders=200, engine=None, algorithm="price-time"):
     """The options that describe the market, and the exchanges."""
-    mix = Mix(ORDER_CAPABILITIES - {"market-makers"})
+    mix = Mix(ORDER_CAPABILITIES - {"market-makers", "priority-groups"})
     venues, engine = mix.venues(algorithm, ()), engine or ReferenceEngine()
     venue = venues[seed % len(venues)]
     requests = BlendedFlow(venue, mix, str(seed), (), Blend(frozenset(uses), rate=0.12)).episode(orders)

@@ -19,6 +19,7 @@ from matchproof.rulebook.venue import Venue
 STOPS_WITH_A_LIMIT = ("stop-limit", "trailing-stop", "protected-stop")
 MOST_TYPES = 4  # in an episode
 OUTRUNNING_LOTS = 3000
+KEEN_ORDERS_WATCHED = 4
 BAND_TICKS = BACKSTOP_TICKS + MOST_DRIFT + 1  # each way, so that it holds every valid order
 _PREVENTION = tuple(f"stp-{mode}" for mode in ("cancel-newest", "cancel-oldest", "cancel-both", "decrement"))
 # What these do together is open, or can be told only by a look at the book between two requests.
@@ -49,6 +50,8 @@ class BlendedFlow(Flow):
     def __init__(self, venue: Venue, mix: Mix, seed: str, spoils: Sequence[str], blend: Blend) -> None:
         super().__init__(venue, Mix(mix.uses - {SPLITS}), seed, spoils)
         self._blend, self._venue = blend, blend.market(venue, self, BAND_TICKS)
+        # A stop that the last trade had passed may go off at the next, and rest unseen. Only the book can tell.
+        self._keen_orders_to_watch = 0
 
     def _new_orders(self, most: int) -> list[Message]:
         uses = self._blend.uses
@@ -66,13 +69,6 @@ class BlendedFlow(Flow):
         self._blend.dress(order, self._venue, self, passive=self._open[-1:] == [order])
         return [*self._restarts(), order, *self._settling(order)]
 
-    def _is_passed(self, order: Message) -> bool:
-        """Whether the last trade is likely to be beyond its stop price. Any later trade may then set it off."""
-        if "stop_price" not in order:
-            return False
-        ticks = self._venue.ticks(Decimal(order["stop_price"])) - self._ticks(OPPOSITE[order["side"]], 1)
-        return ticks * TOWARDS[order["side"]] * (-1 if order.get("if_touched") else 1) <= 0
-
     def _backstops(self) -> list[Message]:
         """Where what is left of a market order is not open, it may outrun the book."""
         is_settled = house.RESTING_MARKET in self._blend.uses or self._venue.figures.limits
@@ -81,11 +77,27 @@ class BlendedFlow(Flow):
     def _restarts(self) -> list[Message]:
         return [{"op": "restart"}] if "recovery" in self._blend.uses and self.takes(0.002) else []
 
+    def _is_keen(self, order: Message) -> bool:
+        if "price" not in order:
+            return True
+        ticks = self._venue.ticks(Decimal(order["price"]))
+        return (ticks - self._ticks(order["side"], 0)) * TOWARDS[order["side"]] >= 0
+
+    def _change(self) -> Message:
+        change = super()._change()
+        if self._keen_orders_to_watch and "price" in change:
+            return {"op": "revise", "id": change["id"], "quantity": self._venue.quantity(self._size())}
+        return change
+
     def _settling(self, order: Message) -> list[Message]:
         """Whether an order with a minimum rests is open, and so is whether a stop has gone off at once."""
         requests = [{"op": "cancel", "id": order["id"]}] if "min_quantity" in order else []
-        requests += [self._venue.book()] if order.get("type") in STOPS_WITH_A_LIMIT else []
-        requests += [{"op": "cancel", "id": order["id"]}] if self._is_passed(order) else []
+        if order.get("type") in STOPS_WITH_A_LIMIT:
+            self._keen_orders_to_watch = KEEN_ORDERS_WATCHED
+            requests.append(self._venue.book())
+        elif self._keen_orders_to_watch and self._is_keen(order):
+            self._keen_orders_to_watch -= 1
+            requests.append(self._venue.book())
         if house.ACCOUNTS in self._blend.uses and self._open and self.takes(0.05):
             requests.append({"op": "revise", "id": self._open[-1]["id"], "account": order["id"]})
         if "gtd" in self._blend.uses and self.takes(0.1):

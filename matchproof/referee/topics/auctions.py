@@ -97,7 +97,8 @@ class Auctions(Topic):
         is_open = any(_has_an_open_part(each) or each.oco for each in crossed) or not buyers.isdisjoint(sellers)
         book.lost |= is_open or not book.in_call
         book.in_call = False
-        self.bench.judge(book, self._check, book, outcome.fills, read_price(request["reference_price"]))
+        reference = read_price(request["reference_price"]) if "reference_price" in request else None  # a log has none
+        self.bench.judge(book, self._check, book, outcome.fills, reference)
         self._follow(book, outcome.fills)
         self.laws.no_side_effects(book, Outcome(set(), set(), {}, outcome.cancelled, {}), "")
 
@@ -122,7 +123,7 @@ class Auctions(Topic):
             if short and (order := next(behind, None)):
                 raise Breach(CLAUSE, f"{order.id} traded in the auction, though {short.id} was ahead of it.")
 
-    def _check(self, book: Book, fills: Fills, reference: Decimal) -> None:
+    def _check(self, book: Book, fills: Fills, reference: Decimal | None) -> None:
         at_market = self.bench.at_market(book)
         orders = [*at_market, *book.orders()]
         try:
@@ -134,7 +135,7 @@ class Auctions(Topic):
             raise Breach(CLAUSE, f"The auction should have one price, but traded at {' and '.join(map(show, prices))}.")
         if (lots := sum(fills.values())) != (most := auction_prices.most_volume(orders)):
             raise Breach(CLAUSE, f"The auction should trade {show(most)} lots, but traded {show(lots)}.")
-        if prices:
+        if prices and reference is not None:
             self._check_price(book, orders, prices[0], reference)
         self._check_market_orders_first(book, filled)
         for order in (each for each in filled if not each.is_at_market):

@@ -215,7 +215,8 @@ class Stops(Topic):
     def _wonder_about(self, trigger: Trigger, has_removals: bool) -> None:
         """It may have gone off and come to rest, or may still wait. The next book tells."""
         order = trigger.order
-        is_beside_another = any(each.book is order.book for each in self.bench.strays)
+        others = (each for each in self.bench.strays if each.book is order.book)
+        is_beside_another = any(not each.is_stop or each.price == order.price for each in others)
         if order.hidden or order.post_only or order.minimum or is_beside_another or (order.self_trade and has_removals):
             order.book.lost = True
         else:
