@@ -109,10 +109,9 @@ def group_step(state: Allocation, step: Step) -> Iterator[Portion]:
 def pro_rata_sizes(state: Allocation) -> list[int]:
     """What each order has left. Only a contract whose rules leave it open is given other readings of that."""
     sizes, holder = list(state.room), state.queue.holder
-    if state.readings.pro_rata_sizes == "after-top":
-        sizes = [
-            left and size - top for left, size, top in zip(sizes, state.queue.sizes, state.given_by("top"), strict=True)
-        ]
+    if (reading := state.readings.pro_rata_sizes) != "remaining":
+        after_top = (size - top for size, top in zip(state.queue.sizes, state.given_by("top"), strict=True))
+        sizes = [size if left or reading == "all-after-top" else 0 for left, size in zip(sizes, after_top, strict=True)]
     if state.readings.capped_top == "sits-out" and holder is not None and state.given_by("top")[holder]:
         sizes[holder] = 0
     return sizes

@@ -153,7 +153,7 @@ def execute(market: Market, book: Book, order: Order, can_earn_flag: bool = True
         book.has_had_unusual, can_earn_flag = True, False
     if house.top_order:
         if can_earn_flag:
-            top.offer(order, level, book)
+            top.offer(order, level, book, market.readings)
     elif book.instrument.threshold is not None:
         priority.on_new_best(book.sides[order.side], book.instrument, market.readings)
         if can_earn_flag:

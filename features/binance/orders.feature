@@ -67,11 +67,12 @@ Rule: LIMIT_MAKER
 Rule: Ids
 
   @id-bin-id @BIN-id @stated @binance
-  Scenario: An id is free again once its order has ended
+  Scenario: An id is free again once its order has filled
     Given a Binance spot pair
     When A buys 1 at 100.00
-    And A cancels
-    And A buys 2 at 99.00
+    And S sells 1 at 100.00
+    Then the only fill is 1 with A at 100.00
+    When A buys 2 at 99.00
     Then the only bid is A for 2 at 99.00
 
 Rule: An amendment keeps an order's place, and a replacement does not

@@ -162,6 +162,14 @@ Rule: Market orders and stops have a limit
     And X buys 5 at market, with protection
     Then X is killed
 
+  @id-cme-market-limit-closed @CME-market-limit @stated @cme-f @market-to-limit @call-auction @both-sides
+  Scenario: So is a market-limit order
+    Given a future under algorithm F
+    When a call starts
+    And A sells 2 at 100.25
+    And X buys 5 at market, to limit
+    Then X is killed
+
   @id-cme-market-limit-example @CME-market-limit @example @each-algorithm @market-to-limit @both-sides
   Scenario: A market-limit order takes the best offer, and rests at that price
     Given any contract

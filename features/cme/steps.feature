@@ -345,8 +345,8 @@ Rule: Whole algorithms
       | Source5  | 100.00 |   21 |
       | Outright | 100.00 |    2 |
 
-  @id-cme-corn @CME-steps @CME-split @CME-leveling @derived @cme-corn @both-sides
-  Scenario: In corn, each step has its turn
+  @id-cme-open-corn @CME-pro-rata @interpretation @reading-pro-rata-sizes @cme-corn
+  Scenario: In corn, an order that the split has filled does not count in pro rata's total
     TOP takes 30, and 40% of the other 100 goes by time. Pro rata gives 60 x 100 / 301 = 19 and 60 x 200 / 301 = 39.
 
     Given the corn future
@@ -367,8 +367,8 @@ Rule: Whole algorithms
       | E     | 450.25 |    1 |
       | C     | 450.25 |    1 |
 
-  @id-cme-q @CME-steps @CME-lmm @derived @cme-q @both-sides
-  Scenario: Under Q, the lead market maker has 20% of the 50 lots that TOP left
+  @id-cme-open-q @CME-pro-rata @interpretation @reading-pro-rata-sizes @cme-q
+  Scenario: Under Q, nor does a lead market maker that has been filled
     Given a future under algorithm Q
     And these offers, in order of entry:
       | order | price  | lots | terms             |

@@ -16,8 +16,8 @@ Rule: Who is TOP, and for how many lots
       | S     |   100 |    5 |
       | C     |   100 |    5 |
 
-  @id-cme-top-max-example @CME-top @CME-top-life @example @cme-o @both-sides
-  Scenario: It is TOP for its first 40 lots, and the TOP before it is one no more
+  @id-cme-top-max-example @CME-top @example @cme-o @both-sides
+  Scenario: It displaces the TOP before it, and is TOP for its first 40 lots
     Given a future under algorithm O
     When B buys 45 at 100
     And Old sells 25 at 102
@@ -31,14 +31,33 @@ Rule: Who is TOP, and for how many lots
       | order | price | lots |
       | S     |   100 |   10 |
       | C     |   100 |   10 |
-    When S cancels
-    And C cancels
+
+  @id-cme-open-displaced-top @CME-top-life @interpretation @reading-displaced-top @cme-o
+  Scenario: The TOP that was displaced does not return
+    Given a future under algorithm O
+    When Old sells 25 at 102
+    And S sells 155 at 100
+    And S cancels
     And D sells 75 at 102
     And V buys 20 at 102
     Then the only fills are:
       | order | price | lots |
       | Old   |   102 |    5 |
       | D     |   102 |   15 |
+
+  @id-cme-top-worse-price @CME-top-life @stated @cme-o @revise @both-sides
+  Scenario: A TOP that moves to a worse price is one no more
+    Given a future under algorithm O
+    When A sells 10 at 100
+    And B sells 2 at 100
+    And C sells 30 at 102
+    And A revises to a price of 102
+    And T buys 22 at 102
+    Then the only fills are:
+      | order | price | lots |
+      | B     |   100 |    2 |
+      | C     |   102 |   15 |
+      | A     |   102 |    5 |
 
   @id-cme-top-corn @CME-top @stated @cme-corn @both-sides
   Scenario: In corn, the 100 lots of TOP Max add up over several aggressors

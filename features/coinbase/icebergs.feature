@@ -35,8 +35,10 @@ Rule: The hidden part trades before a new slice shows
       | C     | 100.00 |    2 |
       | A     | 100.00 |    5 |
 
-  @id-cb-iceberg-own-time @CB-iceberg @stated @coinbase @iceberg @both-sides
+  @id-cb-iceberg-own-time @CB-iceberg @derived @coinbase @iceberg @both-sides
   Scenario: A new slice goes to the back, and its hidden part stays where it was
+    The hidden parts form a queue of their own, and only the slice is said to move.
+
     Given a Coinbase product
     And these offers, in order of entry:
       | order | price  | lots | terms     |

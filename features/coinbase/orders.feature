@@ -46,7 +46,7 @@ Rule: Order types
     Then the only bid is B for 3 at 99.99
 
   @id-cb-post-only-immediate @CB-post-only @stated @coinbase @post-only @both-sides
-  Scenario Outline: A post-only order cannot be an immediate one
+  Scenario Outline: A post-only order that is also an immediate one neither takes nor rests
     Given a Coinbase product
     When A sells 1 at 100.00
     And X buys 1 at 100.00, post only, <terms>

@@ -208,7 +208,7 @@ Rule: Two examples contradict the text, and do not bind
 Rule: Who fills
 
   @id-xet-auction-7 @XET-auction-fills @example @xetra @call-auction @hidden-orders @both-sides
-  Scenario: If nothing can trade there is no price, and a hidden order stays unseen
+  Scenario: A book that does not cross has no auction price, and its hidden order stays unseen
     Given a Xetra share
     When a call starts
     And H buys 80 at 200, hidden

@@ -311,8 +311,10 @@ Rule: The volatility interruption
     And T buys 100 at 208.08
     Then the only fill is 100 with A at 208.08
 
-  @id-xet-interruption-fok @XET-interruption @stated @xetra @volatility-interruption @fok
+  @id-xet-interruption-fok @XET-interruption @derived @xetra @volatility-interruption @fok
   Scenario: A fill-or-kill order that would go beyond it is killed, and trading goes on
+    The text makes such an order the exception to its rule that an order trades in part and then interrupts.
+
     Given a Xetra share with a corridor of 0.02
     And the last trade was at 200
     When A sells 100 at 204

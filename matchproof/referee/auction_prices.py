@@ -63,4 +63,7 @@ def price_by(way: Way, orders: Sequence[Order], reference: Decimal, figures: Fig
 
 
 def allowed_prices(orders: Sequence[Order], reference: Decimal, figures: Figures) -> set[Decimal | None]:
-    return {price_by(way, orders, reference, figures) for way in ways(figures)}
+    allowed = {price_by(way, orders, reference, figures) for way in ways(figures)}
+    at_market = min(_sizes_at(reference, [each for each in orders if each.price is None]))
+    # Where only market orders trade, it is open whether a limit that does not can set their price.
+    return allowed | {reference} if at_market and at_market == most_volume(orders) else allowed

@@ -46,9 +46,8 @@ class OrderLaws:
 
     def may_refuse(self, request: Message, book: Book) -> bool:
         """Whatever its size, price and terms."""
-        request, contract = self._plain(request, book), book.figures.contract
+        request = self._plain(request, book)
         is_reuse = request["op"] == "submit" and self.bench.was_used(request["id"])
-        is_reuse = is_reuse and contract.rule("finished-id") != "reusable"
         return not self._judges_validity or is_reuse or any(each.excuses_refusal(request, book) for each in self.topics)
 
     def _needed_by_a_market_order(self, request: Message, book: Book) -> Quantity:

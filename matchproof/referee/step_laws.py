@@ -78,8 +78,8 @@ def _group(price: ShareOut, step: AllocationStep) -> None:
 
 
 def _sizes_in_pro_rata(price: ShareOut) -> Lots:
-    sizes = price.waiting
-    if "after-top" in price.readings:
+    sizes = price.room if "all-after-top" in price.readings else price.waiting
+    if "after-top" in price.readings or "all-after-top" in price.readings:
         sizes = {name: size + price.got[name] - price.top_took * (name == price.top) for name, size in sizes.items()}
     if "sits-out" in price.readings and price.top_took:
         sizes.pop(price.top or "", None)
@@ -91,7 +91,7 @@ def _pro_rata(price: ShareOut, step: AllocationStep) -> None:
     total = sum(waiting.values())
     price.passed_over = set()
     for name, size in waiting.items():
-        share = size * lots // total
+        share = size and size * lots // total
         if share >= least:
             price.give(name, share)
         else:

@@ -29,7 +29,10 @@ def on_rest(order: Order, level: Level, is_sure: bool) -> None:
     if is_sure and order.shown is not None and level.has_had_top is False:
         level.holders, level.has_had_top = (order,), True
         for other in _others(order, level):
-            other.holders = (None,)
+            if order.book.figures.contract.rule("displaced-top") == "lost":
+                other.holders = (None,)
+            else:
+                other.doubt_holder()
     else:
         may_earn(order, level)
 

@@ -31,7 +31,7 @@ class FurtherType:
 
 RESERVES, BEFORE_REFILL, WHOLE_BY_TIME = "reserves", "before-refill", "whole-by-time"
 LEAST_SLICE, TOP_ORDER, LATER_STEPS, REVISIONS, PAIRS = "least-slice", "top-order", "later-steps", "revisions", "pairs"
-UNFILLED_MARKET_ORDERS, STOPS_IN_AN_AUCTION = "unfilled-market-orders", "stops-in-an-auction"
+UNFILLED_MARKET_ORDERS, STOPS_IN_AN_AUCTION, PREVENTION = "unfilled-market-orders", "stops-in-an-auction", "prevention"
 
 TO_LIMIT, PROTECTED, RESTING_MARKET = "market-to-limit", "protected-orders", "resting-market-orders"
 IF_TOUCHED, TRAIL_BY_SHARE, PEG_LEVELS, TRANSFER = "if-touched", "trail-by-share", "peg-levels", "stp-transfer"
@@ -47,6 +47,7 @@ HOUSE_RULES = {
     LEAST_SLICE: HouseRule({"over-a-tenth": "An iceberg shows over a tenth of its total."}),
     TOP_ORDER: HouseRule({"one-per-side": "A side has one top order at most, and a price has one in its life."}),
     LATER_STEPS: HouseRule({"sizes-are-open": "It is open how the earlier steps bear on the sizes in pro rata."}),
+    PREVENTION: HouseRule({"partly-open": "It is open what prevention does beside fill-or-kill, icebergs and stops."}),
     REVISIONS: HouseRule({"reduce-only": "A revision can only make an order smaller."}),
     PAIRS: HouseRule({"matched": "A pair is an order and a stop of one side and size. A revision reduces both."}),
     UNFILLED_MARKET_ORDERS: HouseRule({"rest": "A market order rests, ahead of every limit."}, RESTING_MARKET),

@@ -29,6 +29,7 @@ class HouseRules:
     least_slice: Literal["", "over-a-tenth"] = ""
     top_order: Literal["", "one-per-side"] = ""
     later_steps: Literal["", "sizes-are-open"] = ""
+    prevention: Literal["", "partly-open"] = ""
     revisions: Literal["", "reduce-only"] = ""
     pairs: Literal["", "matched"] = ""
     unfilled_market_orders: Literal["", "rest"] = ""

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 from ..book import Book, Level, Order, Side
 from ..market import Market
+from ..readings import Readings
 
 SATURDAY = 5
 
@@ -18,11 +19,12 @@ def is_vacant(level: Level, side: Side) -> bool:
     return side.best() is level and not level.has_had_holder
 
 
-def offer(order: Order, level: Level, book: Book) -> None:
+def offer(order: Order, level: Level, book: Book, readings: Readings) -> None:
     """An order has just rested."""
     side = book.sides[order.side]
     if order.shown >= (book.instrument.threshold or 0) and is_vacant(level, side):
-        depose(side)
+        if any(each.holder for each in side) and readings.displaced_top == "lost":
+            depose(side)
         level.holder, level.has_had_holder, order.priority_taken = order, True, 0
 
 

@@ -15,6 +15,7 @@ from matchproof.referee.topic import Topic
 from matchproof.referee.topics import timetable
 from matchproof.rulebook.common_terms import BOTH, NEWEST
 from matchproof.rulebook.common_values import TOWARDS
+from matchproof.rulebook.house_rules import PREVENTION
 
 POST_ONLY = "ORD-post-only"
 OF_CONTINUOUS_TRADING = frozenset(
@@ -95,6 +96,8 @@ class Meetings(Topic):
             has_traded_with_own = any(not own.isdisjoint(key[:2]) for key in outcome.fills)
             is_open = bool(own) and book.figures.contract.rule(UNMARKED) != "trades"
             book.lost |= is_open and not has_traded_with_own and not self._is_filled(order, outcome)
+        if book.figures.contract.rule(PREVENTION) and (met := [each for each in reach if is_own(order, each)]):
+            book.lost |= immediate == "fok" or any(each.peak is not None for each in (order, *met))
         if order.flagged and (facing.unusual or (order.self_trade and has_own_opposite)):
             book.lost = True  # a split may be spoilt by an order that is out of reach
         if not (has_condition or any(each.is_unusual or is_own(order, each) for each in reach)):

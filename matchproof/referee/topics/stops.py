@@ -148,6 +148,10 @@ class Stops(Topic):
         if not self._waiting:
             return events
         self._waiting = {name: each for name, each in self._waiting.items() if bench.held.get(name) is each.order}
+        prevents = order.self_trade if order else request.get("self_trade")
+        if prevents and any(each["event"] in ("cancelled", "reduced") for each in events):
+            for trigger in self._waiting.values():
+                trigger.order.book.lost |= bool(trigger.order.book.figures.contract.rule(house.PREVENTION))
         if request["op"] == "uncross" and (book := bench.books.get(request["symbol"])):
             for order in opening_stops.joining(book, request, events, self._waiting.values(), bench):
                 del bench.held[order.id], self._waiting[order.id]

@@ -8,7 +8,7 @@ from matchproof.rulebook.house_rules import HOUSE_RULES, WHOLE_BY_TIME, Rule
 from matchproof.rulebook.parts import Rulebook
 from matchproof.selftest.faults.step_faults import ListingFault
 
-ONLY_WIDEN = (WHOLE_BY_TIME, "sizes-are-open")  # the common rule is one of their readings
+ONLY_WIDEN = (WHOLE_BY_TIME, "sizes-are-open", "partly-open")  # the common rule is one of their readings
 
 
 def _fault(rulebook: Rulebook, name: str, rule: Rule, taken: str, says: str) -> ListingFault:

@@ -35,16 +35,16 @@ def counting_entry(execute: Any, market: Market, book: Book, order: Order, *give
     order.priority_taken += entered - order.remaining
 
 
-def by_total_size(offer: Any, order: Order, level: Level, book: Book) -> None:
+def by_total_size(offer: Any, order: Order, level: Level, book: Book, readings: Any) -> None:
     shown, order.shown = order.shown, order.remaining
-    offer(order, level, book)
+    offer(order, level, book, readings)
     order.shown = shown
 
 
-def deposed_by_any_price(offer: Any, order: Order, level: Level, book: Book) -> None:
+def deposed_by_any_price(offer: Any, order: Order, level: Level, book: Book, readings: Any) -> None:
     if book.sides[order.side].best() is level and len(level.queue) == 1:
         top.depose(book.sides[order.side])
-    offer(order, level, book)
+    offer(order, level, book, readings)
 
 
 def handed_on(cancel: Any, market: Market, request: Any) -> None:
@@ -153,7 +153,6 @@ FAULTS = [
     ),
     Fault("cme-top-by-total", "CME-top", "tests an iceberg's whole size against TOP Min", around(OFFER, by_total_size)),
     Fault("cme-top-any-price", "CME-top-life", "ends a TOP at any better price", around(OFFER, deposed_by_any_price)),
-    Fault("cme-top-regained", "CME-top-life", "lets a TOP outlast a later one", ignoring("house.top:depose")),
     Fault(
         "cme-top-handed-on",
         "CME-top-life",
