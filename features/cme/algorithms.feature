@@ -73,6 +73,24 @@ Feature: Each algorithm has its own steps
       | C     | 100.00 |    1 |
       | D     | 100.00 |    4 |
 
+  @id-cme-corn-split @CME-split @CME-leveling @derived @cme-corn @both-sides
+  Scenario: In corn, the split takes two of three lots, and leveling has the last
+    TOP gives A 5. The split gives B 2, as 40% of 3 is rounded up. Pro rata gives nothing. Leveling gives C 1.
+
+    Given the corn future
+    And these offers, in order of entry:
+      | order | price  | lots |
+      | A     | 100.00 |    5 |
+      | B     | 100.00 |   10 |
+      | C     | 100.00 |   20 |
+      | D     | 100.00 |   10 |
+    When T buys 8 at 100.00
+    Then the only fills are:
+      | order | price  | lots |
+      | A     | 100.00 |    5 |
+      | B     | 100.00 |    2 |
+      | C     | 100.00 |    1 |
+
   @id-cme-o-least @CME-pro-rata @CME-fifo @derived @cme-o @both-sides
   Scenario: Under O, a share of one lot stands, and FIFO has the last
     TOP gives A 4. Pro rata gives C 1. FIFO gives B 1.
@@ -106,6 +124,23 @@ Feature: Each algorithm has its own steps
       | A     | 100.00 |    1 |
       | B     | 100.00 |   25 |
       | C     | 100.00 |    2 |
+
+  @id-cme-q-maker @CME-lmm @derived @cme-q @both-sides
+  Scenario: Under Q, a lead market maker has its 20% before pro rata
+    TOP gives A 30. The LMM step gives M 4. Pro rata gives B 6, M 9. FIFO gives B 1.
+
+    Given a future under algorithm Q
+    And these offers, in order of entry:
+      | order | price  | lots | terms             |
+      | A     | 100.00 |   30 |                   |
+      | B     | 100.00 |   20 |                   |
+      | M     | 100.00 |   30 | as a market maker |
+    When T buys 50 at 100.00
+    Then the only fills are:
+      | order | price  | lots |
+      | A     | 100.00 |   30 |
+      | B     | 100.00 |    7 |
+      | M     | 100.00 |   13 |
 
   @id-cme-q-least @CME-lmm @derived @cme-q @both-sides
   Scenario: Under Q, a lead market maker gets one lot at least
