@@ -17,6 +17,23 @@ class EngineSilent(EngineError):
     """The engine did not answer in time."""
 
 
+class GatewayStop(EngineError):
+    """A gateway kept a request from the engine, or answered too late to tell what the engine did with it."""
+
+    def __init__(self, message: str, remedies: Iterable[dict[str, str]] = (), was_taken: bool = False) -> None:
+        super().__init__(message)
+        self.remedies = list(remedies)  # sets of settings, any of which may help
+        self.was_taken = was_taken
+
+
+class SettingNeeded(MatchproofError):
+    """The end of a run that met a `GatewayStop`: it shows nothing of the engine, so there is no verdict."""
+
+    def __init__(self, stop: GatewayStop | str) -> None:
+        super().__init__(str(stop))
+        self.stop = stop if isinstance(stop, GatewayStop) else GatewayStop(stop)
+
+
 class Unsupported(Exception):
     """The scenario cannot be put to this engine, and is skipped."""
 

@@ -10,6 +10,7 @@ from .house import topic as house
 from .house.rules import with_settled
 from .market import Market
 from .readings import Readings
+from .reports import Reporter
 from .sessions import topic as sessions
 from .settlement import topic as settlement
 from .steps import Functions
@@ -19,7 +20,7 @@ from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_tim
 
 VERSION = "0.1.0"
 TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC, common.TOPIC, house.TOPIC)
-CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery"]
+CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery", "fix-reports"]
 COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
 QUERIES = {op: query for topic in TOPICS for op, query in topic.queries.items()}
 
@@ -60,6 +61,7 @@ class ReferenceEngine:
         self.functions = functions or {}
         self.readings = readings or Readings()
         self.market: Market | None = None
+        self.reporter: Reporter | None = None
 
     def handle(self, request: Message) -> Message:
         op = request.get("op")
@@ -79,6 +81,7 @@ class ReferenceEngine:
             return {"protocol": 1, "name": name, "version": VERSION, "capabilities": list(CAPABILITIES)}
         if op == "reset":
             self.market = open_market(request, self.readings, self.functions)
+            self.reporter = Reporter() if request.get("reports") is True else None
             return {"events": []}
         if op not in COMMANDS and op not in QUERIES and op != "restart":
             raise Refusal(f"unknown op {request.get('op')!r}")
@@ -93,7 +96,8 @@ class ReferenceEngine:
         if self.market.has_settled_points:
             self.market.readings = with_settled(self.readings, book_in_hand(self.market, request).instrument.settled)
         COMMANDS[op](self.market, request)
-        return common.conclude(self.market)
+        reply = common.conclude(self.market)
+        return reply | {"reports": self.reporter.reports(request, reply["events"])} if self.reporter else reply
 
 
 def create_engine(**readings: str) -> ReferenceEngine:

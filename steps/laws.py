@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from matchproof.errors import MatchproofError
-from matchproof.protocol import feed
+from matchproof.protocol import feed, reports
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.outcome import new_prices
 from matchproof.referee import Referee
@@ -29,7 +29,7 @@ def exchanges(world: World) -> list[Exchange]:
 def judge_so_far(world: World) -> Referee:
     judging, client = world.state(Judging), world.client
     if judging.referee is None:
-        claims = client.claims - {feed.CAPABILITY}  # the world follows the feed itself
+        claims = client.claims - {feed.CAPABILITY, reports.CAPABILITY}  # the world follows these itself
         judging.referee = Referee(claims=claims, pins=client.pins, at_extremes=client.at_extremes)
     for request, reply in exchanges(world)[judging.exchanges_seen :]:
         judging.exchanges_seen += 1

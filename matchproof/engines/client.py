@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from matchproof.errors import Unsupported
+from matchproof.errors import EngineError, GatewayStop, SettingNeeded, Unsupported
 from matchproof.protocol import client
 from matchproof.protocol.engine import Engine, Message
 from matchproof.rulebook.capabilities import with_implied
@@ -36,6 +36,7 @@ class Client(client.Client):
         self.venues = venues  # the engine's own markets, from its configuration
         self.fixed = fixed  # whether it has no others, and cannot be reset
         self.waivers = Waivers(waived)
+        self.connector: object = connect  # without its wrappers, for tools that know its kind
         self.sent = 0
         self.pins = dict(pins)  # the readings that bind it
         self.out_of_reach: dict[str, str] = {}  # what this way of reaching it cannot carry or set up, and why
@@ -60,6 +61,12 @@ class Client(client.Client):
 
     def _as_sent(self, request: Message) -> Message:
         return with_figures(request) if CONFIGURABLE in self.greeting.capabilities else request
+
+    def _abandon(self, error: EngineError, request: Message) -> EngineError:
+        if isinstance(error, GatewayStop):
+            self.close()
+            raise SettingNeeded(error) from None
+        return super()._abandon(error, request)
 
     def _receive(self, request: Message, fetch: Callable[[], Message], may_refuse: bool) -> Message:
         self.sent += 1

@@ -17,7 +17,7 @@ from matchproof.engines.stdio import StdioEngine
 from matchproof.engines.target import Target
 from matchproof.engines.trace import traced
 from matchproof.errors import MatchproofError
-from matchproof.protocol import feed
+from matchproof.protocol import feed, reports
 from matchproof.protocol.engine import Engine
 from matchproof.rulebook.library import shelf
 
@@ -69,8 +69,8 @@ def described_connector(target: Target, connect: Callable[[], Engine] | None = N
     connect, greeting = connect or connector(target), target.greeting
     if target.trace:
         connect = traced(connect, target)
-    if greeting and target.spec.startswith("fix:"):  # it carries no feed, so nothing may be held to that claim
-        greeting = replace(greeting, capabilities=greeting.capabilities - {feed.CAPABILITY})
+    if greeting and target.spec.startswith("fix:"):  # it carries no feed, and always has reports
+        greeting = replace(greeting, capabilities=greeting.capabilities - {feed.CAPABILITY} | {reports.CAPABILITY})
     return partial(Greeter, connect, greeting) if greeting else connect
 
 
@@ -86,8 +86,9 @@ def open_client(target: Target) -> Client:
     except BaseException as error:
         client.close()
         if isinstance(error, MatchproofError):
-            raise MatchproofError(target.redact(str(error))) from None
+            error.args = (target.redact(str(error)),)
         raise
+    client.connector = connect
     client.out_of_reach |= getattr(connect, "out_of_reach", dict)()
     if target.fixed:
         client.out_of_reach |= out_of_reach(client.claims)

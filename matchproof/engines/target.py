@@ -17,7 +17,7 @@ DEFAULT_TIMEOUT = 30.0
 TOKEN_VARIABLE = "MATCHPROOF_TOKEN"
 HIDDEN = "[hidden]"
 _SHORTEST_SECRET = 4  # hiding anything shorter would garble prices and ids
-_FIX_SECRETS = ("logon.", "password=")
+_FIX_SECRET = re.compile(r"(\w+\.)?(logon\.|password=)")  # of the first session, or of a further one
 _URL_SECRETS = re.compile(r"^\w+://(?:(?P<login>[^/?#]*)@)?[^?#]*(?:\?(?P<query>[^#]*))?")
 
 
@@ -44,6 +44,7 @@ class Target:
         """Those that reaching the engine may read: its program and arguments, its module, and certificates."""
         scheme, _, rest = self.spec.partition(":")
         words = [value for _, value in self.fix] + [value for _, value in parse_qsl(rest.partition("?")[2])]
+        words += [word.rpartition(":")[0] for word in words if ".py:" in word]  # a logon hook
         if scheme == "stdio":
             with suppress(ValueError):
                 words += [word.rpartition("=")[2] for word in shlex.split(rest)]
@@ -99,12 +100,13 @@ class Target:
             parts = [login.partition(":")[2] or login]
             if self.spec.startswith("fix:"):  # its query holds settings, which a replay command needs
                 fix_settings += parse_qsl(query)
-                parts += [pair.partition("=")[2] for pair in query.split("&") if pair.startswith(_FIX_SECRETS)]
+                parts += [pair.partition("=")[2] for pair in query.split("&") if _FIX_SECRET.match(pair)]
             else:
                 parts += [query, *(pair.rpartition("=")[2] for pair in query.split("&"))]
             found += [login, *parts, *map(unquote, parts)]
         for key, value in fix_settings:
-            found += [os.environ.get(value, "").strip()] * (key == "password_env") + [value] * key.startswith("logon.")
+            found += [os.environ.get(value, "").strip()] * key.endswith("password_env")
+            found += [value] * bool(_FIX_SECRET.match(key))
         return sorted({each for each in found if len(each) >= _SHORTEST_SECRET}, key=lambda each: -len(each))
 
     def redact(self, value: Any) -> Any:

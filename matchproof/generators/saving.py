@@ -12,6 +12,7 @@ from matchproof.generators.routes.earlier import at_moment
 from matchproof.generators.settings import Generation
 from matchproof.generators.shrinking import GONE, shrink
 from matchproof.generators.trial import Failure, Trial
+from matchproof.protocol import reports
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.values import show
@@ -41,6 +42,7 @@ _CLAIMED_FOR = {
     r"MET-10": "implied-trading",
     r"MET-11": "position-keeping",
     r"ORD-feed": "depth-feed",
+    r"FIX-": reports.CAPABILITY,
 }
 
 
@@ -234,7 +236,7 @@ def capabilities_for(requests: list[Message], broken: str = "") -> list[str]:
 def _through_an_order_type(failure: Failure, broken: tuple[str, ...], needs: list[str]) -> tuple[str, ...]:
     """Shrinking leaves an order type in only where the failure needs it, so the fault is laid to that type."""
     contract = Venue.of(failure.requests[0]).contract if failure.requests[0]["instruments"] else None
-    if contract and broken and broken[0] in (rule.clause for rule in contract.rules.values()):
+    if contract and broken and broken[0] in (*reports.CLAUSES, *(rule.clause for rule in contract.rules.values())):
         return broken
     known = order_types_in(contract) if contract else ORDER_TYPES
     in_turn = sorted(needs, key=lambda each: (each != "recovery", each not in FURTHER_TYPES))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from itertools import product
 
+from matchproof.protocol import reports
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, read_side
 from matchproof.protocol.values import read_quantity
@@ -51,7 +52,7 @@ class Referee:
         self._start(Bench(claims, self.reached), None)
 
     def _start(self, bench: Bench, reset: Message | None) -> None:
-        self.bench = bench
+        self.bench, self._reports = bench, reports.Reports()
         self.laws = laws = OrderLaws(bench, self._orders_are_valid, self.lawless)
         self._topics: list[Topic] = [each(laws, reset or {}) for each in (TOPICS if reset else OF_ORDER_TYPES)]
         if reset and self._at_extremes:
@@ -140,7 +141,15 @@ class Referee:
             if bench.breach is not None and bench.breach.clauses[0] not in bench.suspects:
                 bench.breach.clauses = (*bench.suspects, *bench.breach.clauses)
             bench.suspects = []
-        return self._unless_excused(bench.breach) if bench.breach else None
+        breach = self._unless_excused(bench.breach) if bench.breach else None
+        misreport = self._misreport(request, reply) if "reports" in reply else None
+        return breach or misreport
+
+    def _misreport(self, request: Message, reply: Message) -> Breach | None:
+        """A wrong report leaves the model as it was, so a waiver of its clause costs nothing else."""
+        found = self._reports.follow(request, reply) if reports.CAPABILITY in self.bench.claims else ()
+        waived = self._waivers.clauses if self._waivers else ()
+        return next((Breach(each.only_breaks, str(each)) for each in found if each.only_breaks not in waived), None)
 
     def _as_plain(self, request: Message, book: Book) -> Message:
         plain, used = as_plain(request, book, self.bench)

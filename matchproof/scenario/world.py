@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from matchproof.engines.client import Client
 from matchproof.errors import MatchproofError, Mismatch, Unsupported
-from matchproof.protocol import feed
+from matchproof.protocol import feed, reports
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.comparing import expect_fills, expect_side
 from matchproof.protocol.engine import Message
@@ -78,6 +78,9 @@ class World:
         self.bystanders: dict[str, Book] = {}  # by symbol: orders behind all others, which steps do not speak of
         self.feed: Feed | None = None  # from the reset on, if the engine has one
         self.feed_mismatch: Mismatch | None = None  # it waits for the end, so that the scenario's own rule comes first
+        self.reports: list[Message] = []  # every execution report since the reset
+        self.misreports: dict[str, Mismatch] = {}  # the first under each clause; these too wait for the end
+        self._report_laws = reports.Reports()
         self._last: Action | None = None
         self._states: dict[type, Any] = {}
 
@@ -126,6 +129,14 @@ class World:
         """Send a request that changes nothing."""
         self._prepare([request])
         return self.client.ask(request, may_refuse)
+
+    def _follow_reports(self, request: Message, reply: Message) -> None:
+        if request["op"] == "reset":
+            self.reports, self._report_laws = [], reports.Reports()
+        elif "reports" in reply and self.claims(reports.CAPABILITY):
+            self.reports += reply["reports"]
+            for mismatch in self._report_laws.follow(request, reply):
+                self.misreports.setdefault(mismatch.only_breaks, mismatch)
 
     def book(self, symbol: str) -> Book:
         reply = self.ask({"op": "book", "symbol": symbol})
@@ -186,6 +197,7 @@ class World:
 
     def _record(self, request: Message, reply: Message, books: dict[str, Book]) -> Action:
         self.closing_checks.clear()
+        self._follow_reports(request, reply)
         if request["op"] == "reset" and self.claims(feed.CAPABILITY):
             is_steered_round = feed.CLAUSE in self.client.waivers.clauses and feed.CAPABILITY not in self.capabilities
             self.feed = None if is_steered_round else Feed()
@@ -257,3 +269,6 @@ class World:
             self.book(symbol)
         if self.feed_mismatch:
             raise self.feed_mismatch
+        for clause, mismatch in self.misreports.items():
+            if clause not in self.client.waivers.clauses:
+                raise mismatch

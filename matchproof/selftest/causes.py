@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from math import sqrt
 from typing import NamedTuple
 
-from matchproof.protocol import feed
+from matchproof.protocol import feed, reports
 from matchproof.rulebook.checks import Check
 from matchproof.runner.results import WRONG, Result, Status
 from matchproof.selftest.faults.answers import reproduces, whole_record
@@ -98,7 +98,9 @@ def _is_one_with(cause: _Cause, other: _Cause) -> bool:
 
 
 def _is_already_laid(result: Result) -> bool:
-    """By a route, or by the feed, which is checked beside every scenario. A known fault says more than that."""
+    """By a route, or by what is checked beside every scenario. Of the feed, a known fault says more than that."""
+    if result.only_breaks in reports.CLAUSES:
+        return True
     return bool(result.only_breaks) if result.route else result.only_breaks == feed.CLAUSE and not result.fault
 
 

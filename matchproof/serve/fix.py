@@ -164,6 +164,7 @@ class Link(asyncio.Protocol):
             raise SessionError("the first message must be a Logon")
         self._name = ascii(shown(logon[Tag.SenderCompID], 40))[1:-1]
         try:
+            logon.time(Tag.SendingTime)
             heartbeat, member = logon.whole(Tag.HeartBtInt), self._server.member(logon)
         except FixError as error:
             with suppress(FixError):
@@ -179,6 +180,8 @@ class Link(asyncio.Protocol):
         session, kind = member.session, message.kind
         about: list[Field] = [(Tag.RefSeqNum, str(message.whole(Tag.MsgSeqNum))), (Tag.RefMsgType, kind)]
         try:
+            for tag in (Tag.SendingTime, *[Tag.OrigSendingTime] * message.flag(Tag.PossDupFlag)):
+                message.time(tag)  # the session lets a message without them pass
             if kind == Kind.Logon:
                 self._answer_logon(member, message)
             elif kind == Kind.Logout:
@@ -207,7 +210,7 @@ class Link(asyncio.Protocol):
 
     def _control(self, member: Member, request: Message) -> None:
         if request.get("op") == "hello":
-            reply = member.market.engine.handle(request) | {control.SYNCHRONOUS: True}
+            reply = member.market.engine.handle(request) | {control.SYNCHRONOUS: True, control.PRIVATE: True}
         elif request.get("op") == "reset":
             market = Gateway(self._server.new_engine())
             if "events" in (reply := market.open(request)):

@@ -224,6 +224,7 @@ class Gateway:
                 entries.append(
                     [(Tag.MDEntryType, code), (Tag.MDEntryPx, line["price"]), (Tag.MDEntrySize, line["quantity"])]
                 )
+                entries[-1].append((Tag.MDEntryPositionNo, str(len(entries))))
                 with suppress(KeyError):
                     entries[-1].append((Tag.OrderID, self._orders[line["id"]][1].order_id))
         return entries

@@ -4,19 +4,23 @@ import json
 import shlex
 import sys
 import textwrap
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import click
 
 from matchproof.cli.engine_options import engine_options
+from matchproof.cli.starting import fix_habits
 from matchproof.cli.starting.smoke import SmokeStep, Walk, venue_for
 from matchproof.engines.client import Client
-from matchproof.engines.spec import open_client
+from matchproof.engines.fix.counterparty import Counterparty
 from matchproof.engines.target import Target
-from matchproof.errors import EngineError, MatchproofError, Mismatch, Unsupported, nearest
+from matchproof.errors import EngineError, MatchproofError, Mismatch, SettingNeeded, Unsupported, nearest
 from matchproof.protocol.client import Exchange
 from matchproof.protocol.codec import excerpt
 from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.venue import Venue
 from matchproof.runner.results import DOES_NOT_CONFORM
 from matchproof.text import counted, printable
 
@@ -52,20 +56,47 @@ def _take(target: Target, client: Client, step: SmokeStep) -> bool:
         cause = [line for line in str(error).splitlines() if not line.startswith("Request: ")]
         _say(target, "FAILED", step.title, *cause, *_last_exchange(target, client.transcript), f"Mend: {step.advice}")
         return False
+    except SettingNeeded as error:
+        _say(target, "FAILED", step.title, str(error))
+        return False
     else:
-        _say(target, "ok", step.title)
+        _say(target, "ok", step.title, *step.seen())
     return True
 
 
-def _greet(target: Target) -> Client:
+def _needed(settings: fix_habits.Settings, before: fix_habits.Settings) -> list[str]:
+    return [f"It needs {key}={value}." for key, value in settings.items() if before.get(key) != value]
+
+
+def _steps(client: Client, venue: Venue, settings: fix_habits.Settings) -> Iterator[SmokeStep]:
+    """Over FIX the gateway's habits come first, and the settings that they need are added to `settings`."""
+
+    def seen(before: fix_habits.Settings, more: Callable[[], list[str]]) -> list[str]:
+        return [*_needed(settings, before), *more()]
+
+    if isinstance(client.connector, Counterparty):
+        habits = fix_habits.Habits(client, client.connector, venue, settings)
+        for each in habits.each():
+            found = partial(seen, dict(settings), each.seen)
+            yield SmokeStep(each.title, partial(habits.take, each), each.advice, each.essential, found)
+    yield from Walk(client, venue).steps()
+
+
+def _say_settings(settings: fix_habits.Settings) -> None:
+    if settings:
+        click.echo("\nAdd these settings to matchproof.toml, or to the address as ?KEY=VALUE&...\n")
+        click.echo(textwrap.indent("\n".join(fix_habits.as_toml(settings)), "    "))
+
+
+def _greet(target: Target, settings: fix_habits.Settings) -> Client:
     try:
-        client = open_client(target)
+        client = fix_habits.open_tuned(target, settings)
     except MatchproofError as error:
         if str(error).startswith("No greeting"):
             _say(target, "FAILED", "It greets", f"Mend: {_GREETING_ADVICE}")
         raise
     engine, known = client.greeting, known_capabilities()
-    _say(target, "ok", f"It greets as {engine.name} {engine.version}".rstrip())
+    _say(target, "ok", f"It greets as {engine.name} {engine.version}".rstrip(), *_needed(settings, {}))
     for name in sorted(engine.capabilities - known.keys()):
         _say(target, "note", f"It claims {name}, which the suite does not know.{nearest(name, known, 1)}")
     return client
@@ -76,23 +107,30 @@ def _greet(target: Target) -> Client:
 def command(target: Target) -> None:
     """Check that an adapter speaks the protocol, one step at a time. This is no verdict on the engine.
 
+    Over FIX it first tries the gateway's habits, and prints the settings that they need.
+
     It sends real orders: point it at test systems only.
 
-    Exit status: 0 ready for the suite, 1 something to mend, 2 it could not be checked.
+    Exit status: 0 ready for the suite, 1 something to mend or to set, 2 it could not be checked.
     """
-    failures = 0
-    with _greet(target) as client:
-        if (venue := venue_for(client)) is None:
-            where = " for a market in the configuration" * target.fixed
-            needed = ", ".join(dict.fromkeys(contract.capability for contract in shelf().traded))
-            raise MatchproofError(f"To be sent orders, the engine must claim one of {needed}{where}.")
-        for step in Walk(client, venue).steps():
-            if not _take(target, client, step):
-                failures += 1
-                if step.essential:
-                    click.echo("\nThe later steps build on that one. Mend it, and run this again.")
-                    sys.exit(DOES_NOT_CONFORM)
+    failures, settings = 0, fix_habits.Settings()
+    try:
+        with _greet(target, settings) as client:
+            if (venue := venue_for(client)) is None:
+                where = " for a market in the configuration" * target.fixed
+                needed = ", ".join(dict.fromkeys(contract.capability for contract in shelf().traded))
+                raise MatchproofError(f"To be sent orders, the engine must claim one of {needed}{where}.")
+            for step in _steps(client, venue, settings):
+                if not _take(target, client, step):
+                    failures += 1
+                    if step.essential:
+                        click.echo("\nThe later steps build on that one. Mend it, and run this again.")
+                        sys.exit(DOES_NOT_CONFORM)
+    finally:
+        _say_settings(settings)
     if failures:
         click.echo(f"\n{counted(failures, 'step')} to mend.")
         sys.exit(DOES_NOT_CONFORM)
-    click.echo(f"\nThe adapter is ready. Next: {shlex.join(['matchproof', 'run', *target.command_words()])}")
+    ready = "With those the gateway is ready" if settings else "The adapter is ready"
+    click.echo(f"\n{ready}. Next: {shlex.join(['matchproof', 'run', *target.command_words()])}")
+    sys.exit(DOES_NOT_CONFORM if settings else 0)

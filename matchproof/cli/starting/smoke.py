@@ -22,6 +22,7 @@ class SmokeStep:
     take: Callable[[], None]
     advice: str
     essential: bool = True  # later steps build on it
+    seen: Callable[[], list[str]] = list  # what to say of it once it has passed
 
 
 def venue_for(client: Client) -> Venue | None:

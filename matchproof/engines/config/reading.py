@@ -17,7 +17,7 @@ from matchproof.text import one_line
 
 FILE_NAME = "matchproof.toml"
 LONGEST_TIMEOUT = 86_400
-_FIX_FILES = ("client_cert", "client_key")
+_FIX_FILES = ("client_cert", "client_key", "logon_hook")
 _RUN_FLAGS = ("clause", "clauses", "only", "skip", "exclude", "require", "strict", "baseline", "seed", "examples")
 _HINTS = dict.fromkeys(_RUN_FLAGS, "The file describes the engine; what runs is chosen on the command line.")
 
@@ -78,7 +78,7 @@ def _fix_pairs(document: Document, value: Any, place: Place = ("fix",)) -> Itera
         text = Table([(key, value)]).text(key)
     except MatchproofError as error:
         raise document.error(place, str(error)) from None
-    yield key, str(_beside(document, text)) if key in _FIX_FILES else text
+    yield key, str(_beside(document, text)) if key.rpartition(".")[2] in _FIX_FILES else text
 
 
 def _rulebooks(document: Document) -> tuple[str, ...]:

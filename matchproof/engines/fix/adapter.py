@@ -1,80 +1,48 @@
 """An engine behind FIX. Orders, cancels, revisions and the book travel as FIX; the rest needs the control message."""
 
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterable
 from dataclasses import replace
 from decimal import Decimal
-from itertools import count
 
 from matchproof.engines.fix import books, control, orders
-from matchproof.engines.fix.connection import Connection, tls_context
-from matchproof.engines.fix.dialect import TAGGED, Dialect
+from matchproof.engines.fix.connection import Connection
+from matchproof.engines.fix.counterparty import Counterparty
+from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.discretion import dialect_in_force
 from matchproof.engines.fix.exchange import Exchange, Unanswered
-from matchproof.engines.fix.ledger import Ledger, may_be_killed
-from matchproof.engines.fix.message import Field, FixError, FixMessage, as_wire, timestamp
+from matchproof.engines.fix.ledger import GONE, may_be_killed
+from matchproof.engines.fix.market_data import MarketData
+from matchproof.engines.fix.message import Field, FixError, FixMessage, timestamp
 from matchproof.engines.fix.names import Exec, Kind, Tag
 from matchproof.engines.fix.orders import OrderState
-from matchproof.engines.fix.session import Session
-from matchproof.engines.fix.settings import FixSettings, read_settings
+from matchproof.engines.fix.rejects import Sent
+from matchproof.engines.fix.settings import MAIN, MARKET_DATA, SELLING
+from matchproof.engines.fix.shaping import fixed_fields, lost_in, shaped
 from matchproof.engines.target import Target
-from matchproof.errors import EngineError, EngineSilent
-from matchproof.protocol import feed
-from matchproof.protocol.engine import Engine, Message
+from matchproof.errors import EngineError, EngineSilent, GatewayStop, MatchproofError
+from matchproof.protocol import feed, reports
+from matchproof.protocol.engine import Message
+from matchproof.rulebook.terms import is_immediate
 
-USUAL_QUIET = 0.02
+LONGEST_LINGERING = 2.0  # seconds
 NO_GREETING = (
     "FIX has no greeting, and the engine does not answer Matchproof's optional control message. "
     "Give its capabilities and symbols in matchproof.toml."
 )
-_UNKNOWN_MESSAGE_TYPE = {Tag.BusinessRejectReason: "3", Tag.SessionRejectReason: "11"}
-
-
-class Counterparty:
-    """What outlives a connection: the orders that the engine may still hold, and the sequence numbers."""
-
-    def __init__(self, settings: FixSettings, claims: Iterable[str] = ()) -> None:
-        self.settings = settings
-        self.take_claims(claims)
-        self.tls = tls_context(settings)
-        self.ledger = Ledger(settings.dialect)
-        header = [(tag, as_wire(value)) for tag, value in settings.header_fields.items()]
-        self.session = Session(
-            settings.dialect.begin_string, as_wire(settings.sender), as_wire(settings.target), header
-        )
-        if settings.sequence is not None:
-            self.session.next_out, self.session.next_in = settings.sequence, 0
-        self.has_control: bool | None = None if settings.control else False  # None until it has been tried
-        self.has_market_data = settings.book != "reports"
-        self.synchronous = False
-        self.last_symbol = ""
-        self.last_order: Message = {}
-        self._ids = count(time.time_ns() // 1000)
-
-    def __call__(self) -> Engine:
-        return FixEngine(self)
-
-    def take_claims(self, claims: Iterable[str]) -> None:
-        """An engine that prevents no self-trades may not know the tag for an order's owner."""
-        prevents = any(str(each).startswith("stp-") for each in claims)
-        self.dialect = replace(self.settings.dialect, names_owners=prevents)
-
-    def out_of_reach(self) -> dict[str, str]:
-        """Once it has been greeted: the capabilities that cannot be carried, each with the reason."""
-        lacking = {term.capability: self.dialect.lacks(slots) for term, slots in TAGGED if term.capability}
-        untagged = {name: f"FIX cannot carry {name}, since {why}" for name, why in lacking.items() if why}
-        return ({} if self.has_control else untagged) | {feed.CAPABILITY: "FIX carries no depth feed"}
-
-    def new_id(self) -> str:
-        """Unique from run to run, and with a hyphen, which no order's own id has."""
-        return f"MP-{next(self._ids):X}"
+_MESSAGES = {
+    "submit": ("new", Kind.NewOrderSingle),
+    "cancel": ("cancel", Kind.OrderCancelRequest),
+    "revise": ("replace", Kind.OrderCancelReplaceRequest),
+}
 
 
 class FixEngine:
     def __init__(self, counterparty: Counterparty) -> None:
-        self._party, self._settings = counterparty, counterparty.settings
-        self._connection: Connection | None = None
+        self._party = counterparty
+        self._connections: dict[str, Connection] = {}  # by role
+        self._market_data = MarketData(counterparty, lambda: self._exchange(MARKET_DATA))
         self._failure: EngineError | None = None
         self._turn = threading.Lock()
         self._closed = threading.Event()
@@ -84,72 +52,81 @@ class FixEngine:
             if self._failure is not None:
                 raise self._failure
             try:
-                self._connection = self._connection or self._log_on()
-                self._connection.begin_request()
+                if not self._connections:
+                    self._log_on()
                 self._catch_up()
-                return self._connection.hide_in(self._answer(request))
+                reply = self._answer(request)
+                if "events" in reply and (told := self._party.ledger.take_reports()):
+                    reply["reports"] = told  # with any status reports since the last such reply
+                for connection in self._connections.values():
+                    connection.hide_in(reply)
+                return reply
             except EngineError as error:
-                self._failure = error
+                self._fail(error)
                 raise
+
+    def _fail(self, error: EngineError) -> None:
+        self._failure = error
+        if isinstance(error, GatewayStop):
+            self._party.note_stop(error)
 
     def close(self) -> None:
         self._closed.set()
         with self._turn:
-            if self._connection is not None:
-                self._connection.close(politely=not isinstance(self._failure, EngineSilent))
-            self._connection, self._failure = None, EngineError("The FIX session has been closed.")
+            for connection in self._connections.values():
+                connection.close(politely=not isinstance(self._failure, EngineSilent))
+            self._connections, self._failure = {}, EngineError("The FIX session has been closed.")
 
-    def _log_on(self) -> Connection:
+    def _log_on(self) -> None:
         party = self._party
-        self._connection = connection = Connection(self._settings, party.session, party.tls)
-        connection.log_on()
+        for role, line in party.lines.items():
+            try:
+                self._connections[role] = line.connect()
+                self._connections[role].log_on()
+            except EngineError as error:
+                error.args = (f"The {role} session: {error}",) if role else error.args
+                raise
         # Whatever happened while the suite was away, such as a cancel on disconnection, belongs to no request.
-        self._exchange(self._quiet).complete(paired=False)
+        self._exchange(quiet=party.quiet).complete(paired=False)
         party.ledger.abandon_requests()
+        party.ledger.take_reports()
         threading.Thread(target=self._keep_alive, name="matchproof-fix", daemon=True).start()
-        return connection
 
     def _keep_alive(self) -> None:
         while not self._closed.wait(0.25):
             with self._turn:
-                if self._connection is None or self._failure is not None:
+                if not self._connections or self._failure is not None:
                     return
                 try:
-                    self._connection.begin_request()
                     self._catch_up()
                 except EngineError as error:
-                    self._failure = error
+                    self._fail(error)
 
     def _catch_up(self) -> None:
         exchange = self._exchange()
-        while (message := exchange.connection.next_message(until=0)) is not None:
-            exchange.take(message)
-        self._expect_no_events(exchange)
+        for connection in self._connections.values():
+            while (message := connection.next_message(until=0)) is not None:
+                exchange.take(message, connection)
+        self._party.expect_no_events(exchange)
 
-    def _expect_no_events(self, exchange: Exchange) -> None:
-        """A late report must not be lost, nor be put down to the next request."""
-        if late := [event["id"] for event in exchange.events] + [fill.id for fill in exchange.ledger.fills]:
-            raise EngineError(
-                f"An execution report for {late[0]} came after the reply that it belongs to seemed complete. "
-                f"If the engine reports from another thread, raise the FIX setting quiet from {self._quiet:g} s."
-            )
+    def _exchange(self, role: str = MAIN, quiet: float = 0) -> Exchange:
+        """It starts the clock of the timeout."""
+        for connection in self._connections.values():
+            connection.begin_request()
+        own = self._connections.get(role) or self._connections[MAIN]
+        trading = [each for name, each in self._connections.items() if name != MARKET_DATA and each is not own]
+        others = [] if role == MARKET_DATA else trading
+        return Exchange(own, self._party.ledger, quiet, others=others, take_market_data=self._market_data.take)
 
-    @property
-    def _quiet(self) -> float:
-        if self._settings.quiet is not None:
-            return self._settings.quiet
-        return 0 if self._party.synchronous else min(USUAL_QUIET, self._settings.timeout / 4)
-
-    def _exchange(self, quiet: float = 0, is_answer: Callable[[FixMessage], bool] = lambda _: False) -> Exchange:
-        assert self._connection is not None
-        return Exchange(self._connection, self._party.ledger, quiet, is_answer)
+    def _role_of(self, terms: Message) -> str:
+        return SELLING if terms.get("side") == "sell" and SELLING in self._connections else MAIN
 
     def _answer(self, request: Message) -> Message:
         op, party = request["op"], self._party
         party.last_symbol = request.get("symbol", party.last_symbol)
-        if op in ("submit", "cancel", "revise"):
+        if op in _MESSAGES:
             if (dialect := dialect_in_force(party.dialect)) is None:
-                return {"unsupported": f"the clause is about FIX 5.0 SP2, not FIX {self._settings.dialect.version}"}
+                return {"unsupported": f"the clause is about FIX 5.0 SP2, not FIX {party.dialect.version}"}
             return self._submit(request, dialect) if op == "submit" else self._amend(request, dialect)
         if op == "book":
             return self._book(request["symbol"])
@@ -158,45 +135,87 @@ class FixEngine:
         return self._by_control(request, f"the request {op}")
 
     def _submit(self, request: Message, dialect: Dialect) -> Message:
-        if (beyond_fix := orders.not_carried(request, dialect)) is not None:
+        party, role = self._party, self._role_of(request)
+        settings, earlier = party.lines[role].settings, party.ledger.orders.get(request["id"])
+        if (beyond_fix := orders.not_carried(request, dialect) or lost_in(settings, "new", request)) is not None:
             return self._by_control(request, beyond_fix)
-        self._party.last_order = request
-        return self._command(Kind.NewOrderSingle, request, orders.new_order(request, dialect))
+        if earlier and earlier.leaves and self._role_of(earlier.terms) != role:
+            return {"unsupported": "each session has ClOrdIDs of its own, so one of the other side's is not taken"}
+        party.last_order = request
+        cl_ord_id = party.cl_ord_ids.of_order(request["id"], settings.cl_ord_id)
+        return self._command(request, request, orders.new_order(request | {"id": cl_ord_id}, dialect))[0]
 
     def _amend(self, request: Message, dialect: Dialect) -> Message:
-        order = self._party.ledger.orders.get(request["id"]) or self._never_entered(request["id"])
+        party = self._party
+        order = party.ledger.orders.get(request["id"]) or self._never_entered(request["id"])
         if order is None:
             return self._by_control(request, f"a {request['op']} before any symbol is known")
-        cl_ord_id = self._party.new_id()
+        if request["op"] == "revise":
+            beyond_fix = orders.not_carried(orders.restated(order, request, dialect) | request, dialect)
+            if orders.insists_on_visible(order, request):
+                beyond_fix = "a revision that keeps a visible size which the total no longer exceeds"
+            settings = party.lines[self._role_of(order.terms)].settings
+            if (beyond_fix := beyond_fix or lost_in(settings, "replace", request)) is not None:
+                return self._by_control(request, beyond_fix)
+        leaves, filled = order.leaves, order.filled
+        reply, exchange = self._amend_citing(order, request, dialect)
+        if order.given_id and leaves and party.cites_given_ids is None:
+            # Such gateways differ on which id a cancel must cite. A wrong one changes nothing, so the other is tried.
+            is_unknown = exchange.cancel_reject is not None and exchange.cancel_reject.get(Tag.CxlRejReason) in GONE
+            party.cites_given_ids = not (is_unknown or exchange.refusal)
+            if not party.cites_given_ids:
+                order.leaves = leaves
+                reply, exchange = self._amend_citing(order, request, dialect)
+                party.cites_given_ids = None if exchange.cancel_reject or exchange.refusal else False
+        if filled and not dialect.replaces_open_size and order.leaves == filled + Decimal(request.get("quantity", -1)):
+            self._note("A replace's OrderQty became the open size. If that is meant, set replace_quantity=open.")
+        return reply
+
+    def _amend_citing(self, order: OrderState, request: Message, dialect: Dialect) -> tuple[Message, Exchange]:
+        cl_ord_id, cited = self._party.new_id(), self._as_cited(order)
         if request["op"] == "cancel":
-            return self._command(Kind.OrderCancelRequest, request, orders.cancel(order, cl_ord_id, dialect))
-        beyond_fix = orders.not_carried(orders.restated(order, request, dialect) | request, dialect)
-        if orders.insists_on_visible(order, request):
-            beyond_fix = "a revision that keeps a visible size which the total no longer exceeds"
-        if beyond_fix is not None:
-            return self._by_control(request, beyond_fix)
-        return self._command(
-            Kind.OrderCancelReplaceRequest, request, orders.replace(order, request, cl_ord_id, dialect)
-        )
+            return self._command(request, order.terms, orders.cancel(cited, cl_ord_id, dialect))
+        return self._command(request, order.terms, orders.replace(cited, request, cl_ord_id, dialect))
+
+    def _as_cited(self, order: OrderState) -> OrderState:
+        is_given = order.given_id and self._party.cites_given_ids is not False
+        return replace(order, cl_ord_id=order.given_id) if is_given else order
+
+    def _note(self, text: str) -> None:
+        if text not in self._party.notes:
+            self._party.notes[text] = None
+            print(f"Note: {text}", file=sys.stderr)
 
     def _never_entered(self, name: str) -> OrderState | None:
         """FIX wants a symbol and a side even of an order that does not exist, or whose answer never came."""
-        if (sent := self._party.last_order).get("id") == name:
-            return OrderState(sent, name, "", Decimal(sent.get("quantity", 1)))
-        terms = {"id": name, "symbol": self._party.last_symbol, "side": "buy", "price": "1"}
-        return OrderState(terms, name, "", Decimal(1)) if terms["symbol"] else None
+        party = self._party
+        cl_ord_id = party.cl_ord_ids.made(name, party.settings.cl_ord_id)
+        if (sent := party.last_order).get("id") == name:
+            return OrderState(sent, cl_ord_id, "", Decimal(sent.get("quantity", 1)))
+        terms = {"id": name, "symbol": party.last_symbol, "side": "buy", "price": "1"}
+        return OrderState(terms, cl_ord_id, "", Decimal(1)) if terms["symbol"] else None
 
-    def _command(self, kind: Kind, request: Message, fields: list[Field]) -> Message:
-        exchange, cl_ord_id = self._exchange(self._quiet), dict(fields)[Tag.ClOrdID]
-        fixed = {tag: as_wire(value) for tag, value in self._settings.order_fields.items()}
-        fields = [field for field in fields if field[0] not in fixed]
-        ledger, connection = exchange.ledger, exchange.connection
-        order = ledger.orders.get(request["id"])
-        is_moot = kind == Kind.OrderCancelRequest and not (order and order.leaves)
-        if is_moot and self._settings.quiet == 0:  # the engine is said to answer in turn
-            exchange.patience = 1
+    def _send(self, name: str, kind: Kind, terms: Message, fields: list[Field], quiet: float = 0) -> Exchange:
+        """One message about an order, on that order's session."""
+        party, role = self._party, self._role_of(terms)
+        party.wait_for_turn()
+        exchange, settings = self._exchange(role, quiet), party.lines[role].settings
+        is_first_use = name != "new" or terms["id"] not in party.ledger.orders
+        what, fixed = f"the {kind.name} for {terms['id']}", frozenset(fixed_fields(settings, name))
+        exchange.sent = Sent(settings, name, what, terms, fixed, is_first_use, is_listed=not party.has_control)
+        own_kind = settings.replace_message if name == "replace" else kind
+        exchange.send(own_kind, shaped(settings, name, fields), reference=fields[0][1])
+        return exchange
+
+    def _command(self, request: Message, terms: Message, fields: list[Field]) -> tuple[Message, Exchange]:
+        party, (name, kind), cl_ord_id = self._party, _MESSAGES[request["op"]], fields[0][1]
+        ledger, order = party.ledger, party.ledger.orders.get(request["id"])
+        is_moot = name == "cancel" and not (order and order.leaves)
         ledger.expect(cl_ord_id, request)
-        exchange.send(kind, [*fields, *fixed.items(), (Tag.TransactTime, timestamp())], cl_ord_id)
+        exchange = self._send(name, kind, terms, [*fields, (Tag.TransactTime, timestamp())], party.quiet)
+        party.last_command_at = time.monotonic()
+        if is_moot and party.settings.quiet == 0:  # the engine is said to answer in turn
+            exchange.patience = 1
         try:
             exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id))
         except Unanswered:
@@ -207,59 +226,39 @@ class FixEngine:
         events = exchange.events
         if exchange.refusal is not None:
             layer = "session" if exchange.refusal.kind == Kind.Reject else "business"
-            events += ledger.refuse(cl_ord_id, f"FIX {layer} reject: {connection.reason(exchange.refusal)}")
+            events += ledger.refuse(cl_ord_id, f"FIX {layer} reject: {exchange.connection.reason(exchange.refusal)}")
+        if any(each["event"] in ("accepted", "revised") for each in events):
+            self._check_nothing_is_late(exchange, ledger.orders.get(request["id"]))
         if request["op"] != "cancel" and may_be_killed(order.terms if order else request):
             # Some engines say that what a term has killed has expired.
             events = [each | {"event": "cancelled"} if each["event"] == "expired" else each for each in events]
         first = [event for event in events if event["event"] in ("accepted", "revised")]
-        return {"events": first + ledger.trades() + [event for event in events if event not in first]}
+        return {"events": first + ledger.trades() + [event for event in events if event not in first]}, exchange
 
-    def _query(self, kind: Kind, fields: list[Field], is_answer: Callable[[FixMessage], bool], what: str) -> Exchange:
-        exchange = self._exchange(is_answer=is_answer)
-        exchange.send(kind, fields, reference=fields[0][1])
-        exchange.wait_for_answer(what)
-        self._expect_no_events(exchange)
-        return exchange
+    def _check_nothing_is_late(self, exchange: Exchange, order: OrderState | None) -> None:
+        """An order that should have traded or ended may only be slow to. That must not pass for a fault."""
+        party, fills = self._party, len(exchange.ledger.fills)
+        if order is None or party.synchronous or not party.waits_left:
+            return
+        should_have_ended = order.leaves > 0 and party.quiet and is_immediate(order.terms) and not order.may_be_waiting
+        if should_have_ended or party.ledger.could_trade(order):
+            if exchange.linger(min(LONGEST_LINGERING, party.settings.timeout / 2)):
+                raise party.too_late(order.id, is_fill=len(exchange.ledger.fills) > fills)
+            party.waits_left -= 1
 
-    def _book(self, symbol: str) -> Message:
-        party, request_id = self._party, self._party.new_id()
-        if not party.has_market_data:
-            return books.reported_book(party.ledger, symbol)
-        exchange = self._query(
-            Kind.MarketDataRequest,
-            books.snapshot_request(request_id, symbol),
-            lambda each: (
-                each.kind in (Kind.MarketDataSnapshot, Kind.MarketDataRequestReject)
-                and each.get(Tag.MDReqID, request_id) == request_id
-            ),
-            "a market data snapshot (if the engine has none, set book=reports)",
-        )
-        answer = exchange.answer or exchange.refusal
-        assert answer is not None
-        if answer.kind == Kind.MarketDataSnapshot:
-            try:
-                return books.read_snapshot(answer, party.ledger)
-            except FixError as error:
-                raise exchange.connection.broken_by(error, answer) from None
-        if self._settings.book == "auto" and any(
-            answer.get(tag) == each for tag, each in _UNKNOWN_MESSAGE_TYPE.items()
-        ):
-            party.has_market_data = False
-            return self._book(symbol)
-        return {"error": f"the market data request was refused: {exchange.connection.reason(answer)}"}
+    def _book(self, symbol: str, with_ids: bool = False) -> Message:
+        if not self._party.has_market_data:
+            return books.reported_book(self._party.ledger, symbol)
+        return self._market_data.book(symbol, with_ids)
 
     def _status(self, name: str) -> Message:
         if (order := self._party.ledger.orders.get(name) or self._never_entered(name)) is None:
             return {"unsupported": "FIX cannot ask about an order before any symbol is known"}
-        exchange = self._query(
-            Kind.OrderStatusRequest,
-            orders.status_request(order),
-            lambda each: (
-                each.kind == Kind.ExecutionReport
-                and (each.get(Tag.ExecType) == Exec.OrderStatus or each.get(Tag.ExecTransType) == "3")
-            ),
-            f"the status of {name}",
-        )
+        fields = orders.status_request(self._as_cited(order))
+        exchange = self._send("status", Kind.OrderStatusRequest, order.terms, fields)
+        exchange.is_answer = _is_a_status
+        exchange.wait_for_answer(f"the status of {name}")
+        self._party.expect_no_events(exchange)
         if (report := exchange.answer) is None:
             assert exchange.refusal is not None
             if exchange.refusal.get(Tag.BusinessRejectReason) == "1":  # unknown id
@@ -267,6 +266,8 @@ class FixEngine:
             return {"error": f"the status request was refused: {exchange.connection.reason(exchange.refusal)}"}
         try:
             remaining = report.decimal(Tag.LeavesQty)
+            if order.leaves:  # of one that has gone, a gateway may know nothing
+                self._party.ledger.received(report)
             if order.terms.get("hidden"):
                 return {"remaining": remaining, "visible": "0"}
             if "visible" not in order.terms or not Decimal(remaining):
@@ -274,7 +275,7 @@ class FixEngine:
         except FixError as error:
             raise exchange.connection.broken_by(error, report) from None
         # In a report, DisplayQty is the size asked for at some venues and the size now shown at others.
-        book = self._book(order.terms["symbol"])
+        book = self._book(order.terms["symbol"], with_ids=True)
         shown = [each["quantity"] for each in book.get("bids", []) + book.get("offers", []) if each.get("id") == name]
         if len(shown) != 1:
             return {"unsupported": "without market data by order, FIX does not say how much of an iceberg shows"}
@@ -282,28 +283,37 @@ class FixEngine:
 
     def _by_control(self, request: Message, what: str) -> Message:
         party, op = self._party, request["op"]
-        reply = None if party.has_control is False else self._ask_control(request)
+        if op == "reset" and party.has_control:
+            self._market_data.unsubscribe()
+        asked = {name: value for name, value in request.items() if name != "reports"}  # those come as FIX
+        reply = None if party.has_control is False else self._ask_control(asked)
         if reply is None:
             return {"error": NO_GREETING} if op == "hello" else {"unsupported": f"FIX cannot carry {what}"}
         if op == "hello":
             party.synchronous = reply.get(control.SYNCHRONOUS) is True
+            if reply.get(control.PRIVATE) is True and party.settings.others:
+                raise MatchproofError("This gateway's reset is for one session. With several, set control=false.")
             if isinstance(claims := reply.get("capabilities"), list):
                 party.take_claims(claims)
-                reply["capabilities"] = [each for each in claims if each != feed.CAPABILITY]
+                reply["capabilities"] = [each for each in claims if each not in (feed.CAPABILITY, reports.CAPABILITY)]
+                reply["capabilities"].append(reports.CAPABILITY)
         elif op == "reset" and "events" in reply:
-            party.ledger, party.last_order = Ledger(self._settings.dialect), {}
+            party.forget_orders()
             party.last_symbol = next((each["symbol"] for each in request["instruments"]), "")
         return reply
 
     def _ask_control(self, request: Message) -> Message | None:
         """The reply holds every event. The execution reports that come with it only keep the ledger up to date."""
         party = self._party
-        exchange = self._exchange(self._quiet, lambda each: each.kind == Kind.Control)
+        party.wait_for_turn()
+        exchange = self._exchange(quiet=party.quiet)
+        exchange.is_answer = lambda each: each.kind == Kind.Control
         for order in orders.orders_in(request):
             party.ledger.expect(order["id"], order)
         if request["op"] == "revise":
             party.ledger.expect(party.new_id(), request)
-        exchange.send(Kind.Control, control.wrap(request))
+        exchange.send(Kind.Control, control.wrap(party.cl_ord_ids.outward(request)))
+        party.last_command_at = time.monotonic()
         if party.has_control:
             exchange.complete("a control message", lambda: exchange.answer is not None, paired=False)
         else:  # an engine may ignore a type that it does not know
@@ -315,10 +325,15 @@ class FixEngine:
                 raise EngineError(f"A control message was refused: {exchange.connection.reason(exchange.refusal)}")
             return None
         try:
-            return control.unwrap(exchange.answer)
+            return dict(party.cl_ord_ids.inward(control.unwrap(exchange.answer)))
         except FixError as error:
             raise exchange.connection.broken_by(error, exchange.answer) from None
 
 
+def _is_a_status(message: FixMessage) -> bool:
+    is_status = message.get(Tag.ExecType) == Exec.OrderStatus or message.get(Tag.ExecTransType) == "3"
+    return message.kind == Kind.ExecutionReport and is_status
+
+
 def fix_connector(target: Target) -> Counterparty:
-    return Counterparty(read_settings(target), target.greeting.capabilities if target.greeting else ())
+    return Counterparty(target, FixEngine)

@@ -1,20 +1,22 @@
 """The suite's end of a FIX session over a socket, with a deadline on everything."""
 
+import select
 import socket
 import ssl
 import time
 from collections import deque
+from collections.abc import Sequence
 from contextlib import suppress
 
-from matchproof.engines.fix.dialect import APPL_VER_50SP2, FIX_50SP2
 from matchproof.engines.fix.framing import FrameReader, Garbled
 from matchproof.engines.fix.ledger import reason_in
-from matchproof.engines.fix.message import Field, FixError, FixMessage, as_text, as_wire, join, shown
+from matchproof.engines.fix.logon import Logon
+from matchproof.engines.fix.message import Field, FixError, FixMessage, as_text, join, shown, timestamp
 from matchproof.engines.fix.names import Kind, Tag
-from matchproof.engines.fix.session import Session
+from matchproof.engines.fix.rejects import check_not_throttled
+from matchproof.engines.fix.session import Session, WrongTime
 from matchproof.engines.fix.settings import FixSettings
-from matchproof.engines.target import HIDDEN
-from matchproof.errors import EngineError, EngineSilent, MatchproofError
+from matchproof.errors import EngineError, EngineSilent, GatewayStop, MatchproofError
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
 
@@ -43,8 +45,8 @@ def tls_context(settings: FixSettings) -> ssl.SSLContext | None:
 
 
 class Connection:
-    def __init__(self, settings: FixSettings, session: Session, tls: ssl.SSLContext | None) -> None:
-        self.settings, self.session = settings, session
+    def __init__(self, settings: FixSettings, session: Session, tls: ssl.SSLContext | None, logon: Logon) -> None:
+        self.settings, self.session, self._logon = settings, session, logon
         self._reader = FrameReader()
         self._due: deque[FixMessage] = deque()
         self._logged_on = False
@@ -65,10 +67,7 @@ class Connection:
 
     def hide(self, text: str) -> str:
         """An engine may echo what it was sent at logon."""
-        secrets = [self.settings.password, *(each for each in self.settings.logon_fields.values() if len(each) >= 8)]
-        for secret in filter(None, secrets):
-            text = text.replace(secret, HIDDEN).replace(as_wire(secret), HIDDEN)
-        return text
+        return self._logon.hide(text)
 
     def hide_in(self, reply: Message) -> Message:
         """The same for the free text of a reply."""
@@ -96,18 +95,12 @@ class Connection:
         return EngineSilent(f"No whole reply within {self.settings.timeout:g} s: waited for {awaited}.")
 
     def log_on(self) -> None:
-        settings, tags = self.settings, self.settings.dialect.tags
-        resets = settings.sequence is None
-        self.session.attach(self._write, settings.heartbeat, resets)
-        fields: dict[int, str] = {Tag.EncryptMethod: "0", Tag.HeartBtInt: str(settings.heartbeat)}
-        if resets:
-            fields[Tag.ResetSeqNumFlag] = "Y"
-        if settings.dialect.version == FIX_50SP2:
-            fields[Tag.DefaultApplVerID] = APPL_VER_50SP2
-        if tags["password"] == Tag.RawData and settings.password:
-            fields[Tag.RawDataLength] = str(len(as_wire(settings.password)))
-        fields |= {tags["password"]: settings.password, tags["username"]: settings.username, **settings.logon_fields}
-        self.session.send(Kind.Logon, [(tag, as_wire(value)) for tag, value in fields.items() if tag and value])
+        settings, session = self.settings, self.session
+        session.attach(self._write, settings.heartbeat, reset=settings.sequence is None)
+        session.clock_skew = settings.clock_skew
+        session.logon_fields = lambda now: self._logon.fields(session.next_out, now)
+        fields = dict(session.logon_fields(timestamp()))
+        session.send(Kind.Logon, fields.items(), sent_at=fields.pop(Tag.SendingTime))
         answer = self.next_message(self.deadline)
         if answer is None:
             raise self.silence("the answer to the logon")
@@ -146,6 +139,7 @@ class Connection:
             self._logged_on = False
             with suppress(EngineError):
                 self.session.send(Kind.Logout)
+            check_not_throttled(message, self.reason(message), self.settings, was_taken=True)
             raise EngineError(f"The engine logged out: {self.reason(message)}")
         return message
 
@@ -154,6 +148,10 @@ class Connection:
             if not self.session.next_in:  # the numbers go on from an earlier run, so the engine's are its to say
                 self.session.next_in = message.whole(Tag.MsgSeqNum)
             self._due.extend(self.session.receive(message))
+        except WrongTime as error:
+            key, self._logged_on = self.settings.key("clock_skew"), True  # so that it is told with a Logout
+            advice = f"Set the clocks right, or if the gateway's is simulated, set {key}=none."
+            raise GatewayStop(f"The gateway's {error}. {advice}", [{key: "none"}], was_taken=True) from None
         except FixError as error:
             raise self.broken_by(error, message) from None
 
@@ -176,6 +174,9 @@ class Connection:
         self._reader.feed(data)
         return True
 
+    def fileno(self) -> int:
+        return self._socket.fileno()
+
     def _when_closed(self) -> str:
         if self._reader.unfinished:
             return " in the middle of a message"
@@ -197,3 +198,14 @@ class Connection:
                     pass
         self.session.write = None
         self._socket.close()
+
+
+def next_from(connections: Sequence[Connection], until: float) -> tuple[Connection, FixMessage] | None:
+    """The next message of any of them, or None if there is none by then."""
+    while True:
+        for connection in connections:
+            if (message := connection.next_message(until if len(connections) == 1 else 0)) is not None:
+                return connection, message
+        if len(connections) == 1 or (left := until - time.monotonic()) <= 0:
+            return None
+        select.select(connections, [], [], min(left, 0.05))

@@ -7,6 +7,8 @@ from matchproof.protocol.engine import Message
 
 # In a hello reply: all that a message causes is sent before the next message is read.
 SYNCHRONOUS = "fix_synchronous"
+# Likewise: a reset opens a market for the session that sent it, which no other session can reach.
+PRIVATE = "fix_private_market"
 
 
 def wrap(content: Message) -> list[Field]:

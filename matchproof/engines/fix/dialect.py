@@ -56,6 +56,7 @@ class Dialect:
     tags: Mapping[str, int]
     values: Mapping[str, str]
     names_owners: bool = False  # every order of a trader has the id for self-match prevention, with a mode or without
+    replaces_open_size: bool = False  # a replace's OrderQty leaves out what has traded
 
     @classmethod
     def standard(cls, version: str = FIX_50SP2) -> "Dialect":

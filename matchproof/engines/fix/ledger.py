@@ -15,7 +15,7 @@ from matchproof.rulebook.terms import terms_on
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
 _ENDINGS = (Exec.Canceled, Exec.Expired, Exec.DoneForDay)
 _PENDING = (Exec.PendingNew, Exec.PendingCancel, Exec.PendingReplace)
-_GONE = ("0", "1")  # CxlRejReason: too late, unknown order
+GONE = ("0", "1")  # CxlRejReason: too late, unknown order
 _MOST_EXEC_IDS = 200_000
 _ONE_LEG, _WHOLE_STRATEGY = "2", "3"  # MultiLegReportingType
 
@@ -106,7 +106,7 @@ class Ledger:
     def received(self, message: FixMessage) -> list[Message]:
         """The events of one message. Its fill waits for the other side's: see `trades`."""
         if message.kind == Kind.OrderCancelReject:
-            return self._take_cancel_reject(message)
+            return self.take_cancel_reject(message)
         if message.kind != Kind.ExecutionReport or self._is_repeat(message):
             return []
         kind, transaction = message[Tag.ExecType], message.get(Tag.ExecTransType, "0")
@@ -114,7 +114,7 @@ class Ledger:
             raise FixError("it corrects or cancels a trade, which the protocol has no event for", Tag.ExecType)
         if kind in _PENDING or kind == Exec.OrderStatus or transaction == "3":
             return []
-        cl_ord_id = message.get(Tag.ClOrdID)
+        cl_ord_id = self._ours_in(message)
         if kind == Exec.Rejected and self.awaits(cl_ord_id):
             return self.refuse(cl_ord_id, reason_in(message))
         events = self._open(cl_ord_id, message)
@@ -145,16 +145,21 @@ class Ledger:
         self.fills.clear()
         self._excess.clear()
 
-    def _take_cancel_reject(self, message: FixMessage) -> list[Message]:
+    def take_cancel_reject(self, message: FixMessage) -> list[Message]:
+        """An OrderCancelReject, or a venue's own message in its place."""
         cl_ord_id, order = self._answered_by(message, ("cancel", "revise")), self._named_in(message)
         is_cancel = self._requests.get(cl_ord_id, {}).get("op") == "cancel"
-        if order is not None and is_cancel and message.get(Tag.CxlRejReason) in _GONE:
+        is_live = message.get(Tag.OrdStatus) in (Exec.New, Exec.PartialFill, Exec.Replaced)
+        if order is not None and is_cancel and message.get(Tag.CxlRejReason) in GONE and not is_live:
             order.leaves = Decimal(0)  # it may have been cancelled on a disconnection
         return self.refuse(cl_ord_id, reason_in(message))
 
+    def _is_seen(self, message: FixMessage) -> bool:
+        return (message.get(Tag.ExecID), message.get(Tag.OrderID)) in self._exec_ids
+
     def _is_repeat(self, message: FixMessage) -> bool:
         key = (message.get(Tag.ExecID), message.get(Tag.OrderID))
-        if key in self._exec_ids:
+        if self._is_seen(message):
             return message.flag(Tag.PossResend) or message.flag(Tag.PossDupFlag)
         if key[0]:
             self._exec_ids[key] = None
@@ -169,9 +174,14 @@ class Ledger:
             or self._by_order_id.get(message.get(Tag.OrderID))
         )
 
+    def _ours_in(self, message: FixMessage) -> str:
+        """The ClOrdID that we sent. Some gateways put one of their own there, and ours in OrigClOrdID."""
+        given, moved = message.get(Tag.ClOrdID), message.get(Tag.OrigClOrdID)
+        return moved if self.awaits(moved) and not self.awaits(given) else given
+
     def _answered_by(self, message: FixMessage, ops: tuple[str, ...]) -> str:
         """The ClOrdID of the request that a message answers. Some engines give the order's own instead."""
-        cl_ord_id, order = message.get(Tag.ClOrdID), self._named_in(message)
+        cl_ord_id, order = self._ours_in(message), self._named_in(message)
         if self._requests.get(cl_ord_id, {}).get("op") in ops:
             return cl_ord_id
         about = order.id if order else message.get(Tag.OrigClOrdID)
@@ -187,11 +197,14 @@ class Ledger:
             self._twins[earlier.id].append(earlier)
         lots = Decimal(request.get("quantity", 0))
         self._has_prevention |= "self_trade" in request
-        self._hold(OrderState(dict(request), cl_ord_id, message.get(Tag.OrderID), lots, leaves=lots))
+        given_id = "" if message.get(Tag.ClOrdID) == cl_ord_id else message.get(Tag.ClOrdID)
+        self._hold(OrderState(dict(request), cl_ord_id, message.get(Tag.OrderID), lots, leaves=lots, given_id=given_id))
         return [{"event": "accepted", "id": request["id"]}]
 
     def _hold(self, order: OrderState) -> None:
         self.orders[order.id] = self._by_cl_ord_id[order.cl_ord_id] = order
+        if order.given_id:
+            self._by_cl_ord_id[order.given_id] = order
         if order.order_id:
             self._by_order_id[order.order_id] = order
 
@@ -208,14 +221,11 @@ class Ledger:
         if kind == Exec.Replaced:
             self._take_revision(order, message)
             events.append({"event": "revised", "id": order.id})
-        # Some engines zero the OrderQty of an order that has ended.
-        if total := _number(message, Tag.OrderQty, Decimal(0)):
-            order.ordered = EXACT.subtract(total, order.prevented)
-        order.filled = _number(message, Tag.CumQty, EXACT.add(order.filled, lots))
+        ending = message.get(Tag.OrdStatus) if kind in (*_FILLS, Exec.Restated) and order.leaves > 0 else kind
+        self._take_totals(order, message, lots, ending)
         unfilled = EXACT.subtract(order.ordered, order.filled)
         had, order.leaves = order.leaves, _number(message, Tag.LeavesQty, unfilled)
         events += _take_price(order, kind, message)
-        ending = message.get(Tag.OrdStatus) if kind in (*_FILLS, Exec.Restated) and had > 0 else kind
         if kind == Exec.Rejected:
             order.leaves = Decimal(0)
             events.append({"event": "rejected", "id": order.id, "reason": reason_in(message)})
@@ -226,6 +236,17 @@ class Ledger:
         if not order.leaves and self._twins.get(order.id):
             self._hold(self._twins[order.id].pop())
         return events
+
+    def _take_totals(self, order: OrderState, message: FixMessage, lots: Decimal, ending: str) -> None:
+        filled = _number(message, Tag.CumQty, EXACT.add(order.filled, lots))
+        total = _number(message, Tag.OrderQty, Decimal(0))
+        is_cut = not total or (ending in _ENDINGS and total == filled)  # as some do to an order that has ended
+        if self.dialect.replaces_open_size and "quantity" in order.terms:
+            if ending == Exec.Replaced:  # CumQty may start again
+                order.ordered = EXACT.add(EXACT.subtract(order.ordered, order.filled), filled)
+        elif not is_cut:
+            order.ordered = EXACT.subtract(total, order.prevented)
+        order.filled = filled
 
     def _end(self, order: OrderState, ending: str, unfilled: Decimal, message: FixMessage) -> list[Message]:
         """An order that its own terms kill may answer a replace by ending."""
@@ -239,6 +260,7 @@ class Ledger:
         return [{"event": event, "id": order.id, "quantity": show(unfilled)}]
 
     def _take_revision(self, order: OrderState, message: FixMessage) -> None:
+        ours = self._ours_in(message)
         request = self._requests.pop(self._answered_by(message, ("revise",)), {})
         order.terms |= {name: request[name] for name in ("price", "visible") if name in request}
         order.prevented = Decimal(0)
@@ -246,7 +268,9 @@ class Ledger:
             order.terms["price"] = message.decimal(Tag.Price)
         if "quantity" in request:
             order.ordered = EXACT.add(order.filled, Decimal(request["quantity"]))
-        order.cl_ord_id = message.get(Tag.ClOrdID) or order.cl_ord_id
+        if order.given_id:
+            order.given_id, ours = message.get(Tag.ClOrdID), message.get(Tag.OrigClOrdID)
+        order.cl_ord_id = ours or order.cl_ord_id
         order.order_id = message.get(Tag.OrderID) or order.order_id
         self._hold(order)
 

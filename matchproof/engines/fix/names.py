@@ -4,6 +4,7 @@ from enum import IntEnum, StrEnum
 
 
 class Tag(IntEnum):
+    Account = 1
     AvgPx = 6
     BeginSeqNo = 7
     BeginString = 8
@@ -16,6 +17,7 @@ class Tag(IntEnum):
     ExecInst = 18
     ExecTransType = 20
     HandlInst = 21
+    SecurityIDSource = 22
     LastPx = 31
     LastQty = 32
     MsgSeqNum = 34
@@ -29,6 +31,7 @@ class Tag(IntEnum):
     PossDupFlag = 43
     Price = 44
     RefSeqNum = 45
+    SecurityID = 48
     SenderCompID = 49
     SendingTime = 52
     Side = 54
@@ -43,6 +46,7 @@ class Tag(IntEnum):
     EncryptMethod = 98
     StopPx = 99
     CxlRejReason = 102
+    OrdRejReason = 103
     HeartBtInt = 108
     MinQty = 110
     TestReqID = 112
@@ -54,6 +58,8 @@ class Tag(IntEnum):
     ExecType = 150
     LeavesQty = 151
     CashOrderQty = 152
+    SecurityType = 167
+    MaturityMonthYear = 200
     PegOffsetValue = 211
     MDReqID = 262
     SubscriptionRequestType = 263
@@ -66,6 +72,8 @@ class Tag(IntEnum):
     MDEntryPx = 270
     MDEntrySize = 271
     MDEntryID = 278
+    MDUpdateAction = 279
+    MDEntryRefID = 280
     MDReqRejReason = 281
     MDEntryPositionNo = 290
     RefTagID = 371
@@ -82,6 +90,8 @@ class Tag(IntEnum):
     NoPartyIDs = 453
     PegMoveType = 835
     PeggedPrice = 839
+    LastFragment = 893
+    TotNumReports = 911
     DisplayMethod = 1084
     PegPriceType = 1094
     DefaultApplVerID = 1137
@@ -106,6 +116,7 @@ class Kind(StrEnum):
     OrderStatusRequest = "H"
     MarketDataRequest = "V"
     MarketDataSnapshot = "W"
+    MarketDataIncrement = "X"
     MarketDataRequestReject = "Y"
     BusinessMessageReject = "j"
     Control = "UMP"  # Matchproof's own; a type that starts with U is private

@@ -39,6 +39,7 @@ class OrderState:
     filled: Decimal = Decimal(0)
     leaves: Decimal = Decimal(0)
     prevented: Decimal = Decimal(0)  # lots that were taken off it, which the engine's OrderQty still counts
+    given_id: str = ""  # a ClOrdID of the gateway's own, where it moves ours to OrigClOrdID
 
     @property
     def id(self) -> str:
@@ -143,8 +144,10 @@ def restated(order: OrderState, request: Message, dialect: Dialect) -> Message:
 
 
 def replace(order: OrderState, request: Message, cl_ord_id: str, dialect: Dialect) -> list[Field]:
-    """A replace states the whole order again, and its OrderQty counts what has already traded."""
+    """A replace states the whole order again. As a rule its OrderQty counts what has already traded."""
     total = EXACT.add(order.filled, Decimal(request["quantity"])) if "quantity" in request else order.ordered
+    if dialect.replaces_open_size:
+        total = EXACT.subtract(total, order.filled)
     terms = restated(order, request, dialect) | {"quantity": show(total)}
     return [*_names(order, cl_ord_id), *new_order(terms, dialect)[1:]]
 
@@ -237,7 +240,7 @@ def read_revision(message: FixMessage, order: OrderState, dialect: Dialect) -> M
     for name, tag in revisable(dialect).items():
         if tag and tag in message and not same_number(message.decimal(tag), order.terms.get(name)):
             request[name] = message.decimal(tag)
-    total = Decimal(message.decimal(Tag.OrderQty))
+    total = EXACT.add(Decimal(message.decimal(Tag.OrderQty)), order.filled if dialect.replaces_open_size else 0)
     if total != order.ordered or request.keys() == {"op", "id"}:
         request["quantity"] = show(EXACT.subtract(total, order.filled))
     return request

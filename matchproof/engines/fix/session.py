@@ -2,18 +2,25 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
 from matchproof.engines.fix.message import Field, FixError, FixMessage, encode, timestamp
 from matchproof.engines.fix.names import Kind, Tag
 
 MOST_HELD_FIELDS = 500_000  # of messages that wait behind a gap
+USUAL_CLOCK_SKEW = 120  # seconds; the figure that the specification suggests
+_VALUE_INCORRECT, _BAD_FORMAT, _SENDING_TIME = "5", "6", "10"  # SessionRejectReason
 # The fields of the standard header that a caller may give among a body's.
 HEADER_TAGS = frozenset({50, 57, 115, 116, 128, 129, 142, 143, 144, 145, 347, 369, 1128, 1129, 1156})
 
 
 class SessionError(FixError):
     """The session cannot go on."""
+
+
+class WrongTime(SessionError):
+    """The two ends' clocks are too far apart."""
 
 
 class Kept(NamedTuple):
@@ -29,6 +36,8 @@ class Session:
         self.begin_string, self.sender, self.target = begin_string, sender, target
         self.write: Callable[[bytes], None] | None = None  # None while the other end is away
         self.heartbeat = 0
+        self.clock_skew: int | None = USUAL_CLOCK_SKEW  # by which a SendingTime may be off; None checks nothing
+        self.logon_fields: Callable[[str], list[Field]] | None = None  # for a SendingTime, to answer a reset with
         self.next_out = 1
         self.next_in = 1
         self.recoveries = 0  # counts gaps in either direction: a test request or its answer may be lost in one
@@ -39,12 +48,12 @@ class Session:
         self._held: dict[int, FixMessage | None] = {}  # None where it has been acted on already
         self._held_fields = 0
         self._last_in = self._last_out = time.monotonic()
-        self._tested = False
+        self._tested = self._has_logon = False
 
     def attach(self, write: Callable[[bytes], None], heartbeat: int, reset: bool) -> None:
         """Begin a connection."""
         self.write, self.heartbeat = write, heartbeat
-        self._last_in, self._tested = time.monotonic(), False
+        self._last_in, self._tested, self._has_logon = time.monotonic(), False, False
         self._held, self._held_fields, self.skipped = {}, 0, range(0)
         if reset:
             self.next_in = self.next_out = 1
@@ -54,9 +63,9 @@ class Session:
     def in_gap(self) -> bool:
         return bool(self._held)
 
-    def send(self, kind: str, fields: Iterable[Field] = (), resendable: bool = False) -> int:
-        """Returns the message's number."""
-        number, message = self.next_out, Kept(kind, list(fields), timestamp())
+    def send(self, kind: str, fields: Iterable[Field] = (), resendable: bool = False, sent_at: str = "") -> int:
+        """Returns the message's number. `sent_at` is for a SendingTime that has been signed."""
+        number, message = self.next_out, Kept(kind, list(fields), sent_at or timestamp())
         self.next_out += 1
         if resendable:
             self._kept[number] = message
@@ -99,7 +108,12 @@ class Session:
             return
         self._check_addressing(message)
         number = message.whole(Tag.MsgSeqNum)
-        if message.kind == Kind.SequenceReset and not message.flag(Tag.GapFillFlag):
+        self._check_times(message)
+        is_reset = message.kind == Kind.Logon and self._has_logon and message.flag(Tag.ResetSeqNumFlag)
+        self._has_logon |= message.kind == Kind.Logon
+        if is_reset and number == 1:
+            self._answer_reset(message)
+        elif message.kind == Kind.SequenceReset and not message.flag(Tag.GapFillFlag):
             self._skip_to(message)
         elif number > self.next_in:
             yield from self._hold(number, message)
@@ -107,8 +121,6 @@ class Session:
             yield from self._take(message)
         elif not message.flag(Tag.PossDupFlag):
             raise SessionError(f"MsgSeqNum (34) is too low: expected {self.next_in} but received {number}")
-        elif message.kind == Kind.SequenceReset:
-            self.next_in = max(self.next_in, message.whole(Tag.NewSeqNo))
         yield from self._release()
 
     def _check_addressing(self, message: FixMessage) -> None:
@@ -116,6 +128,41 @@ class Session:
         for tag, value in wanted.items():
             if message.get(tag) != value:
                 raise SessionError(f"{tag.name} ({tag}) should be {value}", tag)
+
+    def _reject(self, message: FixMessage, tag: int, reason: str, text: str) -> None:
+        about: list[Field] = [(Tag.RefSeqNum, message[Tag.MsgSeqNum]), (Tag.RefTagID, f"{tag:d}")]
+        about += [(Tag.RefMsgType, message.kind), (Tag.SessionRejectReason, reason), (Tag.Text, text)]
+        self.send(Kind.Reject, about, resendable=bool(self._keep))
+
+    def _check_times(self, message: FixMessage) -> None:
+        """A wrong time gets a Reject, and ends the session. A message that gives none is let pass."""
+        if self.clock_skew is None or Tag.SendingTime not in message:
+            return
+        try:
+            sent = message.time(Tag.SendingTime)
+            if (off := abs(datetime.now(UTC) - sent)) > timedelta(seconds=self.clock_skew):
+                limit = f"{off.total_seconds():.0f} s from this clock, over the limit of {self.clock_skew} s"
+                raise WrongTime(f"SendingTime (52) is {limit}", Tag.SendingTime)
+            is_resent = message.flag(Tag.PossDupFlag) and Tag.OrigSendingTime in message
+            if is_resent and message.time(Tag.OrigSendingTime).replace(microsecond=0) > sent:
+                raise SessionError("OrigSendingTime (122) is after SendingTime (52)", Tag.OrigSendingTime)
+        except FixError as error:
+            if self._has_logon:
+                self.next_in += message.whole(Tag.MsgSeqNum) == self.next_in
+                reason = _SENDING_TIME if isinstance(error, SessionError) else _BAD_FORMAT
+                self._reject(message, error.tag or Tag.SendingTime, reason, str(error))
+            raise
+
+    def _answer_reset(self, logon: FixMessage) -> None:
+        """Both ends number from 1 again, within one connection."""
+        assert self.write is not None
+        self.attach(self.write, self.heartbeat, reset=True)
+        self.next_in, self._has_logon, now = 2, True, timestamp()
+        self.recoveries += 1
+        echoed = (Tag.EncryptMethod, Tag.HeartBtInt, Tag.ResetSeqNumFlag, Tag.DefaultApplVerID)
+        fields: list[Field] = [(tag, logon[tag]) for tag in echoed if logon.get(tag)]
+        own = dict(self.logon_fields(now) if self.logon_fields else fields) | {Tag.ResetSeqNumFlag: "Y"}
+        self.send(Kind.Logon, own.items(), sent_at=own.pop(Tag.SendingTime, now))
 
     def _hold(self, number: int, message: FixMessage) -> Iterator[FixMessage]:
         """A logon and a resend request cannot wait for the gap to close: the other end may be waiting too."""
@@ -158,8 +205,10 @@ class Session:
 
     def _skip_to(self, message: FixMessage) -> None:
         if (number := message.whole(Tag.NewSeqNo)) < self.next_in:
-            raise SessionError(f"NewSeqNo (36) goes back from {self.next_in} to {number}", Tag.NewSeqNo)
-        self.next_in = number
+            text = f"NewSeqNo (36) goes back from {self.next_in} to {number}"
+            self._reject(message, Tag.NewSeqNo, _VALUE_INCORRECT, text)
+        else:
+            self.next_in = number
 
     def _resend(self, request: FixMessage) -> None:
         last = min(request.whole(Tag.EndSeqNo) or self.next_out, self.next_out - 1)

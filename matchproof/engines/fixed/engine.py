@@ -8,10 +8,11 @@ from itertools import count
 from matchproof.engines.client import Client
 from matchproof.engines.fixed.market import Market
 from matchproof.engines.fixed.matching import NOTES, markets_for, out_of_reach
-from matchproof.errors import EngineError, MatchproofError, Unsupported
-from matchproof.protocol import feed
+from matchproof.errors import EngineError, MatchproofError, SettingNeeded, Unsupported
+from matchproof.protocol import feed, reports
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Message
+from matchproof.protocol.outcome import Outcome
 from matchproof.protocol.placed import Placed
 from matchproof.protocol.values import read_quantity
 from matchproof.rulebook.capabilities import needed_for
@@ -41,6 +42,7 @@ class FixedEnvironment:
         self._entered: dict[str, Market] = {}  # every order since the last clean book, by the engine's id
         self._unanswered: set[str] = set()  # those that may rest, though no reply has said so
         self._hidden: set[str] = set()  # no book would show one of these left behind, so each is cancelled
+        self._refused: dict[str, str] = {}  # those whose cancel was refused while they seemed to rest, with the reason
         self._notes: Message | None = None
         self._started = False
         self._warned = ""
@@ -104,15 +106,19 @@ class FixedEnvironment:
         return {"events": []}
 
     def _cancel(self, order_id: str) -> None:
-        """An order stays on the list unless the engine answers: a refusal means that it has gone."""
-        self._client.ask({"op": "cancel", "id": order_id})
-        self._entered[order_id].orders.pop(order_id, None)
+        """After a refusal only the book can tell whether the order has gone."""
+        refusals = Outcome.of(self._client.ask({"op": "cancel", "id": order_id})["events"]).rejected
+        order = self._entered[order_id].orders.pop(order_id, None)
+        if order_id not in refusals:
+            self._refused.pop(order_id, None)
+        elif order is not None and order.remaining > 0:
+            self._refused[order_id] = refusals[order_id]
         self._unanswered.discard(order_id)
         self._hidden.discard(order_id)
 
     def _resting(self) -> list[str]:
         def may_rest(order_id: str, market: Market) -> bool:
-            is_in_doubt = order_id in self._unanswered or order_id in self._hidden
+            is_in_doubt = order_id in self._unanswered or order_id in self._hidden or order_id in self._refused
             return is_in_doubt or (order_id in market.orders and market.orders[order_id].remaining > 0)
 
         return [order_id for order_id, market in self._entered.items() if may_rest(order_id, market)]
@@ -130,12 +136,20 @@ class FixedEnvironment:
         for entry in shown:
             if self._is_foreign(entry.get("id")):
                 raise self._not_ours(symbol, entry)
+        named = {entry.get("id") for entry in shown}
+        if refused := [each for each in ours if each in self._refused and not named.isdisjoint({each, None})]:
+            raise MatchproofError(
+                f"The engine refused to cancel the suite's own {_listed(refused)} "
+                f"({excerpt(self._refused[refused[0]], 200)}), and the book of {symbol} is not empty. "
+                "There can be no verdict. Over FIX, a field that the gateway wants on a cancel is cancel.TAG."
+            )
         if stuck := [entry["id"] for entry in shown if "id" in entry]:
             raise EngineError(f"The book of {symbol} still shows {_listed(stuck)}, which the suite has cancelled.")
         if shown:
             raise self._not_ours(symbol, shown[0], "Or else the engine shows volume that was cancelled.")
         for order_id in ours:
             del self._entered[order_id]
+            self._refused.pop(order_id, None)
 
     def _market(self, request: Message) -> Market:
         if request["symbol"] not in self._markets:
@@ -175,6 +189,10 @@ class FixedEnvironment:
         except Unsupported:
             self._unanswered.discard(order_id)
             raise
+        except SettingNeeded as error:
+            if not error.stop.was_taken:
+                self._unanswered.discard(order_id)
+            raise
         if "events" in reply:
             self._unanswered.discard(order_id)
         if request.get("hidden"):
@@ -183,6 +201,8 @@ class FixedEnvironment:
 
     def _followed(self, request: Message, reply: Message, market: Market | None) -> Message:
         """Note what a reply did to our orders, and put it in the scenario's terms."""
+        if "reports" in reply and reports.CAPABILITY in self._client.claims:
+            reply = reply | {"reports": list(map(self._report, reply["reports"]))}
         if "events" not in reply or "error" in reply:
             return reply
         for each in self._markets.values():
@@ -190,6 +210,11 @@ class FixedEnvironment:
         told = reply | {"events": [self._event(each, market) for each in reply["events"]]}
         has_feed = feed.CAPABILITY in self._client.claims and "depth" in reply
         return told | {"depth": self._depth(reply["depth"])} if has_feed else told
+
+    def _report(self, report: Message) -> Message:
+        """Its prices stay the real ones: they are only compared with each other."""
+        market, told = self._entered.get(report["id"]), report | {"id": self._names.get(report["id"], report["id"])}
+        return told | {"symbol": market.wanted.symbol} if market and told.get("symbol") == market.real.symbol else told
 
     def _depth(self, entries: list[Message]) -> list[Message]:
         """The feed may also tell of markets that the scenario does not use."""

@@ -13,10 +13,10 @@ from matchproof.rulebook.library import shelf
 from matchproof.rulebook.venue import Venue
 
 NOTES = "scenario"  # a field of a reset, for the wrapper alone: the capabilities needed, and the settings named
-_RESET_FIELDS = {"op", "time", "instruments", "environment", NOTES}
+_RESET_FIELDS = {"op", "time", "instruments", "environment", "reports", NOTES}
 _CANNOT_SET_UP = "a fixed environment cannot be set up for"
 # The common order types that need no clock, no earlier trade and no instrument made to order.
-_OF_THE_BOOK = ("post-only", "stp-", "min-quantity", "all-or-none", "hidden-orders", "depth-feed")
+_OF_THE_BOOK = ("post-only", "stp-", "min-quantity", "all-or-none", "hidden-orders", "depth-feed", "fix-reports")
 
 
 def out_of_reach(capabilities: Iterable[str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from collections import Counter
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from matchproof.protocol import reports
 from matchproof.protocol.comparing import by_pair, differ_by_fractions
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Fills, Outcome
@@ -87,6 +88,8 @@ def symptom_of(result: Result) -> Symptom:
         return Symptom(Harm.NOT_TESTED, words, "" if result.unclaimed else masked(first_line.partition(": ")[2]))
     if result.status == Status.ERRORED:
         return Symptom(Harm.CRASH, "The engine crashes, hangs or breaks the protocol", masked(first_line))
+    if result.only_breaks in reports.CLAUSES:
+        return Symptom(Harm.OTHER_ANSWERS, f"Execution reports have the wrong {reports.CLAUSES[result.only_breaks]}")
     if result.readings and all(result.readings.values()):
         return Symptom(Harm.LAXITY, f"The engine takes another reading of {', '.join(result.readings)}")
     engine, record = reference(), whole_record(result)
