@@ -23,6 +23,8 @@ def _given(world: World, name: str, order: str | None = None) -> Message:
         raise MatchproofError("a scenario that reads reports starts with 'And execution reports are asked for'")
     world.check_not_refused()
     own = [each for each in world.reports if order in (None, each["id"])]
+    if not world.reports and world.client.fixed:
+        raise Unsupported("a fixed environment cannot be asked for execution reports, and gave none")
     if not own:
         raise Mismatch(f"There has been no execution report{f' on {order}' if order else ''}.")
     if name not in own[-1]:

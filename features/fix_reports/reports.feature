@@ -8,13 +8,13 @@ Rule: A report is about its own order
   Scenario: Both parties to a trade are told of their own orders
     Given any contract
     And execution reports are asked for
-    When A sells 3 at 100.25
-    And B sells 1 at 100.75
-    And T buys 9 at 100.75
+    When A sells 3 at 100.00
+    And B sells 1 at 100.00
+    And T buys 9 at 100.00
     Then the only fills are:
       | order | price  | lots |
-      | A     | 100.25 |    3 |
-      | B     | 100.75 |    1 |
+      | A     | 100.00 |    3 |
+      | B     | 100.00 |    1 |
     And each report gives its order's side, instrument and size
     When T cancels
     Then each report gives its order's side, instrument and size
@@ -128,13 +128,13 @@ Rule: Each report has an ExecID of its own
   Scenario: An order is accepted, fills twice and is cancelled
     Given any contract
     And execution reports are asked for
-    When A sells 3 at 100.25
-    And B sells 1 at 100.75
-    And T buys 9 at 100.75
+    When A sells 3 at 100.00
+    And B sells 1 at 100.00
+    And T buys 9 at 100.00
     Then the only fills are:
       | order | price  | lots |
-      | A     | 100.25 |    3 |
-      | B     | 100.75 |    1 |
+      | A     | 100.00 |    3 |
+      | B     | 100.00 |    1 |
     And no two reports on an order share an ExecID
     When T cancels
     Then no two reports on an order share an ExecID

@@ -180,8 +180,7 @@ class Link(asyncio.Protocol):
         session, kind = member.session, message.kind
         about: list[Field] = [(Tag.RefSeqNum, str(message.whole(Tag.MsgSeqNum))), (Tag.RefMsgType, kind)]
         try:
-            for tag in (Tag.SendingTime, *[Tag.OrigSendingTime] * message.flag(Tag.PossDupFlag)):
-                message.time(tag)  # the session lets a message without them pass
+            message.time(Tag.SendingTime)  # the session lets a message without one pass
             if kind == Kind.Logon:
                 self._answer_logon(member, message)
             elif kind == Kind.Logout:

@@ -4,6 +4,7 @@ import os
 import socket
 import threading
 from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 
 import pytest
 import simplefix
@@ -55,6 +56,7 @@ class Peer:
         self.socket.settimeout(5)
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.number = 1
+        self.clock = None  # a SendingTime to use in place of the real one
         self.received = []
         self._parser = simplefix.FixParser()
 
@@ -74,7 +76,7 @@ class Peer:
         message = simplefix.FixMessage()
         head = f"8={BEGIN[self.version]}|35={kind}|49={self.sender}|56={self.target}|34={number}"
         message.append_strings(head.split("|"))
-        message.append_utc_timestamp(52)
+        message.append_pair(52, self.clock or datetime.now(UTC).strftime("%Y%m%d-%H:%M:%S.%f")[:-3])
         message.append_strings(filter(None, fields.split("|")))
         return message.encode()
 

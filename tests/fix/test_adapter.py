@@ -10,7 +10,7 @@ import pytest
 
 from matchproof.engines.fix.adapter import fix_connector
 from matchproof.engines.target import Target
-from matchproof.errors import EngineError, MatchproofError
+from matchproof.errors import EngineError, GatewayStop, MatchproofError
 from matchproof.protocol.outcome import Outcome
 from tests.fix.support import Venue, adapter, fix_server, needs, order, pick, report
 
@@ -152,6 +152,39 @@ def test_a_reject_of_the_order_refuses_it(kind, fields):
 def test_a_reject_that_is_no_verdict_on_the_order_is_an_error(kind, fields):
     with pytest.raises(EngineError, match="no good"):
         events_of(lambda peer, sent: peer.send(kind, fields.format(sent[34]) + "|58=no good"), order("A"))
+
+
+@pytest.mark.parametrize(
+    ("terms", "fields", "advice"),
+    [
+        ({}, "371=1|373=1", "new.1=VALUE"),
+        ({}, "371=48|373=1", "instrument.X.48"),
+        ({}, "371=57|373=1", "header.57"),
+        ({}, "371=11|373=6", "cl_ord_id"),
+        ({}, "371=59|373=5", "time_in_force"),
+        ({"trader": "T"}, "371=453|373=2", "tag.trader"),
+        ({"user_id": "U", "cti": "4", "origin": "1"}, "371=1|373=1", None),
+        ({"type": "stop-limit"}, "371=99|373=1", None),
+        ({"time_in_force": "fok"}, "371=59|373=5", None),
+    ],
+)
+def test_a_session_reject_is_a_refusal_only_where_the_order_may_be_its_cause(terms, fields, advice):
+    def script(peer, sent):
+        peer.send("3", f"45={sent[34]}|{fields}")
+
+    if advice is None:
+        assert events_of(script, order("A", **terms))[0]["event"] == "rejected"
+    else:
+        with pytest.raises(GatewayStop, match=advice):
+            events_of(script, order("A", **terms))
+
+
+def test_what_a_setting_leaves_out_is_not_asked_for_in_silence():
+    with Venue(accepts) as venue, adapter(f"fix://{venue.address}?new.59=none&replace.44=none") as engine:
+        engine.handle(order("A"))
+        assert "new.59 is none" in engine.handle(order("B", time_in_force="ioc"))["unsupported"]
+        assert "replace.44 is none" in engine.handle({"op": "revise", "id": "A", "price": "97"})["unsupported"]
+    assert ([each.get(59) for each in venue.got("D")], venue.got("G")) == ([None], [])
 
 
 def test_a_replace_counts_what_has_traded_and_follows_the_chain_of_ids():
@@ -320,6 +353,17 @@ def test_tls_checks_the_certificate(tmp_path):
         (":1?tag.visible=44", "sets itself"),
         (":1?tag.visible=388", "both tag 388"),
         (":1?order.x=1", "tag number"),
+        (":1?cancel.34=none", "sets itself"),
+        (":1?new.38=none", "sets itself"),
+        (":1?new.59=1", "Set time_in_force"),
+        (":1?rate=0", "requests a second"),
+        (":1?replace_quantity=left", "one of total, open"),
+        (":1?instrument.48=1", "instrument.SYMBOL.TAG"),
+        (":1?instrument.X.55=none", "beside another field"),
+        (":1?sell.sendr=B", "Nearest: sell.sender"),
+        (":1?sell.order.1=B", "first one again"),
+        (":1?md.port=70000", "port number"),
+        (":1?md.password=hunter2", "password_env"),
         (":1?client_cert=no-such.pem", "Cannot read client_cert"),
     ],
 )

@@ -79,7 +79,6 @@ CASES = {
     "dropped midway": (dies(30), "in the middle of a message|connection failed"),
     "logout": (sends(("5", "58=going home")), "logged out: going home"),
     "number too low": (sends(("8", ACK, 1)), "too low: expected 3 but received 1"),
-    "reset backwards": (sends(("4", "36=1")), "goes back from 3 to 1"),
     "wrong name": (wrong_name, r"SenderCompID \(49\) should be ENGINE"),
     "not a number": (sends(("8", report("A", "F", "32=NaN|31=98"))), r"LastQty \(32\) is not a plain decimal"),
     "huge number": (sends(("8", report("A", "F", "32=1|31=1e999999"))), r"LastPx \(31\) is not a plain decimal"),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from matchproof.errors import GatewayStop
 from matchproof.runner.loading import rulebook_scenarios
 from tests.fix.support import BEGIN, adapter, examine, fix_server, free_port, needs, not_passed, order
 
@@ -117,9 +118,28 @@ def test_a_members_rehearsal_is_valid_too(relay_program, tmp_path, version):
 
 
 def test_quickfix_does_validate(relay_program, tmp_path):
-    with relaying(relay_program, tmp_path, "4.4") as (spec, _), adapter(f"{spec}&tag.visible=1138") as engine:
-        (event,) = engine.handle(order("A", symbol="PLAIN", visible="4"))["events"]
-    assert event["reason"] == "FIX session reject: DisplayQty (1138): Invalid tag number"
+    with relaying(relay_program, tmp_path, "4.4") as (spec, _), adapter(f"{spec}&tag.visible=1138") as engine:  # noqa: SIM117
+        with pytest.raises(GatewayStop, match=r"DisplayQty \(1138\): Invalid tag number.*Set tag.visible"):
+            engine.handle(order("A", symbol="PLAIN", visible="4"))
+
+
+def test_a_field_of_orders_alone_and_a_named_instrument_are_valid(relay_program, tmp_path):
+    """HandlInst is defined for an order and a replace, and not for a cancel."""
+    habits = "control=false&cl_ord_id=uuid&time_in_force=gtc&instrument.PLAIN.48=118&instrument.PLAIN.22=8&order.21=1"
+    revise, cancel = {"op": "revise", "id": "A", "quantity": "4"}, {"op": "cancel", "id": "A"}
+    with relaying(relay_program, tmp_path, "4.4") as (spec, lines):
+        with adapter(f"{spec}&{habits}&cancel.21=none") as engine:
+            replies = [engine.handle(each) for each in (order("A", symbol="PLAIN"), revise)]
+            assert engine.handle({"op": "book", "symbol": "PLAIN"})["bids"] == [
+                {"id": "A", "price": "98", "quantity": "4"}
+            ]
+            replies.append(engine.handle(cancel))
+        assert [each["events"][0]["event"] for each in replies] == ["accepted", "revised", "cancelled"]
+        assert [line for line in lines if line.startswith("reject ")] == []
+        with adapter(f"{spec}&{habits}") as engine:
+            engine.handle(order("A", symbol="PLAIN"))
+            with pytest.raises(GatewayStop, match=r"cancel\.21=none"):
+                engine.handle(cancel)
 
 
 @pytest.mark.parametrize("version", ["5.0SP2", "4.2"])

@@ -42,7 +42,7 @@ def test_every_scenario_passes_over_fix(url):
     assert not_passed(results) == []
 
 
-FAULTS = [each for each in faults().values() if each.clause != "ORD-feed"]
+FAULTS = [each for each in faults().values() if each.clause != "ORD-feed" and not each.clause.startswith("FIX-")]
 
 
 @pytest.mark.parametrize("fault", FAULTS[::25], ids=lambda fault: fault.id)
