@@ -17,7 +17,7 @@ CAPABILITY = "fix-reports"
 ORDER, CUM, LEAVES, STATUS = "FIX-order", "FIX-cum", "FIX-leaves", "FIX-status"
 AVERAGE, EXEC_ID = "FIX-average", "FIX-exec-id"
 CLAUSES = {
-    ORDER: "Side, instrument or OrderQty",
+    ORDER: "side, instrument, size, price or id",
     CUM: "CumQty",
     LEAVES: "LeavesQty",
     STATUS: "OrdStatus",
@@ -184,6 +184,10 @@ class Reports:
         found = [
             Mismatch(f"{_occasion(report)} gives {FIELDS[name]} as {report[name]}, not {wanted}.", None, clause)
             for clause, name, wanted in wrong
+        ]
+        found += [
+            Mismatch("{} gives {field} as {given}, not {wanted}.".format(_occasion(report), **each), None, ORDER)
+            for each in report.get("misstates", ())
         ]
         if had_ended and kind in ("trade", "replaced"):
             found.insert(0, Mismatch(f"{_occasion(report)} came after the one that ended it.", None, STATUS))

@@ -27,7 +27,9 @@ def by_rulebook(run: Run) -> list[RulebookVerdict]:
     verdicts = []
     for rulebook in () if run.options.paths else shelf().chosen:
         own = {clause.id for clause in rulebook.notice.clauses if clause.testable}
-        results = [each for each in run.results if rulebook.name in each.rulebooks or not own.isdisjoint(each.clauses)]
+        results = [
+            each for each in run.results if rulebook.name in each.rulebooks or own & {*each.clauses, *each.blamed}
+        ]
         status, holding = run.exit_status_of(results), shelf().clauses_of(rulebook)
         wrong = [each for each in results if each.status in WRONG]
         if wrong and all(each.blamed and holding.isdisjoint(each.blamed) for each in wrong):

@@ -143,7 +143,20 @@ class FixEngine:
             return {"unsupported": "each session has ClOrdIDs of its own, so one of the other side's is not taken"}
         party.last_order = request
         cl_ord_id = party.cl_ord_ids.of_order(request["id"], settings.cl_ord_id)
-        return self._command(request, request, orders.new_order(request | {"id": cl_ord_id}, dialect))[0]
+        reply = self._command(request, request, orders.new_order(request | {"id": cl_ord_id}, dialect))[0]
+        if not party.has_control and SELLING not in self._connections and self._was_kept_apart(request, reply):
+            self._note(
+                "An order was cancelled where it should have traded. If the gateway stops a session from trading "
+                "with itself, give the sell orders one of their own with sell.sender."
+            )
+        return reply
+
+    def _was_kept_apart(self, request: Message, reply: Message) -> bool:
+        """Whether an order went, though no term of it or of the arriving one asks for that."""
+        gone = (each["id"] for each in reply["events"] if each["event"] in ("cancelled", "expired"))
+        ended = [order.terms for name in gone if (order := self._party.ledger.orders.get(name))]
+        may_end = [may_be_killed(each) or is_immediate(each) or "type" in each for each in ended]
+        return "self_trade" not in request and not all(may_end)
 
     def _amend(self, request: Message, dialect: Dialect) -> Message:
         party = self._party
@@ -167,7 +180,9 @@ class FixEngine:
                 order.leaves = leaves
                 reply, exchange = self._amend_citing(order, request, dialect)
                 party.cites_given_ids = None if exchange.cancel_reject or exchange.refusal else False
-        if filled and not dialect.replaces_open_size and order.leaves == filled + Decimal(request.get("quantity", -1)):
+        is_resized = "quantity" in request and any(each["event"] == "revised" for each in reply["events"])
+        is_as_open = is_resized and filled and order.leaves == filled + Decimal(request["quantity"])
+        if is_as_open and not dialect.replaces_open_size:
             self._note("A replace's OrderQty became the open size. If that is meant, set replace_quantity=open.")
         return reply
 

@@ -237,8 +237,11 @@ class Ledger:
             self._hold(self._twins[order.id].pop())
         return events
 
+    def _filled_after(self, order: OrderState, message: FixMessage, lots: Decimal) -> Decimal:
+        return _number(message, Tag.CumQty, EXACT.add(order.filled, lots))
+
     def _take_totals(self, order: OrderState, message: FixMessage, lots: Decimal, ending: str) -> None:
-        filled = _number(message, Tag.CumQty, EXACT.add(order.filled, lots))
+        filled = self._filled_after(order, message, lots)
         total = _number(message, Tag.OrderQty, Decimal(0))
         is_cut = not total or (ending in _ENDINGS and total == filled)  # as some do to an order that has ended
         if self.dialect.replaces_open_size and "quantity" in order.terms:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from decimal import Decimal
 
+from matchproof.engines.fix.echoes import Echo
 from matchproof.engines.fix.ledger import Ledger
 from matchproof.engines.fix.message import FixMessage, as_text
 from matchproof.engines.fix.names import Exec, Kind, Tag, tag_name
@@ -10,6 +11,7 @@ from matchproof.engines.fix.orders import OrderState
 from matchproof.engines.fix.settings import FixSettings
 from matchproof.engines.fix.shaping import differences, symbol_in
 from matchproof.protocol.engine import Message
+from matchproof.protocol.values import EXACT
 
 _EXEC_TYPES = {
     "0": "new",
@@ -48,6 +50,7 @@ class OwnOrders(Ledger):
         self.settings = settings
         self._reports: list[Message] = []
         self._by_legs: set[str] = set()  # orders whose reports count legs, not lots of their own
+        self._echoes: dict[str, Echo | None] = {}
         self._live: dict[tuple[str, str], dict[int, OrderState]] = defaultdict(dict)  # by symbol and side
 
     def take_reports(self) -> list[Message]:
@@ -66,6 +69,11 @@ class OwnOrders(Ledger):
     def _hold(self, order: OrderState) -> None:
         super()._hold(order)
         self._live[order.terms["symbol"], order.terms["side"]][id(order)] = order
+
+    def _filled_after(self, order: OrderState, message: FixMessage, lots: Decimal) -> Decimal:
+        """Every fill has been seen, so a wrong CumQty need not spoil the next replace or cancel."""
+        is_by_legs = order.id in self._by_legs or message.get(Tag.MultiLegReportingType, "1") != "1"
+        return super()._filled_after(order, message, lots) if is_by_legs else EXACT.add(order.filled, lots)
 
     def could_trade(self, order: OrderState) -> bool:
         """Whether the reports so far leave it crossing another of the suite's orders."""
@@ -86,16 +94,23 @@ class OwnOrders(Ledger):
         if message.get(Tag.MultiLegReportingType) == "2" and self.settings.instruments:
             leg = symbol_in(self.settings, message)
             message = FixMessage([(Tag.Symbol, leg), *message.fields])
+        revisions = [each for each in self._requests.values() if each["op"] == "revise"]
+        cited = self._ours_in(message) if request is not None else ""
         events = super().received(message)
         is_entry = request is not None and request["op"] not in ("cancel", "revise")
         is_rejection = message.get(Tag.ExecType) == Exec.Rejected
         order = None if is_entry else before or self._named_in(message)
         terms = request if is_entry else order and order.terms
         if terms and not is_repeat and not (is_rejection and request is not None and not is_entry):
-            self._pass_on(message, terms)
+            if is_entry and not is_rejection:
+                self._echoes[terms["id"]] = None if terms["id"] in self._twins else Echo.of(terms)
+            if echo := self._echoes.get(terms["id"]):
+                echo.cl_ord_ids.add(cited)
+            new_price = next((each.get("price") for each in revisions if each["id"] == terms["id"]), None)
+            self._pass_on(message, terms, new_price)
         return events
 
-    def _pass_on(self, message: FixMessage, terms: Message) -> None:
+    def _pass_on(self, message: FixMessage, terms: Message, new_price: str | None) -> None:
         if message.get(Tag.MultiLegReportingType, "1") != "1":
             self._by_legs.add(terms["id"])
         if terms["id"] in self._by_legs:
@@ -114,4 +129,8 @@ class OwnOrders(Ledger):
         report |= {name: message.decimal(tag) for name, tag in figures.items() if message.get(tag)}
         if kind == "replaced" and self.dialect.replaces_open_size:
             report["open_size"] = True
+        if kind == "restated":  # the venue may have changed anything
+            self._echoes.pop(terms["id"], None)
+        elif (echo := self._echoes.get(terms["id"])) and (wrong := echo.differences(message, kind, new_price)):
+            report["misstates"] = wrong
         self._reports.append(report)
