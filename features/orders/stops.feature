@@ -318,12 +318,12 @@ Rule: Other stops make no difference
   Scenario: When the nearest stop is cancelled, the next nearest goes off at its own price
     Given a price-time future
     And the last trade was at 100.00
-    When A sells 20 at 100.75
-    And K buys 2 at market, with a stop at 101.50
+    When K buys 2 at market, with a stop at 101.50
     And M buys 3 at market, with a stop at 100.25
     And N buys 4 at market, with a stop at 100.50
     And O buys 5 at market, with a stop at 101.25
     And M cancels
+    And A sells 20 at 100.75
     And T buys 1 at 100.75
     Then the only trades are:
       | buyer | seller | price  | lots |

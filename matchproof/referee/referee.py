@@ -139,7 +139,9 @@ class Referee:
             after(request, reply)
         if bench.suspects:
             if bench.breach is not None and bench.breach.clauses[0] not in bench.suspects:
-                bench.breach.clauses = (*bench.suspects, *bench.breach.clauses)
+                is_of_a_venue = not bench.breach.clauses[0].startswith(("FND-", "ORD-", "RQ-"))  # that says more
+                found, suspects = bench.breach.clauses, tuple(bench.suspects)
+                bench.breach.clauses = found + suspects if is_of_a_venue else suspects + found
             bench.suspects = []
         breach = self._unless_excused(bench.breach) if bench.breach else None
         misreport = self._misreport(request, reply) if "reports" in reply else None

@@ -119,7 +119,8 @@ def test_a_wrong_feed_fails_scenarios_on_other_subjects_and_takes_the_blame(run)
 
 
 def test_a_soak_without_resets_sends_all_its_orders_and_counts_the_resets_that_were_forced():
-    result = invoke("soak", "--no-reset", "--orders", 2000, "--capability", "price-time", "--capability", "stop-limit")
+    claims = [word for each in ("price-time", "stop-limit", "trailing-stops") for word in ("--capability", each)]
+    result = invoke("soak", "--no-reset", "--orders", 2000, "--capability", "stop-orders", *claims)
     assert result.exit_code == 0
     assert "\n2,000 orders in" in result.output
     assert "resets, each after an outcome that is left open" in result.output

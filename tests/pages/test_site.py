@@ -7,11 +7,10 @@ from collections import Counter
 import pytest
 
 from matchproof.generators.properties import properties
-from matchproof.rulebook.clauses import clauses, notices
-from matchproof.rulebook.readings import open_points
 from matchproof.runner.loading import rulebook_scenarios
+from matchproof.runner.scope import clauses_in_use, notices_in_use
 from matchproof.selftest.faults.catalogue import faults
-from matchproof.site.contents import entries, link_to, sections
+from matchproof.site.contents import entries, link_to, points_in_use, sections
 from matchproof.site.pages import site_files
 from matchproof.steps import vocabulary
 from tests.conftest import invoke
@@ -25,6 +24,7 @@ NOTICE_PAGES = [
     "split-the-spread",
     "daily-settlement",
     "orders",
+    "fix-reports",
 ]
 
 
@@ -55,12 +55,12 @@ def test_every_link_and_search_result_arrives(site, pages):
         file, _, anchor = link.partition("#")
         assert link == "data:," or (site / (file or name)).is_file(), link
         assert not anchor or anchor in places[file or name], link
-    assert {*clauses(), *entries(), *open_points()} <= {record[1] for record in index}
+    assert {*clauses_in_use(), *entries(), *points_in_use()} <= {record[1] for record in index}
     assert [name for name, page in pages.items() if len(page.ids) > len(places[name])] == []
 
 
 def test_links_to_clauses_are_stable():
-    assert [link_to(notice.clauses[0].id).partition(".html")[0] for notice in notices().values()] == NOTICE_PAGES
+    assert [link_to(notice.clauses[0].id).partition(".html")[0] for notice in notices_in_use().values()] == NOTICE_PAGES
     assert link_to("TPR-2.4-cap") == "time-pro-rata.html#TPR-2.4-cap"
 
 
@@ -70,8 +70,8 @@ def test_each_written_scenario_is_printed_once(pages):
 
 
 def test_each_clause_has_its_words_and_all_that_tests_it(html):
-    found = {clause: under(html, clause) for clause in clauses()}
-    for clause in clauses().values():
+    found = {clause: under(html, clause) for clause in clauses_in_use()}
+    for clause in clauses_in_use().values():
         assert clause.text in found[clause.id].text
         assert clause.reason in found[clause.id].text
         assert not clause.paragraph or clause.source in found[clause.id].text
@@ -99,7 +99,7 @@ def test_an_outline_is_printed_with_its_blanks_its_examples_and_its_repeats(html
 
 def test_the_register_and_the_vocabulary_are_whole(pages):
     register, steps = pages["readings.html"].text, pages["steps.html"].text
-    assert all(words in register for point in open_points().values() for words in point.readings.values())
+    assert all(words in register for point in points_in_use().values() for words in point.readings.values())
     assert "is a reconstruction" in register
     assert all(step.phrase.shown in steps for step in vocabulary())
     assert all(words in steps for words in ("fill or kill", "a collar of LOTS", "@both-sides", "@iceberg"))
