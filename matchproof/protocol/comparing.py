@@ -12,11 +12,11 @@ MOST_ROWS = 16
 ONLY_FRACTIONS = "All that is wrong is that the fills are not whole lots."
 
 
-def table_of(header: list[str], rows: list[list[str]]) -> Comparison:
+def table_of(header: list[str], rows: list[list[str]], out_of: int = 0) -> Comparison:
     """A row's last cell marks a difference. A long table keeps only the first rows that differ."""
-    if len(rows) > MOST_ROWS:
+    if (out_of := out_of or len(rows)) > MOST_ROWS:
         shown = [row for row in rows if row[-1]][:MOST_ROWS]
-        rows = [*shown, [f"({len(rows) - len(shown)} more)", *[""] * (len(header) - 1)]]
+        rows = [*shown, [f"({out_of - len(shown)} more)", *[""] * (len(header) - 1)]]
     return Comparison(header, rows)
 
 

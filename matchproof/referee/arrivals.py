@@ -46,7 +46,7 @@ def check_trade(arriving: Order, other: Order, fills: Mapping[Decimal, Quantity]
 def _wrong_total(arriving: Order, level: Level, got: queues.Got, due: Quantity) -> Breach:
     lots, blame = sum(got.values()), arriving.book.figures.blame
     clauses: list[str] = []
-    if arriving.peak is not None or any(each.hides for each in level.orders.values()):
+    if arriving.peak is not None or level.hides:
         clauses.append("RQ-3.2-refill")
     if lots:
         clauses += blame.size

@@ -1,9 +1,10 @@
 """A law that a reply broke."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 from matchproof.errors import Comparison, Mismatch
-from matchproof.protocol.comparing import difference, table_of
+from matchproof.protocol.comparing import MOST_ROWS, difference, table_of
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import Level
@@ -39,9 +40,14 @@ def against_queue(
     level: Level, due: Mapping[str, Quantity], got: Mapping[str, Quantity], exact: bool = True
 ) -> Comparison:
     """What each order at a price was due, exactly or at least, beside what it got."""
-    rows = []
-    for name, order in level.orders.items():
+    rows, orders = [], list(islice(level.orders.values(), MOST_ROWS + 1))
+    if len(orders) > MOST_ROWS:  # only those that differ are shown
+        orders = sorted((level.orders[name] for name in {**due, **got}), key=lambda order: order.earliest)
+    for order in orders:
+        name = order.id
         wanted, lots = due.get(name, 0), got.get(name, 0)
         mark = difference(wanted, lots) if exact or lots < wanted else ""
         rows.append([name, show(level.price), show(order.shown or order.remaining), show(wanted), show(lots), mark])
-    return table_of(["order", "price", "resting", "expected" if exact else "at least", "got", ""], rows)
+    return table_of(
+        ["order", "price", "resting", "expected" if exact else "at least", "got", ""], rows, len(level.orders)
+    )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice, product
 
 from matchproof.protocol.values import Quantity, show
@@ -38,9 +38,14 @@ def possible_queues(orders: list[Order]) -> Iterator[list[Order]]:
         pending.append(([*ahead, behind[at]], behind[:at] + behind[at + 1 :], 0))
 
 
+@dataclass
 class _Allocation:
-    def __init__(self, figures: Figures, sizes: Lots, got: Lots, group: str | None, readings: Collection[str]) -> None:
-        self.figures, self.sizes, self.got, self.group, self.readings = figures, sizes, got, group, readings
+    figures: Figures
+    sizes: Lots
+    left_out: int
+    got: Lots
+    group: str | None
+    readings: Collection[str]
 
     def work(self, steps: Sequence[AllocationStep], queue: list[Order], top: Order | None) -> ShareOut:
         room = {order.id: self.sizes[order.id] for order in queue}
@@ -48,7 +53,7 @@ class _Allocation:
         had = int(top.filled // self.figures.lot) if top else 0
         price = ShareOut(self.figures, sum(self.got.values()), room, makers, top.id if top else None, had)
         price.mates = {order.id for order in queue if order.group is not None and order.group == self.group}
-        price.readings = self.readings
+        price.readings, price.left_out = self.readings, self.left_out
         for step in steps:
             STEPS[step.kind](price, step)
         return price
@@ -121,14 +126,16 @@ def check_shares(
         reached[LEFT_OPEN] += 1  # so is the part of a market maker with several orders
         return
     shown, filled = ({name: int(each // lot) for name, each in lots.items()} for lots in (sizes, got))
-    allocation, *others = (_Allocation(figures, shown, filled, group, each) for each in _ways(figures))
+    allocation, *others = (
+        _Allocation(figures, shown, level.left_out // lot, filled, group, each) for each in _ways(figures)
+    )
     queues = iter([orders]) if level.order_is_known() else possible_queues(orders)
     for queue in islice(queues, MOST_QUEUES):
         for way, top in product((allocation, *others), level.holders):
             if way.fits(due := way.work(figures.steps, queue, top)):
                 if len(orders) > 1:
                     reached.update({"shares", *due.rules})
-                    reached["deep book"] += sum(shown.values()) >= DEEP_BOOK
+                    reached["deep book"] += sum(shown.values()) + allocation.left_out >= DEEP_BOOK
                     reached[LEFT_OPEN] += due.lots > 0
                 return
     if next(queues, None) is not None:

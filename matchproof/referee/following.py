@@ -97,6 +97,7 @@ class Follower:
         elif not keeps_place and (order.shown is None or order.shown != before or total == order.remaining):
             order.latest = self.next_moment()  # it may or may not have kept its place
         order.remaining, order.peak = total, peak
+        level.note(order)
 
     def apply_fills(self, fills: Fills, arriving: Order | None) -> None:
         totals: dict[str, Quantity] = {}
@@ -120,8 +121,8 @@ class Follower:
         moment = 0  # zero while the order of refills is known
         if any(order.peak is not None for order in filled):
             lots = sum(got.values())
-            known = filled[0].book.figures.by_time and level.order_is_known()
-            known = known and level.slices_are_known()
+            among = level.with_only(sorted(filled, key=lambda order: order.earliest))
+            known = filled[0].book.figures.by_time and among.order_is_known() and among.slices_are_known()
             turns = in_turn(level, lots) if known and lots <= level.volume else {}
             if turns == got and not filled[0].book.figures.contract.rule(RESERVES):
                 filled.sort(key=lambda order: _last_refill(order, got[order.id]))

@@ -1,6 +1,7 @@
 """What the referee knows of a book, and what it only half knows."""
 
 from bisect import bisect_left, insort
+from collections import OrderedDict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,6 +15,7 @@ from matchproof.rulebook.library import shelf
 from matchproof.rulebook.waivers import Waivers
 
 if TYPE_CHECKING:
+    from matchproof.referee.contenders import Largest
     from matchproof.referee.odd_lots import OddLots
 
 SIDES = ("buy", "sell")
@@ -82,17 +84,34 @@ class Order:
 @dataclass(slots=True, eq=False)
 class Level:
     price: Decimal
-    orders: dict[str, Order] = field(default_factory=dict)
+    orders: dict[str, Order] = field(default_factory=OrderedDict)  # a plain dict slows as its front is taken
     volume: Quantity = 0  # hidden volume included
     # Who may hold the priority flag, None standing for nobody. Empty where anyone may.
     holders: tuple[Order | None, ...] = (None,)
     has_had_top: bool | None = False  # where a house rule asks; None if that depends on a reading
+    special: dict[Order, None] = field(default_factory=dict)  # those with a reserve, or a claim of their own
+    left_out: Quantity = 0  # of a view: the volume of the orders, behind these, that can have no share
+    by_size: tuple["Largest", ...] = ()  # once it has been deep
+    grown: list[Order] | None = None  # what `by_size` has yet to hear of; None where it must be made afresh
+
+    def note(self, order: Order) -> None:
+        """It has come, or has been revised."""
+        if order.peak is not None or order.maker or order.group is not None:
+            self.special[order] = None
+        if self.grown is not None:
+            self.grown.append(order)
+            if len(self.grown) > len(self.orders):
+                self.grown, self.by_size = None, ()
+
+    @property
+    def hides(self) -> bool:
+        return any(order.hides for order in self.special)
 
     def order_is_known(self) -> bool:
         return all(ahead.latest < behind.earliest for ahead, behind in pairwise(self.orders.values()))
 
     def slices_are_known(self) -> bool:
-        return all(order.shown is not None and order.peak_is_known for order in self.orders.values())
+        return all(order.shown is not None and order.peak_is_known for order in self.special)
 
     def send_back(self, order: Order, moment: int) -> None:
         self.orders[order.id] = self.orders.pop(order.id)
@@ -101,7 +120,9 @@ class Level:
     def with_only(self, orders: Iterable[Order]) -> "Level":
         """A view of some of its orders."""
         kept = {order.id: order for order in orders}
-        return Level(self.price, kept, sum(order.remaining for order in kept.values()), self.holders)
+        view = Level(self.price, kept, sum(order.remaining for order in kept.values()), self.holders)
+        view.special = {order: None for order in kept.values() if order in self.special}
+        return view
 
     def doubt_holder(self) -> None:
         if self.holders and None not in self.holders:
@@ -136,6 +157,7 @@ class Side:
             insort(self._prices, price)
         level.orders[order.id] = order
         level.volume += order.remaining
+        level.note(order)
         self.unusual += order.hidden or order.all_or_none
         self.traders[order.trader] = self.traders.get(order.trader, 0) + 1
         return level
@@ -143,6 +165,7 @@ class Side:
     def remove(self, order: Order, level: Level) -> None:
         del level.orders[order.id]
         level.volume -= order.remaining
+        level.special.pop(order, None)
         self.unusual -= order.hidden or order.all_or_none
         if (orders := self.traders.pop(order.trader)) > 1:
             self.traders[order.trader] = orders - 1

@@ -54,10 +54,10 @@ def _hand_out(due: Mapping[str, int], rank: Mapping[str, int], room: Lots, lots:
     return lots
 
 
-def _in_passes(volumes: Lots, room: Lots, lots: int, exponent: int, ask: Ask) -> None:
-    weights = rank = first = weights_of(volumes, exponent)
+def _in_passes(volumes: Lots, room: Lots, lots: int, exponent: int, left_out: int, ask: Ask) -> None:
+    weights = rank = first = weights_of(volumes, exponent, left_out)
     for number in count():
-        whole = sum(weights.values())
+        whole = sum(weights.values()) + left_out**exponent
         due = {name: max(1, weight * lots // whole) if weight else 0 for name, weight in weights.items()}
         if not (lots := _hand_out(due, rank, room, lots, ask)):
             return
@@ -68,13 +68,13 @@ def _in_passes(volumes: Lots, room: Lots, lots: int, exponent: int, ask: Ask) ->
             if number + 1 >= MOST_PASSES:
                 raise _Unknowable
             later = {name: each or volumes[name] for name, each in later.items()}
-        weights = weights_of(later, exponent)
+        weights = weights_of(later, exponent, left_out)
         rank = first if ask("later-ranking") == "first-share" else weights
 
 
-def _rounded_down(volumes: Lots, room: Lots, lots: int, ask: Ask) -> None:
+def _rounded_down(volumes: Lots, room: Lots, lots: int, left_out: int, ask: Ask) -> None:
     while lots:
-        whole, sharing = sum(volumes.values()), lots
+        whole, sharing = sum(volumes.values()) + left_out, lots
         for name, volume in volumes.items():
             given = min(volume * sharing // whole, room[name])
             room[name] -= given
@@ -128,9 +128,9 @@ def _exact_fills(level: Level, figures: Figures, sizes: Lots, total: int, holder
         weights = {"remaining": room[holder.id], "original": sizes[holder.id], "nothing": 0}
         volumes[holder.id] = weights[ask("holder-weight")]
     if left() and (figures.exponent > 1 or ask("pro-rata-rounding") == "passes"):
-        _in_passes(volumes, room, left(), figures.exponent, ask)
+        _in_passes(volumes, room, left(), figures.exponent, int(level.left_out), ask)
     elif left():
-        _rounded_down(volumes, room, left(), ask)
+        _rounded_down(volumes, room, left(), int(level.left_out), ask)
     return {name: size - room[name] for name, size in sizes.items()}
 
 

@@ -2,10 +2,12 @@
 
 from collections import Counter, deque
 from collections.abc import Mapping
+from itertools import takewhile
 
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee import exact_shares, shares
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
+from matchproof.referee.contenders import among_contenders
 from matchproof.referee.model import Level, Order
 from matchproof.rulebook.figures import Figures
 
@@ -31,7 +33,8 @@ def in_turn(level: Level, lots: Quantity) -> dict[str, Quantity]:
 def _overtaken(level: Level, got: Got) -> tuple[Order, Order] | None:
     """An order left waiting, and one that traded though it was certainly behind."""
     last = max((level.orders[name] for name in got), key=lambda order: order.earliest)
-    left = (order for order in level.orders.values() if got.get(order.id, 0) < order.remaining)
+    ahead = takewhile(lambda order: order is not last, level.orders.values())
+    left = (order for order in ahead if got.get(order.id, 0) < order.remaining)
     return next(((order, last) for order in left if order.latest < last.earliest), None)
 
 
@@ -41,7 +44,7 @@ def check_by_time(level: Level, figures: Figures, got: Got, lots: Quantity, reac
         reached["time priority"] += len(level.orders) > 1
         return
     clauses: tuple[str, ...] = ("FND-time",)
-    if any(order.hides for order in level.orders.values()):
+    if level.hides:
         if not (level.slices_are_known() and level.order_is_known()):
             reached[LEFT_OPEN] += 1
             return
@@ -88,7 +91,8 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     if figures.threshold is not None and figures.has_own_lot:
         reached[LEFT_OPEN] += contested
         return  # the rule's figures may count lots, or whole units
-    if arriving.peak is not None or any(order.hides for order in level.orders.values()):
+    level = among_contenders(level, figures, got, lots)
+    if arriving.peak is not None or level.hides:
         _check_priority(arriving, level, figures, got, lots)
     if arriving.peak is not None or not level.slices_are_known():
         reached[LEFT_OPEN] += contested

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import accumulate
 
 from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
@@ -40,7 +41,7 @@ def _check_before_refill(level: Level, figures: Figures, got: Got, lots: Quantit
 def is_settled_by_a_house_rule(level: Level, figures: Figures, got: Got, reached: Counter[str]) -> bool:
     """Judge the fills if they go beyond what shows. Returns whether the usual laws have nothing to add."""
     lots, orders = sum(got.values()), level.orders.values()
-    if not any(each.hides for each in orders) or lots < sum(shows(each)[0] for each in orders):
+    if not level.hides or any(lots < shown for shown in accumulate(shows(each)[0] for each in orders)):
         return False
     if figures.contract.rule(RESERVES) == BEFORE_REFILL:
         if lots < sum(shows(each)[1] for each in orders):

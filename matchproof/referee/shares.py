@@ -29,21 +29,21 @@ class Due:
         return all(got[name] >= lots for name, lots in self.least.items())
 
 
-def weights_of(volumes: Mapping[str, Size], exponent: int) -> dict[str, Size]:
+def weights_of(volumes: Mapping[str, Size], exponent: int, left_out: Size) -> dict[str, Size]:
     """Each order's share, times the total volume to that power."""
-    weights, behind = {}, sum(volumes.values())
+    weights, behind = {}, sum(volumes.values()) + left_out
     for name, volume in volumes.items():
         weights[name] = behind**exponent - (behind - volume) ** exponent
         behind -= volume
     return weights
 
 
-def _first_pass(volumes: Lots, room: Lots, lots: Quantity, figures: Figures, round_up: bool) -> Due:
+def _first_pass(level: Level, volumes: Lots, room: Lots, lots: Quantity, figures: Figures, round_up: bool) -> Due:
     if not lots:
         return Due(dict.fromkeys(room, 0), frozenset())
     lot = figures.lot
-    whole = sum(volumes.values()) ** figures.exponent * lot
-    scaled = {name: each * lots for name, each in weights_of(volumes, figures.exponent).items()}
+    whole = (sum(volumes.values()) + level.left_out) ** figures.exponent * lot
+    scaled = {name: each * lots for name, each in weights_of(volumes, figures.exponent, level.left_out).items()}
     least = {name: min(room[name], share // whole * lot) for name, share in scaled.items()}
     rules = {"shares"}
     small = [name for name, share in scaled.items() if 0 < share < whole and room[name]]
@@ -98,7 +98,7 @@ def _dues(
                 weightings += [{**room, holder.id: weight} for weight in (sizes[holder.id], 0)]
             for volumes in weightings:
                 left = base - sum(preferred.values())
-                shared = _first_pass(volumes, room, left, figures, round_up and by_place)
+                shared = _first_pass(level, volumes, room, left, figures, round_up and by_place)
                 least = {name: sizes[name] - room[name] + shared.least[name] for name in sizes}
                 yield Due(least, shared.rules | rules)
 
@@ -128,7 +128,7 @@ def _blame(level: Level, figures: Figures, sizes: Lots, got: Lots) -> tuple[str,
             blamed += blame.makers
     except _Open:
         pass
-    if any(order.hides for order in level.orders.values()):
+    if level.hides:
         blamed.append("RQ-3.1-algorithm")
     return tuple(dict.fromkeys([*blamed, *(blame.cap if holder else ()), *blame.shares]))
 
@@ -146,7 +146,7 @@ def check_shares(level: Level, figures: Figures, sizes: Lots, got: Lots, reached
                 if due.fits(got):
                     if len(level.holders) == 1 and len(sizes) > 1:
                         reached.update(due.rules)
-                        reached["deep book"] += sum(sizes.values()) >= DEEP_BOOK
+                        reached["deep book"] += sum(sizes.values()) + level.left_out >= DEEP_BOOK
                     return
                 first = first or due
     except _Open:

@@ -24,6 +24,7 @@ class ShareOut:
     top_had: int  # since it came to rest
     mates: set[str] = field(default_factory=set)  # the orders of the arriving order's group
     readings: Collection[str] = ()  # of the sizes in pro rata
+    left_out: int = 0  # the lots of the orders behind these, which can have no share
     top_took: int = 0
     got: Counter[str] = field(default_factory=Counter)
     passed_over: set[str] = field(default_factory=set)  # by the latest pro rata step
@@ -88,7 +89,7 @@ def _sizes_in_pro_rata(price: ShareOut) -> Lots:
 
 def _pro_rata(price: ShareOut, step: AllocationStep) -> None:
     waiting, lots, least = _sizes_in_pro_rata(price), price.lots, max(1, price.in_lots(step.minimum))
-    total = sum(waiting.values())
+    total = sum(waiting.values()) + price.left_out
     price.passed_over = set()
     for name, size in waiting.items():
         share = size and size * lots // total
@@ -108,7 +109,7 @@ def _passes(price: ShareOut, step: AllocationStep) -> None:
     power = step.exponent or 1
     while price.lots:
         waiting, shares = price.waiting, {}
-        total = behind = sum(waiting.values())
+        total = behind = sum(waiting.values()) + price.left_out
         for name, size in waiting.items():
             shares[name] = Fraction(behind**power - (behind - size) ** power, total**power) * price.lots
             behind -= size
