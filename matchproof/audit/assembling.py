@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from matchproof.audit import order_types, reasons
 from matchproof.audit.auditor import STRANGER, Auditor
-from matchproof.audit.causes import Causes
+from matchproof.audit.causes import Causes, arriving_order
+from matchproof.audit.prevention import ASKED, PREVENTED, Cancel, Prevention
 from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.protocol.engine import Message
@@ -40,6 +41,8 @@ class _Change(NamedTuple):
     event: Message
     time: datetime | None
     is_caused: bool = False  # the log says that the request before it is the cause
+    cause: str = ""  # what the log gives as the reason
+    stamp: str = ""
 
     @property
     def ends(self) -> bool:
@@ -57,6 +60,8 @@ class _Group:
     changes: list[_Change] = field(default_factory=list)  # since the request
     time: datetime | None = None
     excuse: str = ""
+    stamp: str = ""
+    ending_cause: str = ""
 
     def enters(self, *names: str) -> bool:
         return self.request["op"] in _ANSWERS and self.request["id"] in names
@@ -88,6 +93,9 @@ class Assembler:
         self._with_order_types: set[str] = set()  # symbols
         self._last_ended: dict[str, str | None] = {}  # by symbol: whose order, if the last request was a cancel
         self.time: datetime | None = None  # of the record in hand, where the log gives it
+        self.stamp = ""  # likewise, as it is written
+        self._splitting: set[str] = set()  # symbols in which a cancel can uncover a trade
+        self._has_prevention = False  # the log has shown some sign of it
 
     def place_of(self, name: str) -> tuple[str, str] | None:
         """The symbol and side of a live order."""
@@ -102,13 +110,15 @@ class Assembler:
         place = self.place_of(held[-1].request.get("id", "")) if held else None
         return OPPOSITE[place[1]] if place else None
 
-    def request(self, line: int, request: Message, last_line: int = 0) -> None:
+    def request(self, line: int, request: Message, last_line: int = 0, excuse: str = "") -> None:
         """An order, cancel or revision that the engine took. It names its symbol."""
         held = self._held.setdefault(request["symbol"], [])
         self._close(held)
         if len(held) > 1:
             self._release(held.pop(0))
-        held.append(_Group(line, last_line or line, request, time=self.time))
+        held.append(_Group(line, last_line or line, request, time=self.time, excuse=excuse, stamp=self.stamp))
+        if request.get("split_the_spread"):
+            self._splitting.add(request["symbol"])
         if not order_types.FIELDS.isdisjoint(request):
             self._with_order_types.add(request["symbol"])
         if request["op"] in _ANSWERS:
@@ -137,16 +147,20 @@ class Assembler:
         self._with_order_types.add(symbol)
         self._latest(line, symbol, extends=False).changes.append(_Change(line, line, event, self.time))
 
-    def ended(self, line: int, symbol: str, event: Message, last_line: int = 0, is_caused: bool = False) -> None:
+    def ended(
+        self, line: int, symbol: str, event: Message, last_line: int = 0, is_caused: bool = False, cause: str = ""
+    ) -> None:
         """A cancelled or expired event, which may lack its quantity."""
         for group in reversed(self._held.get(symbol, ())):
             at_once = group.is_immediate or group.request.get("type") == "market"
             if at_once and group.enters(event["id"]) and group.ending is None:
                 group.ending, group.last_line = event | {"event": "cancelled"}, last_line or line
+                group.ending_cause = cause
                 return
         held = self._held.get(symbol)
-        if held and symbol in self._with_order_types and (is_caused or len(held[-1].changes) < MOST_WAITING):
-            change = _Change(line, last_line or line, event, self.time, is_caused)
+        has_room = held and (is_caused or cause == PREVENTED or len(held[-1].changes) < MOST_WAITING)
+        if has_room and (symbol in self._with_order_types or self._may_be_prevented(symbol, event, cause)):
+            change = _Change(line, last_line or line, event, self.time, is_caused, cause, self.stamp)
             self._latest(line, symbol, extends=False).changes.append(change)
         elif event["event"] == "expired":
             self.request(line, {"op": "expire", "symbol": symbol})
@@ -154,6 +168,15 @@ class Assembler:
         else:
             self.request(line, {"op": "cancel", "id": event["id"], "symbol": symbol}, last_line)
             self._held[symbol][-1].ending = event
+
+    def _may_be_prevented(self, symbol: str, ending: Message, cause: str) -> bool:
+        """Whether it is of the order that has just arrived, or of one opposite."""
+        request = self._held[symbol][-1].request
+        if request["op"] not in _ANSWERS or cause == ASKED or symbol in self._splitting:
+            return False
+        is_own, place = ending["id"] == request["id"], self.place_of(ending["id"])
+        is_an_end = ending["event"] == "cancelled" or cause == PREVENTED
+        return is_an_end and place is not None and (is_own or place[1] == self.passive_side(symbol))
 
     def withdraw(self, symbol: str) -> None:
         """The engine did not take the latest request after all."""
@@ -193,31 +216,78 @@ class Assembler:
                 group.fills = [fill for fill in group.fills if fill.lots]
 
     def _release(self, group: _Group) -> None:
-        request, events, auditor = group.request, group.events, self._auditor
+        request, events = group.request, group.events
         for fill in group.fills:
             parties = {fill.side: fill.id, OPPOSITE[fill.side]: STRANGER}
             events.append({"event": "trade", **parties, "price": show(fill.price), "quantity": show(fill.lots)})
         if self._arriving.get(request.get("id", "")) is request:
             del self._arriving[request["id"]]
+        is_typed = request["symbol"] in self._with_order_types
+        if group.changes or group.ending or (group.is_immediate and self._remainders_go_unsaid):
+            self._follow_prevention(group)
         while True:
-            rest = self._take_changes(group) if group.changes else []
-            if group.ending is not None or (group.is_immediate and self._remainders_go_unsaid):
-                group.events.append(group.ending or {"event": "cancelled", "id": request["id"]})
-            events = [self._with_its_lots(each, group) for each in group.events]
-            auditor.time, auditor.excuse = group.time, group.excuse or self._excuse_from_before(group.request)
-            auditor.observe(group.line, group.request, {"events": events}, group.last_line)
+            rest = self._take_changes(group) if group.changes and is_typed else group.changes
+            self._observe(group)
             if not rest:
                 return
             group = self._request_of(rest, request["symbol"])
 
+    def _observe(self, group: _Group) -> None:
+        auditor = self._auditor
+        if group.ending is not None or (group.is_immediate and self._remainders_go_unsaid):
+            group.events.append(group.ending or {"event": "cancelled", "id": group.request["id"]})
+        events = [self._with_its_lots(each, group) for each in group.events]
+        auditor.time, auditor.excuse = group.time, group.excuse or self._excuse_from_before(group.request)
+        auditor.stamp = group.stamp
+        auditor.observe(group.line, group.request, {"events": events}, group.last_line)
+
+    def _follow_prevention(self, group: _Group) -> None:
+        """Where the order names no mode, put the request as it was in effect."""
+        request, bench = group.request, self._auditor.bench
+        if (
+            request["op"] not in _ANSWERS
+            or not order_types.FIELDS.isdisjoint(request)
+            or request.get("type") == "other"
+        ):
+            return
+        market = self._auditor.market_of(request["symbol"])
+        if market is None or (order := arriving_order(request, market.book, bench, [])) is None or order.self_trade:
+            return
+        ends = [each for each in group.changes if each.ends and (each.event["event"] == "cancelled" or each.cause)]
+        cancels = [Cancel(each.event["id"], each.cause, each.stamp) for each in ends]
+        is_immediate = group.ending is not None or group.is_immediate
+        cancels += [Cancel(order.id, group.ending_cause)] * is_immediate
+        may_be_guessed = self._has_prevention or not is_immediate
+        found = Prevention(order, group.events, group.stamp, bench).explain(cancels, may_be_guessed)
+        self._has_prevention |= any(each.cause == PREVENTED for each in cancels)
+        group.excuse = group.excuse or reasons.PREVENTED * found.is_possible
+        for change in (each for each in ends if each.event["id"] in found.first):
+            self._observe(
+                self._request_of([change._replace(event=change.event | {"event": "cancelled"})], request["symbol"])
+            )
+        gone = found.first | ({order.id} if found.traded is not None else set())
+        group.changes = [each for each in group.changes if not (each.ends and each.event["id"] in gone)]
+        if found.traded:
+            kept = {name: value for name, value in request.items() if name != "time_in_force"}
+            group.request, group.ending = kept | {"quantity": show(found.traded)}, None
+        elif found.traded is not None and request["op"] == "revise":
+            group.request, group.events = {"op": "cancel", "id": order.id, "symbol": request["symbol"]}, []
+            group.ending = {"event": "cancelled", "id": order.id}
+        elif found.traded is not None:
+            group.request = {name: value for name, value in request.items() if name != "time_in_force"}
+            group.events, group.ending = [{"event": "rejected", "id": order.id, "reason": ""}], None
+
     @staticmethod
     def _request_of(changes: list[_Change], symbol: str) -> _Group:
         """The first is an ending that the request before did not cause."""
-        (line, last_line, event, time, _), *rest = changes
-        if event["event"] == "expired":
-            return _Group(line, last_line, {"op": "expire", "symbol": symbol}, [event], changes=rest, time=time)
-        request = {"op": "cancel", "id": event["id"], "symbol": symbol}
-        return _Group(line, last_line, request, ending=event, changes=rest, time=time)
+        first, *rest = changes
+        group = _Group(first.line, first.last_line, {"op": "expire", "symbol": symbol}, changes=rest, time=first.time)
+        group.stamp = first.stamp
+        if first.event["event"] == "expired":
+            group.events.append(first.event)
+        else:
+            group.request, group.ending = {"op": "cancel", "id": first.event["id"], "symbol": symbol}, first.event
+        return group
 
     def _take_changes(self, group: _Group) -> list[_Change]:
         """Give a request the changes that it may have caused, and return the rest."""

@@ -12,16 +12,18 @@ from decimal import Decimal
 from typing import Any
 
 from matchproof.audit import blame, order_types, reasons
-from matchproof.audit.findings import Tally
+from matchproof.audit.drawing import Drawing
+from matchproof.audit.findings import Finding, Tally
 from matchproof.audit.market import Market
 from matchproof.audit.options import AuditOptions, day_for
+from matchproof.audit.ordering import time_in_words
 from matchproof.audit.scenarios import requests_to_repeat
 from matchproof.audit.upkeep import Upkeep
 from matchproof.audit.wording import finding_of
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, new_prices
 from matchproof.protocol.schema import checker
-from matchproof.protocol.values import read_quantity, show_time
+from matchproof.protocol.values import read_quantity, show, show_time
 from matchproof.referee import Breach, Referee
 from matchproof.referee.bench import Bench
 from matchproof.referee.model import Book, Order
@@ -40,6 +42,7 @@ _BY_VOLUME = ("ORD-minimum", "ORD-all-or-none", "ORD-auction", "FND-fok")
 ANY_PRICE = Decimal("1e-40")  # the tick of a market whose own is not known
 STRANGER = ""  # the other side of a fill, where the log does not have it
 REMEMBERED = 20_000  # finished orders; one that finished before these counts as never seen
+_NO_LOT = "Some orders are for parts of a lot, and no --lot was given, so sizes are not held to a step."
 
 
 def _symbols_in(node: Any) -> Iterator[str]:
@@ -82,6 +85,7 @@ class Auditor:
         # Of the request in hand, in a log that is not a trace:
         self.excuse = ""  # why a departure from the laws would prove nothing
         self.time: datetime | None = None
+        self.stamp = ""  # its time as the log has it
         self._start(options)
         self._lost = "" if options else reasons.NO_RESET
 
@@ -260,8 +264,12 @@ class Auditor:
                 self._add_finding(breach, {"events": []}, line, last_line)
 
     def _add_finding(self, breach: Breach, reply: Message, line: int, last_line: int) -> None:
-        self.tally.checked += 1
-        self.tally.add(finding_of(breach, reply, line, last_line))
+        self.tally.add_checked([self._finding(breach, reply, line, last_line)])
+
+    def _finding(self, breach: Breach, reply: Message, line: int, last_line: int) -> Finding:
+        finding = finding_of(breach, reply, line, last_line)
+        finding.time = time_in_words(show_time(self._now) if self._now else self.stamp)
+        return finding
 
     def _note_leaving(self, name: str, unseen: str) -> None:
         if unseen:
@@ -354,7 +362,7 @@ class Auditor:
         if request["op"] != "submit" and order is None:
             return ((market and market.unseen) or self._unseen) if self._is_unseen(request["id"]) else ""
         if market and request["op"] in ("submit", "revise") and beyond_the_laws(request, market.book.figures):
-            return reasons.ORDER_TYPE
+            return self.excuse or reasons.ORDER_TYPE
         is_typed = market and market.has_order_types and request["op"] == "submit"
         if market and is_typed and (why := order_types.why_not_followed(request, reply["events"], market)):
             return why
@@ -382,6 +390,8 @@ class Auditor:
         if order and op == "revise" and "expires" in request:  # a log's revision may restate it, or put it off
             order.expires = order.expires and datetime.fromisoformat(request["expires"])
             request = {field: value for field, value in request.items() if field != "expires"}
+        if market and "." in request.get("quantity", ""):
+            self._learn_lot(market, request["quantity"])
         if why := self._why_not_followed(request, reply, market, order):
             self.tally.cannot_judge(why, line, bool(outcome.fills))
             is_listed = market and market.has_order_types and (op == "submit" or name in (market.left_out or ()))
@@ -390,6 +400,17 @@ class Auditor:
             self._follow(reply, outcome, request, market, why)
         else:
             self._judge(line, last_line, request, reply, outcome, market)
+
+    def _learn_lot(self, market: Market, quantity: str) -> None:
+        """Where the user has given none, an order that the engine took shows how fine the lot must be."""
+        figures = market.book.figures
+        if self._options is None or "lot" in self._options.settings or figures.contract.split:
+            return
+        if not figures.is_whole(read_quantity(quantity)):
+            places = max(len(each.partition(".")[2].rstrip("0")) for each in (quantity, show(figures.lot)))
+            market.instrument = market.instrument.with_fields({"lot": show(Decimal(1).scaleb(-places))})
+            market.book.figures, market.knows_its_lot = _figures(market), False
+            self.tally.notes += [_NO_LOT] * (_NO_LOT not in self.tally.notes)
 
     def _is_killed_instead(self, request: Message, reply: Message, outcome: Outcome, market: Market | None) -> bool:
         """Of being refused."""
@@ -444,6 +465,7 @@ class Auditor:
         repeat = None
         if market and not why and self.tally.will_save(line):
             repeat = requests_to_repeat(market, request, self.bench.live(request.get("id", "")), involved.values())
+        drawing = Drawing(market, request, involved, self.bench) if market and self.tally.will_draw(line) else None
         unjudged = self._referee.unjudged
         left_open, second_passes = self._referee.left_open, self._referee.reached["second pass"]
         placed = self._referee.reached[EXACTLY]
@@ -454,8 +476,11 @@ class Auditor:
         is_typed = market is not None and market.has_order_types
         if not why and breach is None and self._referee.unjudged > unjudged:
             why = reasons.LEFT_OPEN if is_typed else reasons.LEFT_OUT
-        if not why and breach is not None and is_typed:
-            why = self._excuse_for(breach, market, outcome)
+        if not why and breach is not None:
+            why = self._excuse_for(breach, market, outcome) if is_typed else self.excuse
+        if not why and (breach or misplaced) and market and not market.knows_its_lot:
+            is_of_sizes = breach is not None and breach.clauses[0] in ("FND-quantity", "ORD-funds")
+            why = reasons.NO_LOT * (is_of_sizes or not market.book.figures.by_time)
         if breach and market and not why:
             arrived = {request["id"]: read_order(request, market.book)} if request["op"] == "submit" else {}
             blame.widen(breach, market.book.figures, ChainMap(arrived, involved, self.resting).get)
@@ -473,7 +498,10 @@ class Auditor:
                 is_exact = self._referee.reached[EXACTLY] > placed
                 self.tally.bounds_only += 0 if is_exact else self._referee.reached["second pass"] - second_passes
             else:
-                finding = finding_of(breach, reply, line, last_line)
+                finding = self._finding(breach, reply, line, last_line)
+                finding.symbol = market.instrument.symbol if market else ""
+                if drawing:
+                    drawing.add_to(finding)
                 needs_a_past = market and market.history is None and breach.clauses[0] in STOP_TYPES.values()
                 finding.requests = repeat() if repeat and not needs_a_past else []
                 self.tally.add(finding)

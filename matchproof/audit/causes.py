@@ -18,7 +18,7 @@ from matchproof.referee.orders import read_order
 from matchproof.rulebook.common_terms import BOTH, DECREMENT, NEWEST, OLDEST, STOP_TYPES
 
 
-def _arriving(request: Message, book: Book, bench: Bench, events: list[Message]) -> Order | None:
+def arriving_order(request: Message, book: Book, bench: Bench, events: list[Message]) -> Order | None:
     """The order that a request brings to the book, as it is on arrival."""
     if request["op"] == "submit":
         order = read_order(request, book)
@@ -50,7 +50,7 @@ class Causes:
     ) -> None:
         self._request, self._events, self._bench, self._now = request, events, bench, now
         book, self._has_unseen = market.book, bool(market.unseen)
-        self._order = order = _arriving(request, book, bench, priced)
+        self._order = order = arriving_order(request, book, bench, priced)
         self._fills = Outcome.of(events).fills
         self._traded = {name for key in self._fills for name in key[:2]}
         waiting = [each for each in bench.held.values() if each.is_stop and each.book is book] if self._fills else []

@@ -1,14 +1,17 @@
 """What an audit finds, in bounded memory."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from matchproof.audit.ladders import Queue
 from matchproof.errors import Comparison
 from matchproof.protocol.engine import Message
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT
 
 MOST_FINDINGS = 1000
 MOST_SAVED = 20
+MOST_DRAWN = 200
 
 
 @dataclass(slots=True)
@@ -22,6 +25,11 @@ class Finding:
     comparison: Comparison | None = None
     requests: list[Message] = field(default_factory=list)  # from a reset, to meet the same case again
     scenario: str = ""  # the file that it was saved as
+    symbol: str = ""
+    time: str = ""
+    orders: list[int | str] = field(default_factory=list)  # those that it is about
+    before: list[Queue] = field(default_factory=list)
+    after: list[Queue] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -41,6 +49,9 @@ class Tally:
 
     def __init__(self, most_findings: int = MOST_FINDINGS, saving: bool = False, only: frozenset[int] = frozenset()):
         self.most_findings, self.saving, self.only = most_findings, saving, only
+        self.drawing = False  # findings are to have their queues
+        self.place = "line"  # what a finding's line counts
+        self.unit = "orders, cancels, revisions and queries, each with all that it caused"
         self.checked = 0
         self.pins: dict[str, str] = {}  # the readings that odd lots are bound to
         self.misplaced = 0  # of those checked: allocations whose odd lots fit no known reading
@@ -69,6 +80,17 @@ class Tally:
     def will_save(self, line: int) -> bool:
         """Whether a finding here would need its requests."""
         return self.saving and (line in self.only if self.only else self.found < MOST_SAVED)
+
+    def will_draw(self, line: int, held_back: int = 0) -> bool:
+        return self.drawing and (line in self.only if self.only else self.found + held_back < MOST_DRAWN)
+
+    def add_checked(self, findings: list[Finding], counts: Mapping[str, int] | None = None) -> None:
+        """Findings not yet counted as checked. `counts` go by clause, and include some that were not kept."""
+        listed = Counter(finding.clauses[0] for finding in findings)
+        self.checked += Counter(counts or listed).total()
+        self.by_clause += Counter(counts) - listed
+        for finding in findings:
+            self.add(finding)
 
     def add(self, finding: Finding) -> None:
         self.by_clause[finding.clauses[0]] += 1

@@ -10,9 +10,12 @@ from matchproof.audit import order_types, reasons
 from matchproof.audit.assembling import Assembler, TooManyFills
 from matchproof.audit.auditor import CALL_OPS, Auditor
 from matchproof.audit.findings import Tally
-from matchproof.audit.fix_records import LogLedger, changed_terms, normalised, read_order
+from matchproof.audit.fix_instruments import Instruments, identity_in
+from matchproof.audit.fix_records import LogLedger, changed_terms, normalised, read_order, unreadable_order
 from matchproof.audit.options import AuditOptions
-from matchproof.audit.trace import request_fault
+from matchproof.audit.ordering import Ordering
+from matchproof.audit.prevention import ASKED, cause_in
+from matchproof.audit.trace import MOST_NOTES, request_fault
 from matchproof.engines.fix.control import unwrap
 from matchproof.engines.fix.dialect import BEGIN_STRINGS, FIX_42
 from matchproof.engines.fix.ledger import Fill, may_be_killed
@@ -30,6 +33,8 @@ _ANSWERS = (Kind.ExecutionReport, Kind.OrderCancelReject)
 _ENDINGS = (Exec.Canceled, Exec.Expired)
 _OF_NO_EFFECT = (Kind.ExecutionReport, Kind.Heartbeat, Kind.TestRequest)  # any other may be why an order ends
 _FILLS = (Exec.PartialFill, Exec.Fill, Exec.Trade)
+_XML_MESSAGE, _SUSPENDED = "n", "9"
+_UNCLEAR = "(which?)"  # after a symbol that several instruments have
 
 
 @lru_cache(maxsize=16)
@@ -60,7 +65,8 @@ class _Sequences:
 
 
 class _Reader:
-    def __init__(self, options: AuditOptions, tally: Tally) -> None:
+    def __init__(self, lines: Lines, options: AuditOptions, tally: Tally) -> None:
+        self.ordering, self._instruments = Ordering(lines), Instruments()
         settings = Table(options.fix)
         self._dialects = {begin: settings.dialect(version) for version, begin in BEGIN_STRINGS.items()}
         self._oldest = settings.dialect(FIX_42)
@@ -81,6 +87,10 @@ class _Reader:
 
     def read(self, line: int, message: FixMessage) -> None:
         kind, ledger = message.kind, self._ledger
+        if self.ordering.is_unsettled and Tag.MsgSeqNum in message:
+            self.ordering.note_time(message.get(Tag.SendingTime))
+        if kind == _XML_MESSAGE:
+            self._clients.add(message.get(Tag.TargetCompID))
         if kind in (*_REQUESTS, *_ANSWERS):
             client = message.get(Tag.SenderCompID if kind in _REQUESTS else Tag.TargetCompID)
             self._first_client = client if self._first_client is None else self._first_client
@@ -93,16 +103,57 @@ class _Reader:
             self._interrupt(line, reasons.GAP)
         if kind not in _OF_NO_EFFECT:
             self._arrival = None
-        if kind in _REQUESTS:
-            self._request(line, message)
-        elif kind in _ANSWERS:
-            self._note_day(message)
-            self._answer(line, message)
+        if kind in (*_REQUESTS, *_ANSWERS):
+            try:
+                (self._request if kind in _REQUESTS else self._answer)(line, message)
+            except FixError as error:
+                self._give_up_on(line, message, error)
         elif kind == Kind.Control:
             self._controls(line, unwrap(message))
-        else:
+        elif kind != _XML_MESSAGE:
             self._tally.pass_over("FIX messages that are not about orders", line)
         ledger.prune()
+
+    def _give_up_on(self, line: int, message: FixMessage, error: FixError) -> None:
+        """A message that makes no sense costs its order, and no more."""
+        ledger, name, notes = self._ledger, message.get(Tag.ClOrdID), self._tally.notes
+        notes += [f"Line {line} could not be understood: {error}{_limit(error)}."] * (len(notes) < MOST_NOTES)
+        order = ledger.order_in(message)
+        if message.kind == Kind.NewOrderSingle:
+            ledger.expect(name, unreadable_order(message, name))
+            ledger.lines[name], ledger.identities[name] = line, identity_in(message)
+        elif message.kind == Kind.OrderCancelReplaceRequest and order:
+            self._changes[order.id] = {"type": "other"}
+        elif message.kind == Kind.ExecutionReport:
+            ledger.take_fills()
+            ledger.forget(name)
+            if message.get(Tag.ExecType) in _FILLS:
+                self.assembler.cut_short(reasons.UNREADABLE)
+            if order and self.assembler.place_of(order.id):
+                self._stop_following(line, order, reasons.UNREADABLE)
+            else:
+                unknown = unreadable_order(message, name) | {"id": name or f"line {line}"}
+                unknown["symbol"] = self._instruments.name_of(identity_in(message)) or unknown["symbol"]
+                self.assembler.request(line, unknown, excuse=reasons.UNREADABLE)
+
+    def _stop_following(self, line: int, order: OrderState, reason: str) -> None:
+        request = {"op": "revise", "id": order.id, "symbol": order.terms["symbol"], "type": "other"}
+        self.assembler.request(line, request, excuse=reason)
+
+    def _in_its_instrument(self, message: FixMessage, order: OrderState | None) -> FixMessage:
+        """With the instrument's whole name as its Symbol, where that is read. A new order takes it too."""
+        name = message.get(Tag.ClOrdID)
+        request = self._ledger.arriving(name)
+        is_a_leg = message.get(Tag.MultiLegReportingType) == "2"
+        is_followed = order is not None and not request and not is_a_leg and message.get(Tag.ExecType) != Exec.New
+        if self._controlled or is_followed or message.kind != Kind.ExecutionReport:
+            return message
+        asked = self._ledger.identities.pop(name, {})
+        found = self._instruments.name_of(({} if is_a_leg else asked) | identity_in(message))
+        symbol = found or f"{message.get(Tag.Symbol)} {_UNCLEAR}"
+        if request and not is_a_leg and (found or Tag.Symbol in message):
+            request["symbol"] = as_text(symbol)
+        return FixMessage([(Tag.Symbol, symbol), *message.fields]) if Tag.Symbol in message else message
 
     def _interrupt(self, line: int, reason: str, symbol: str | None = None) -> None:
         if reason == reasons.GAP:
@@ -169,10 +220,15 @@ class _Reader:
             # An engine should refuse it. If it does not, its report has the terms.
             self._tally.pass_over("requests that lack a field, whose reports were read alone", line)
         ledger.lines[name] = line
+        if message.kind == Kind.NewOrderSingle:
+            ledger.identities[name] = identity_in(message)
 
     def _answer(self, line: int, message: FixMessage) -> None:
+        self._note_day(message)
+        self.assembler.stamp = message.get(Tag.TransactTime) or message.get(Tag.SendingTime)
         ledger, kind, name = self._ledger, message.get(Tag.ExecType), message.get(Tag.ClOrdID)
         order = ledger.order_in(message)
+        message = self._in_its_instrument(message, order)
         repeated = message.flag(Tag.PossDupFlag) or message.flag(Tag.PossResend)
         is_new = kind == Exec.New and message.get(Tag.ExecTransType, "0") == "0"
         if name in self._sent_before_gap and order is None and kind in (*_FILLS, Exec.Canceled):
@@ -214,8 +270,13 @@ class _Reader:
                 self._arrival = (order, message.get(Tag.TransactTime)) if start != line else None
             if order.is_pegged and order.terms.get("price") != price_before:
                 changes["type"] = "other"  # a replace that gives a peg a price may mean a limit to its moves
-            self._enter(start, line, order, kinds, filled_before, changes)
-            self._report(start, line, order, kinds, not asked and self._is_killed(order, message))
+            is_suspended = _SUSPENDED in (kind, message.get(Tag.OrdStatus))
+            self._enter(start, line, order, kinds, filled_before, changes, is_suspended)
+            is_asked = asked or message.get(Tag.OrigClOrdID) not in ("", name)
+            cause = cause_in(message.get(Tag.Text)) or ASKED * bool(is_asked) if kind in _ENDINGS else ""
+            self._report(start, line, order, kinds, not asked and self._is_killed(order, message), cause)
+            if is_suspended and "accepted" not in kinds and self.assembler.place_of(order.id):
+                self._stop_following(line, order, reasons.SUSPENDED)
 
     def _time_of(self, message: FixMessage) -> datetime | None:
         """Under Matchproof's own clock, an engine may still stamp its reports by another."""
@@ -249,13 +310,23 @@ class _Reader:
         return []
 
     def _enter(
-        self, start: int, line: int, order: OrderState, kinds: dict[str, Message], filled: Decimal, changes: Message
+        self,
+        start: int,
+        line: int,
+        order: OrderState,
+        kinds: dict[str, Message],
+        filled: Decimal,
+        changes: Message,
+        is_suspended: bool,
     ) -> None:
         """A peg's price is the engine's, and no part of a request."""
         terms = {name: value for name, value in order.terms.items() if name != "price" or not order.is_pegged}
         if "accepted" in kinds:
             is_capped = order.is_pegged and "price" in order.terms and "repriced" not in kinds
-            self.assembler.request(start, terms | {"type": "other"} if is_capped else terms, line)
+            excuse = reasons.WHICH_INSTRUMENT * terms["symbol"].endswith(_UNCLEAR)
+            excuse = excuse or reasons.UNREADABLE * terms.keys().isdisjoint(("quantity", "funds"))
+            excuse = excuse or reasons.SUSPENDED * is_suspended
+            self.assembler.request(start, terms | {"type": "other"} if is_capped or excuse else terms, line, excuse)
         if "revised" in kinds:
             self._arrival = None
             request = {"op": "revise", "id": order.id, "symbol": terms["symbol"]}
@@ -263,7 +334,9 @@ class _Reader:
             request |= self._changes.pop(order.id, {}) | changes
             self.assembler.request(start, request | {"quantity": show(EXACT.subtract(order.ordered, filled))}, line)
 
-    def _report(self, start: int, line: int, order: OrderState, kinds: dict[str, Message], is_killed: bool) -> None:
+    def _report(
+        self, start: int, line: int, order: OrderState, kinds: dict[str, Message], is_killed: bool, cause: str
+    ) -> None:
         symbol = order.terms["symbol"]
         for fill in self._ledger.take_fills():
             if fill.symbol != symbol:  # one leg of a strategy
@@ -275,7 +348,7 @@ class _Reader:
             self.assembler.changed(line, symbol, change)
         if ending := kinds.get("cancelled") or kinds.get("expired"):
             self._changes.pop(order.id, None)
-            self.assembler.ended(start, symbol, ending, line, is_killed)
+            self.assembler.ended(start, symbol, ending, line, is_killed, cause)
         elif "rejected" in kinds:  # after it was accepted
             self.assembler.ended(start, symbol, {"event": "expired", "id": order.id}, line)
 
@@ -306,7 +379,7 @@ def _limit(error: FixError) -> str:
 
 
 def audit_fix(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
-    reader, line = _Reader(options, tally), 0
+    reader, line = _Reader(lines, options, tally), 0
     for block in lines.blocks():
         for text in block:
             line += 1
@@ -323,4 +396,5 @@ def audit_fix(lines: Lines, options: AuditOptions, tally: Tally, on_block: Calla
             if not messages and text.strip():
                 tally.pass_over("lines with no FIX message", line)
         on_block()
+    reader.ordering.check()
     reader.assembler.flush()

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from itertools import islice
 
+from matchproof.audit.fix_instruments import Identity
 from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.engines.fix.message import FixError, FixMessage, as_text
@@ -30,7 +31,15 @@ def normalised(message: FixMessage, client: str, dialect: Dialect) -> FixMessage
     # A repeated tag is read from its first place, so these count only where the message has none of its own.
     if MAX_FLOOR in message and dialect.tags["visible"] == Tag.DisplayQty:
         fields.append((Tag.DisplayQty, message[MAX_FLOOR]))
+    if Tag.SecurityID in message:
+        fields.append((Tag.Symbol, message.get(Tag.SecurityID)))
     return FixMessage(fields)
+
+
+def unreadable_order(message: FixMessage, name: str) -> Message:
+    """It stands for one whose terms make no sense, so that its reports can still be told from those of others."""
+    side = "sell" if message.get(Tag.Side) == "2" else "buy"
+    return {"op": "submit", "id": name, "symbol": as_text(message.get(Tag.Symbol)), "side": side, "type": "other"}
 
 
 def read_order(message: FixMessage, dialect: Dialect) -> Message:
@@ -85,10 +94,22 @@ class LogLedger(Ledger):
     def __init__(self, dialect: Dialect) -> None:
         super().__init__(dialect)
         self.lines: dict[str, int] = {}  # where each unanswered request is, by ClOrdID
+        self.identities: dict[str, Identity] = {}  # likewise, its instrument
         self._until_pruning = REMEMBERED
 
     def order_in(self, message: FixMessage) -> OrderState | None:
         return self._named_in(message)
+
+    def arriving(self, cl_ord_id: str) -> Message | None:
+        """The order of that ClOrdID, if it awaits its first report."""
+        request = self._requests.get(cl_ord_id)
+        return request if request and request["op"] == "submit" else None
+
+    def _take_revision(self, order: OrderState, message: FixMessage) -> None:
+        """In a drop copy the report is all there is."""
+        if not self._answered_by(message, ("revise",)) and (tag := self.dialect.tags["visible"]) in message:
+            order.terms |= {"visible": message.decimal(tag)} if Decimal(message.decimal(tag)) else {}
+        super()._take_revision(order, message)
 
     def asked_about(self, message: FixMessage) -> str:
         """The op of the request about an order that a report may answer, if there is one."""
@@ -113,6 +134,7 @@ class LogLedger(Ledger):
         self._by_order_id = {each.order_id: each for each in self.orders.values() if each.order_id}
         self._requests = dict(list(self._requests.items())[-REMEMBERED:])
         self.lines = {name: line for name, line in self.lines.items() if name in self._requests}
+        self.identities = {name: each for name, each in self.identities.items() if name in self._requests}
         while len(self._exec_ids) > REMEMBERED:
             self._exec_ids.popitem(last=False)
         self._until_pruning = REMEMBERED + len(self.orders)

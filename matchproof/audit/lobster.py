@@ -9,20 +9,21 @@ from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from matchproof.audit import reasons
+from matchproof.audit.feeds.book import SIDE_NAMES
 from matchproof.audit.findings import Finding, Tally
+from matchproof.audit.ladders import Queue, queue_of
 from matchproof.audit.lobster_rows import PLAIN_ROW, cells_of, is_heading, read_row
 from matchproof.audit.options import AuditOptions
-from matchproof.audit.scenarios import replayable
+from matchproof.audit.ordering import time_of_day
+from matchproof.audit.scenarios import against_resting
+from matchproof.audit.wording import scaled_price
 from matchproof.errors import MatchproofError
 from matchproof.inputs import Lines
 from matchproof.inputs.headers import HEADER_WITHIN
-from matchproof.protocol.engine import Message
-from matchproof.protocol.values import EXACT, show
+from matchproof.inputs.numbers import meanings
 from matchproof.rulebook.allocation import is_by_time
-from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.library import shelf
 
 NEW, REDUCE, DELETE, EXECUTE, HIDDEN, CROSS, HALT = range(1, 8)
@@ -32,8 +33,7 @@ _DEPTH_IN_NAME = re.compile(r"_message_[0-9]+\.")
 
 
 def _price(rank: int, side: int) -> str:
-    whole, _, part = show(EXACT.scaleb(Decimal(rank * side), -4)).partition(".")
-    return f"{whole}.{part[:2]}{part[2:].rstrip('0')}"
+    return scaled_price(rank * side, 4)
 
 
 @dataclass(slots=True)
@@ -54,6 +54,8 @@ class _Book:
         self.ranks: dict[int, list[int]] = {1: [], -1: []}
         self.pending: dict[int, _PassedOver] = {}
         self.halted = False
+        self.row = ""  # of the execution in hand
+        self._drawn: tuple[Finding, list[tuple[int, int]]] | None = None  # with the sides and ranks to draw
         self._tally, self._has_gaps, self._held = tally, has_gaps, 0
 
     def add(self, line: int, number: int, size: int, rank: int, side: int) -> None:
@@ -98,7 +100,7 @@ class _Book:
             if number in self.pending:
                 self.decide(number, stands=False)
             self.remove(number)
-            self._tally.cannot_judge("an order left the book without a row to say so", line)
+            self._tally.pass_over("orders that left the book without a row to say so", line)
 
     def decide(self, number: int, stands: bool) -> None:
         passed, tally = self.pending.pop(number), self._tally
@@ -106,10 +108,7 @@ class _Book:
         if not stands:
             tally.cannot_judge(OUT_OF_VIEW, passed.first_line, True, passed.counts.total())
             return
-        tally.checked += passed.counts.total()
-        tally.by_clause += passed.counts - Counter(finding.clauses[0] for finding in passed.findings)
-        for finding in passed.findings:
-            tally.add(finding)
+        tally.add_checked(passed.findings, passed.counts)
 
     def finish(self) -> None:
         for number in list(self.pending):
@@ -136,6 +135,8 @@ class _Book:
                 message = f"Order {number} traded {size}, but had only {left}."
                 tally.add(self._finding(line, "FND-partial", message, number, number, size, rank))
         self.reduce(number, size)
+        if self._drawn:
+            self._drawn[0].after, self._drawn = self._ladder(*self._drawn), None
 
     def _out_of_turn(self, line: int, first: int, number: int, size: int) -> None:
         _, rank, side = self.orders[number]
@@ -153,24 +154,36 @@ class _Book:
         left, due_rank, side = self.orders[due]
         expected = f"{due} {min(size, left)} at {_price(due_rank, side)}"
         finding = Finding(line, line, (clause,), message, expected, f"{number} {size} at {_price(rank, side)}")
+        finding.orders, finding.time = [due, number], _time_in(self.row)
         if self._tally.saving:
-            requests = [_order(str(each), *self.orders[each]) for each in sorted({due, number})]
-            requests.append(_order("X", size, -min(rank, self.orders[number][1]), -side))
-            contract = next(each for each in shelf().contracts.values() if is_by_time(each.allocation))
-            day = contract.usual_day
-            finding.requests = replayable(Instrument.usual(contract, "L", day), day, "live", requests)
+            orders = {str(each): self.orders[each] for each in sorted({due, number})}
+            resting = [(name, _price(its_rank, side), str(lots)) for name, (lots, its_rank, _) in orders.items()]
+            finding.requests = against_resting(SIDE_NAMES[side], resting, str(size))
+        if self._tally.will_draw(line, self._held):
+            self._drawn = finding, list(dict.fromkeys((side, self.orders[each][1]) for each in (due, number)))
+            finding.before = self._ladder(*self._drawn)
         return finding
 
+    def _ladder(self, finding: Finding, places: list[tuple[int, int]]) -> list[Queue]:
+        drawn = []
+        for side, rank in places:
+            if queue := self.queues[side].get(rank):
+                named = [each for each in map(int, finding.orders) if self.orders.get(each, [0])[1:] == [rank, side]]
+                front, further = (((str(each), str(self.orders[each][0])) for each in some) for some in (queue, named))
+                drawn.append(queue_of(SIDE_NAMES[side], _price(rank, side), front, further, len(queue)))
+        return drawn
 
-def _order(name: str, size: int, rank: int, side: int) -> Message:
-    terms = {"side": "buy" if side > 0 else "sell", "price": _price(rank, side), "quantity": str(size)}
-    return {"op": "submit", "id": name, **terms}
+
+def _time_in(row: str) -> str:
+    seconds = [each for each in meanings(cells_of(row)[0]).values() if 0 <= each < 86_400]
+    return time_of_day(int(seconds[0] * 10**9)) if seconds else ""
 
 
 def audit_lobster(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
     if not all(is_by_time(shelf().contracts[name].allocation) for name in options.contracts.values()):
         raise MatchproofError("A LOBSTER file is audited by price and time. Leave out --contract.")
     book = _Book(tally, has_gaps=options.partial or bool(_DEPTH_IN_NAME.search(lines.name)))
+    tally.unit = "executions of visible orders"
     orders, plain_row, line, begun = book.orders, PLAIN_ROW.fullmatch, 0, False
     for block in lines.blocks():
         for text in block:
@@ -191,6 +204,7 @@ def audit_lobster(lines: Lines, options: AuditOptions, tally: Tally, on_block: C
             if kind == NEW:
                 book.add(line, number, size, price * side, side)
             elif kind == EXECUTE:
+                book.row = text
                 book.execute(line, number, size, price)
             elif kind > EXECUTE:
                 book.halted = price != RESUMED if kind == HALT else book.halted

@@ -1,12 +1,13 @@
 """One symbol of a log: the referee's book, and how much of the real book it may be missing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from matchproof.audit.ladders import MOST_QUEUES, Queue, queue_of
 from matchproof.protocol.engine import Message
-from matchproof.protocol.values import Quantity
+from matchproof.protocol.values import Quantity, show
 from matchproof.referee.model import OPPOSITE, Book, Order
 from matchproof.rulebook.instrument import Instrument
 
@@ -28,6 +29,7 @@ class Market:
     history: list[Message] | None = field(default_factory=list)  # None once it is long, or not the whole story
     is_from_a_reset: bool = False  # so the log has its tick, its clock and its every trade
     knows_its_tick: bool = True
+    knows_its_lot: bool = True
     has_order_types: bool = False  # an order has had one of the common terms, or there has been a call
     dependents: set[str] = field(default_factory=set)  # orders that another order can move or end
     # The lots of each order that has been left out of the book, while no others are missing from it.
@@ -35,6 +37,17 @@ class Market:
 
     def orders(self) -> Iterator[Order]:
         return (order for side in self.book.sides.values() for level in side for order in level.orders.values())
+
+    def ladder(self, places: Iterable[tuple[str, Decimal | None]], names: Iterable[str]) -> list[Queue]:
+        """Some prices, each with its side, and the best of each side."""
+        best = [(name, level.price) for name, side in self.book.sides.items() if (level := side.best())]
+        drawn = []
+        for side, price in list(dict.fromkeys([*places, *best]))[:MOST_QUEUES]:
+            if price is not None and (level := self.book.sides[side].levels.get(price)):
+                named = sorted(filter(None, map(level.orders.get, names)), key=lambda order: order.earliest)
+                front, further = (((e.id, show(e.remaining)) for e in some) for some in (level.orders.values(), named))
+                drawn.append(queue_of(side, show(price), front, further, len(level.orders)))
+        return drawn
 
     def admit_unseen(self, reason: str, more_may_come: bool = True) -> None:
         self.unseen = self.unseen or reason

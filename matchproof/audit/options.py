@@ -31,6 +31,7 @@ class AuditOptions:
     ignore_gaps: bool = False
     table: TableOptions = field(default_factory=TableOptions)
     fix: tuple[tuple[str, str], ...] = ()
+    events: Mapping[str, str] = field(default_factory=dict)  # a log's own words, each with one of ours
 
     def instrument(self, symbol: str) -> Instrument | None:
         """None for a symbol that has no contract, where others have."""
@@ -39,13 +40,14 @@ class AuditOptions:
                 "This log does not name its contract. Give --contract NAME, or --contract SYMBOL=NAME for each "
                 f"symbol. The contracts are {', '.join(map(_described, shelf().traded))}."
             )
-        if (name := self.contracts.get(symbol, self.contracts.get(EVERY_SYMBOL))) is None:
+        names = (symbol, symbol.partition(" ")[0], EVERY_SYMBOL)  # in FIX, a symbol may be followed by its month
+        if (name := next(filter(None, map(self.contracts.get, names)), None)) is None:
             return None
         contract = shelf().contracts[name]
         if "tenor" in contract.settings and "tenor" not in self.settings:
             raise MatchproofError(f"The minimum size to split in {name} depends on its tenor. Give --tenor YEARS.")
         given = {field: value for field, value in self.settings.items() if field in contract.settings}
-        given |= {"lot": self.settings["lot"]} if "lot" in self.settings and contract.by_name else {}
+        given |= {"lot": self.settings["lot"]} if "lot" in self.settings else {}
         return Instrument.usual(contract, symbol, self.day or contract.usual_day).with_fields(given)
 
 

@@ -69,6 +69,8 @@ def why_not_followed(request: Message, events: list[Message], market: Market) ->
         return reasons.NO_TRADER
     if market.is_from_a_reset:
         return ""
+    if "funds" in request and all(each["event"] == "accepted" for each in events):
+        return reasons.NO_SIZE
     if request.get("type") == "trailing-stop" and not market.book.last_prices:
         return reasons.NO_LAST_TRADE
     if "peg" in request and request["id"] not in new_prices(events):

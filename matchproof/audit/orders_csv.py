@@ -1,218 +1,163 @@
-"""A CSV file of orders and fills, a row for each, in the order that the engine dealt with them."""
+"""An engine's own log, a row for each order, cancel, revision and fill, in the order that it dealt with them."""
 
+from collections import Counter
 from collections.abc import Callable
-from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import datetime
 from decimal import Decimal
-from typing import Literal
+from functools import lru_cache
 
+from matchproof.audit import reasons
 from matchproof.audit.assembling import Assembler, TooManyFills
 from matchproof.audit.auditor import Auditor
+from matchproof.audit.columns import (
+    COLUMNS,
+    EVENTS,
+    OWN_COLUMNS,
+    REVISABLE,
+    lots_in,
+    moment_in,
+    name_in,
+    order_in,
+    rounded_by_a_spreadsheet,
+    terms_in,
+)
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
+from matchproof.audit.ordering import Ordering
+from matchproof.audit.prevention import PREVENTED, cause_in
 from matchproof.engines.fix.ledger import Fill
-from matchproof.inputs import Column, Lines, Row, Table, with_fractions
-from matchproof.inputs.headers import plain_name
+from matchproof.inputs import Lines, Row, Table, plain_name, with_fractions
+from matchproof.inputs.table import SIDES, Source
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import show, show_time
 from matchproof.referee.model import OPPOSITE
-from matchproof.rulebook.common_terms import FIELDS_OF_TYPE
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.term import Term
-from matchproof.rulebook.terms import TERMS
 
-LONGEST_ID = 200  # characters
-_COLUMN_KINDS: dict[str, Literal["text", "number", "lots"]] = {"text": "text", "time": "text", "lots": "lots"}
-_READ = [term for term in TERMS if term.csv is not None]
-# Several terms may share a column, each as one of its values.
-_OWN_COLUMNS = list({term.field: term for term in _READ if term.field != "time_in_force"}.values())
-_REVISABLE = [term for term in _OWN_COLUMNS if term.revisable]
-_NO_VALUE = ("", "-", "none", "no")
-_NONE_IF_ZERO = ("stop_price", "trail", "min_quantity", "funds", "peg_offset")  # exports fill blanks so
+_EXACT_DIGITS = 15  # of a number in a spreadsheet
 
 
-def _column(term: Term) -> Column:
-    aliases = () if isinstance(term.value, str) else term.csv or ()
-    return Column(term.field, aliases, required=False, kind=_COLUMN_KINDS.get(term.kind, "number"))
+@lru_cache(maxsize=1024)
+def _terms_of(table: Source) -> list[Term]:
+    return [term for term in OWN_COLUMNS if term.field in table and term.kind != "time"]
 
 
-COLUMNS = (
-    Column("event", ("action", "event type", "record", "record type", "message type", "msg type", "exec type")),
-    Column("order", ("order id", "id", "order ref", "order number", "order no", "clordid")),
-    Column("side", ("buy/sell", "b/s", "direction")),
-    Column("price", ("px", "limit", "limit price", "rate"), kind="number"),
-    Column("quantity", ("qty", "lots", "size", "volume"), kind="lots"),
-    Column("against", ("counterparty order", "contra order", "contra order id", "other order"), required=False),
-    Column("symbol", ("instrument", "ticker", "market"), required=False),
-    Column("type", ("order type", "ord type"), required=False),
-    Column("time_in_force", ("tif",), required=False),
-    Column("time", required=False),
-    *map(_column, _OWN_COLUMNS),
-)
+def _first_given(row: Row, *columns: str) -> str:
+    """The last, if all are blank."""
+    return next((each for each in columns if row.text(each)), columns[-1])
 
 
-def _words(**meanings: str) -> dict[str, str]:
-    return {word: meaning for meaning, words in meanings.items() for word in [meaning, *words.split()]}
-
-
-EVENTS = _words(
-    order="new neworder add submit accepted",
-    fill="filled partialfill trade execution executed",
-    cancel="cancelled canceled delete deleted",
-    revise="revised amend amended modify modified replace replaced",
-    expire="expired",
-    reject="rejected refused",
-    kill="killed",
-    reduce="reduced",
-    reprice="repriced",
-    call="",
-    uncross="",
-)
-TYPES = _words(
-    limit="lmt l", market="mkt m", stop="stopmarket stoplimit trailingstop", pegged="peg", other="marketonopen moo"
-) | {"": "limit"}
-
-
-def _values_of(field: str) -> dict[str, str]:
-    named = {
-        str(term.value): " ".join([plain_name(str(term.value)), *(term.csv or ())])
-        for term in _READ
-        if term.field == field
-    }
-    return _words(**named)
-
-
-_VALUES = {term.field: _values_of(term.field) for term in _READ if isinstance(term.value, str)}
-TIMES_IN_FORCE = _VALUES["time_in_force"] | {"": "day"}
-
-
-def _name(row: Row, column: str) -> str:
-    if len(name := row.required(column)) > LONGEST_ID:
-        raise row.error(f"{column} is over the limit of {LONGEST_ID} characters.")
-    return name
-
-
-def _lots(row: Row, column: str = "quantity") -> Decimal:
-    """Halves are real: two orders may split an odd number of lots."""
-    if (lots := row.number(column)) < 0:
-        raise row.error(f"{column} '{row.text(column)}' is below zero. Give the direction in side.")
-    return lots if lots != lots.to_integral_value() else lots.to_integral_value()
-
-
-def _time(text: str) -> datetime | None:
-    """A date alone is not taken, since venues differ on when in the day that is."""
-    with suppress(ValueError, OverflowError):
-        moment = datetime.fromisoformat(text.upper().removesuffix(" UTC"))
-        if ":" in text:
-            return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-    return None
-
-
-def _value(row: Row, term: Term) -> str | bool:
-    """Of a cell that is not blank. Nothing, if it says that the order lacks the term."""
-    field = term.field
-    if term.value is True:
-        return row.flag(field)
-    if term.value is not None:
-        return "" if row.text(field).lower() in _NO_VALUE else row.choice(field, _VALUES[field])
-    if term.kind == "text":
-        return row.text(field)
-    number = _lots(row, field) if term.kind == "lots" else row.number(field)
-    return show(number) if number or field not in _NONE_IF_ZERO else ""
-
-
-def _terms(row: Row, terms: list[Term]) -> Message:
-    found: Message = {"quantity": show(_lots(row))} if row.text("quantity") else {}
-    found |= {"price": show(row.number("price"))} if row.text("price") else {}
-    return found | {term.field: value for term in terms if row.text(term.field) and (value := _value(row, term))}
-
-
-def _type(row: Row, request: Message) -> str:
-    """The cells that are filled in say which kind of stop it is. One that lacks them cannot be followed."""
-    written = row.choice("type", TYPES)
-    kinds = [kind for kind, fields in FIELDS_OF_TYPE.items() if request.keys() >= set(fields)]
-    if written == "other" or not kinds:
-        return "market" if "funds" in request and not row.text("type") else written.replace("pegged", "other")
-    is_at_market = written == "market" or plain_name(row.text("type")) == "stopmarket"
-    return "stop-market" if is_at_market and kinds[-1] == "stop-limit" else kinds[-1]
-
-
-def _order(row: Row, terms: list[Term], expiry: Message) -> Message:
-    lasting = row.choice("time_in_force", TIMES_IN_FORCE)
-    is_dated = lasting == "gtd" and bool(expiry)
-    request: Message = {"op": "submit", "side": row.side("side")}
-    request |= _terms(row, terms) | (expiry if is_dated else {})
-    request["type"] = _type(row, request)
-    if "funds" in request and not Decimal(request.get("quantity", 0)):
-        request.pop("quantity", None)
-    else:
-        row.required("quantity")
-        request.pop("funds", None)  # beside a quantity it is only what the order is worth
-    if request["type"] == "limit" and not row.text("price"):
-        raise row.error("price is blank. For a market order, write market in a column headed type.")
-    if request["type"] in ("market", "stop-market") or (
-        request["type"] != "limit" and not Decimal(request.get("price", 1))
-    ):
-        request.pop("price", None)
-    if request["type"] == "trailing-stop":
-        request.pop("stop_price", None)  # where it stood at first
-    if lasting != "day":
-        request["time_in_force"] = "gtc" if lasting == "gtd" and not is_dated else lasting
-    return request
-
-
-class _Reader:
-    def __init__(self, table: Table, options: AuditOptions, tally: Tally) -> None:
-        self._terms = [term for term in _OWN_COLUMNS if term.field in table and term.kind != "time"]
+class Reader:
+    def __init__(self, lines: Lines, options: AuditOptions, tally: Tally) -> None:
         self._unread_times: set[str] = set()  # columns
-        self.reads_time = "expires" in table  # nothing else depends on it, so it may then be in any form
-        self.assembler = Assembler(Auditor(tally, options), remainders_go_unsaid=True)
-        self._tally = tally
+        self._has_expiries = False  # nothing else depends on the time, so until then it may be in any form
+        self._assembler = Assembler(Auditor(tally, options), remainders_go_unsaid=True)
+        self._tally, self._ordering = tally, Ordering(lines)
+        self._events = EVENTS | {plain_name(word): meaning for word, meaning in options.events.items()}
         named = [symbol for symbol in options.contracts if symbol != EVERY_SYMBOL]
         self._symbol = named[0] if len(named) == 1 else ""  # of the latest row that had one
+        self._half_told: Counter[tuple[object, ...]] = Counter()  # trades whose other side may yet have a row
+        self._has_trade_rows = False  # which name both orders, and are neither's own
 
     def read(self, row: Row) -> None:
-        event, assembler = row.choice("event", EVENTS), self.assembler
-        if event == "reject":
-            self._tally.pass_over("refused requests", row.line)
+        try:
+            self._read(row)
+        except TooManyFills as error:
+            raise row.error(str(error)) from None
+
+    def finish(self) -> None:
+        self._ordering.check()
+        self._assembler.flush()
+
+    def _event(self, row: Row) -> str:
+        word = row.required("event")
+        if meaning := self._events.get(word.lower()) or self._events.get(plain_name(word)):
+            return meaning
+        raise row.error(
+            f"event '{word[:40]}' is none of {', '.join(sorted(set(EVENTS.values())))}. "
+            "Say which it is under [events] in matchproof.toml."
+        )
+
+    def _read(self, row: Row) -> None:
+        event, assembler = self._event(row), self._assembler
+        assembler.stamp = row.text("time")
+        if self._ordering.is_unsettled:
+            self._ordering.note_time(row.text("seq") or assembler.stamp)
+        if event in ("reject", "ignore"):
+            self._tally.pass_over("refused requests" if event == "reject" else "rows of other events", row.line)
             return
-        assembler.time = self._time(row, "time") if self.reads_time else None
+        self._has_expiries |= "expires" in row.table
+        assembler.time = self._time(row, "time") if self._has_expiries else None
         if event in ("call", "uncross"):
-            self._symbol = _name(row, "symbol") if "symbol" in row.table else self._symbol
+            self._symbol = name_in(row, "symbol") if "symbol" in row.table else self._symbol
             assembler.request(row.line, {"op": event, "symbol": self._symbol})
-            return
-        name = _name(row, "order")
-        place = assembler.place_of(name) if event != "order" else None
-        if row.text("symbol") or (event == "order" and "symbol" in row.table):
-            self._symbol = _name(row, "symbol")
-        symbol = row.text("symbol") or (place[0] if place else self._symbol)
-        if event == "order":
-            order = _order(row, self._terms, self._expiry(row)) | {"id": name, "symbol": symbol}
-            price = order.pop("price", None) if order["type"] == "pegged" else None  # the one that it took
-            assembler.request(row.line, order)
-            if price is not None:
-                assembler.changed(row.line, symbol, {"event": "repriced", "id": name, "price": price})
-        elif event == "revise":
-            if not (changes := _terms(row, _REVISABLE)) and not row.text("stop_price") and not row.text("expires"):
-                raise row.error("a revision needs a price, a quantity or a visible quantity.")
-            changes |= self._expiry(row)
-            assembler.request(row.line, {"op": "revise", "id": name, "symbol": symbol} | changes)
         elif event == "fill":
-            self._fill(row, name, symbol, place[1] if place else None)
+            self._fill(row)
+        elif event == "order":
+            self._order(row, name_in(row, "order"))
+        else:
+            self._change(row, event, name_in(row, "order"))
+
+    def _place(self, row: Row, *names: str) -> tuple[str, str | None]:
+        """The symbol, and the side of the first order if any of them is known. A second is opposite to it."""
+        places = [self._assembler.place_of(name) for name in names]
+        for name, place in zip(names, places, strict=True) if self._ordering.is_unsettled else ():
+            self._ordering.note_order(name, arrives=False, is_known=place is not None)
+        if row.text("symbol"):
+            self._symbol = name_in(row, "symbol")
+        known = next(filter(None, places), None)
+        side = known and (known[1] if places[0] else OPPOSITE[known[1]])
+        return row.text("symbol") or (known[0] if known else self._symbol), side
+
+    def _order(self, row: Row, name: str) -> None:
+        assembler = self._assembler
+        self._symbol = name_in(row, "symbol") if "symbol" in row.table else self._symbol
+        if len(name) > _EXACT_DIGITS and name.isdigit() and not int(name[_EXACT_DIGITS:]) and assembler.place_of(name):
+            raise rounded_by_a_spreadsheet(row, name)
+        self._ordering.note_order(name, arrives=True, is_known=False)
+        self._half_told.clear()
+        order = order_in(row, _terms_of(row.table), self._expiry(row)) | {"id": name, "symbol": self._symbol}
+        price = order.pop("price", None) if order["type"] == "pegged" else None  # the one that it took
+        assembler.request(row.line, order)
+        if price is not None:
+            assembler.changed(row.line, self._symbol, {"event": "repriced", "id": name, "price": price})
+
+    def _change(self, row: Row, event: str, name: str) -> None:
+        assembler, (symbol, _) = self._assembler, self._place(row, name)
+        cause = cause_in(reason) if (reason := row.text("reason")) else ""
+        if event == "revise":
+            if cause == PREVENTED:  # it came in the middle of another order's fills
+                assembler.cut_short(reasons.PREVENTED)
+            assembler.request(row.line, {"op": "revise", "id": name, "symbol": symbol} | self._revision(row))
         elif event == "reduce":
-            assembler.changed(row.line, symbol, {"event": "reduced", "id": name, "quantity": show(_lots(row))})
+            assembler.changed(row.line, symbol, {"event": "reduced", "id": name, "quantity": show(lots_in(row))})
         elif event == "reprice":
             assembler.changed(row.line, symbol, {"event": "repriced", "id": name, "price": show(row.number("price"))})
         else:
             ending = {"event": "expired" if event == "expire" else "cancelled", "id": name}
-            ending |= {"quantity": show(_lots(row))} if row.text("quantity") else {}
-            assembler.ended(row.line, symbol, ending, is_caused=event == "kill")
+            # Beside `leaves`, a quantity may be the order's first. And a log may give 0 for what has ended.
+            if row.text(column := _first_given(row, "leaves", "quantity")) and (
+                lots_in(row, column) or column != "leaves"
+            ):
+                ending["quantity"] = show(lots_in(row, column))
+            assembler.ended(row.line, symbol, ending, is_caused=event == "kill", cause=cause)
+
+    def _revision(self, row: Row) -> Message:
+        changes = terms_in(row, REVISABLE)
+        if row.text(column := _first_given(row, "leaves", "new_quantity")):
+            changes["quantity"] = show(lots_in(row, column))
+        if row.text("new_price"):
+            changes["price"] = show(row.number("new_price"))
+        if not changes and not row.text("stop_price") and not row.text("expires"):
+            raise row.error("a revision needs a price, a quantity or a visible quantity.")
+        self._half_told.clear()
+        return changes | self._expiry(row)
 
     def _time(self, row: Row, column: str) -> datetime | None:
         """Only expiries depend on these, so the rest is still judged without them."""
         if not (text := row.text(column)):
             return None
-        if (moment := _time(text)) is None and column not in self._unread_times:
+        if (moment := moment_in(text)) is None and column not in self._unread_times:
             self._unread_times.add(column)
             self._tally.notes.append(
                 f"Line {row.line}: {column} '{text[:40]}' is not a date and time such as 2013-08-05T14:00:00.5Z. "
@@ -223,36 +168,59 @@ class _Reader:
     def _expiry(self, row: Row) -> Message:
         return {"expires": show_time(moment)} if (moment := self._time(row, "expires")) else {}
 
-    def _fill(self, row: Row, name: str, symbol: str, side: str | None) -> None:
-        price, lots = row.number("price"), _lots(row)
-        if row.text("side"):
-            if side not in (None, row.side("side")):
-                raise row.error(f"side is '{row.text('side')}', but order {name} is to {side}.")
-            side = row.side("side")
-        other = _name(row, "against") if row.text("against") else None
-        if side is None and other and (opposite := self.assembler.place_of(other)):
-            side = OPPOSITE[opposite[1]]
-        side = side or self.assembler.passive_side(symbol) or "buy"  # between unknown orders it makes no difference
-        if other is None:
-            self.assembler.fill(row.line, Fill(name, symbol, side, price, lots))
+    def _parties(self, row: Row) -> tuple[list[str], str | None]:
+        """The one or two orders of a fill, the row's own first. With the first's side, if the row is sure of it."""
+        for columns, side in ((("buyer", "seller"), "buy"), (("taker", "maker"), None)):
+            pair = [name_in(row, each) for each in columns if row.text(each)]
+            if len(pair) == 2 and pair[0] != pair[1] and not (row.text("against") and row.text("order")):
+                if row.text("order") == pair[1]:
+                    return pair[::-1], side and OPPOSITE[side]
+                self._has_trade_rows |= row.text("order") != pair[0]
+                return pair, side
+        if not row.text("order"):
+            raise row.error("a fill names its order, or else a maker and a taker.")
+        names = [name_in(row, "order"), *([name_in(row, "against")] if row.text("against") else [])]
+        return names, row.side("side") if row.text("side") else None
+
+    def _fill(self, row: Row) -> None:
+        names, said = self._parties(row)
+        symbol, side = self._place(row, *names)
+        if said and side not in (None, said) and self._assembler.place_of(names[0]):
+            raise row.error(f"side is '{row.text('side') or said}', but order {names[0]} is to {side}.")
+        # Between unknown orders the side makes no difference.
+        side = said or side or SIDES.get(row.text("side").lower()) or self._assembler.passive_side(symbol) or "buy"
+        if len(names) == 1 and self._has_trade_rows:
+            self._tally.pass_over("second rows for one trade", row.line)
+            return
+        price = row.number(_first_given(row, "fill_price", "price"))
+        lots = lots_in(row, _first_given(row, "fill_quantity", "quantity"))
+        if len(names) == 1:
+            self._assembler.fill(row.line, Fill(names[0], symbol, side, price, lots))
+        elif self._is_told_again(names, row.text("trade"), price, lots):
+            self._tally.pass_over("second rows for one trade", row.line)
         else:
-            trade = {"event": "trade", side: name, OPPOSITE[side]: other, "price": show(price), "quantity": show(lots)}
-            self.assembler.trade(row.line, symbol, trade)
+            trade = {"event": "trade", side: names[0], OPPOSITE[side]: names[1]}
+            self._assembler.trade(row.line, symbol, trade | {"price": show(price), "quantity": show(lots)})
+
+    def _is_told_again(self, names: list[str], trade: str, price: Decimal, lots: Decimal) -> bool:
+        """Each side may have a row that names the other. A trade's id, if it has one, may be that row's own."""
+        for key in [(*names[::-1], price, lots), *[(trade, *sorted(names), price, lots)] * bool(trade)]:
+            if self._half_told[key]:
+                self._half_told[key] -= 1
+                return True
+        self._half_told.update([(*names, price, lots), *[(trade, *sorted(names), price, lots)] * bool(trade)])
+        return False
 
 
 def audit_csv(lines: Lines, options: AuditOptions, tally: Tally, on_block: Callable[[], None]) -> None:
     in_parts = any(shelf().contracts[name].lot % 1 for name in options.contracts.values())
     in_parts = in_parts or bool(Decimal(options.settings.get("lot", 1)) % 1)
     table = Table(lines, with_fractions(COLUMNS) if in_parts else COLUMNS, options.table)
-    reader = _Reader(table, options, tally)
-    read = [at for name, at in table.places.items() if name != "time" or reader.reads_time]
-    if unread := [cell for at, cell in enumerate(table.header.cells) if cell and at not in read]:
-        tally.notes.append(f"Columns not read: {', '.join(cell[:40] for cell in unread[:20])}.")
+    reader = Reader(lines, options, tally)
+    if table.unread:
+        tally.notes.append(f"Columns not read: {', '.join(cell[:40] for cell in table.unread[:20])}.")
     for count, row in enumerate(table):
-        try:
-            reader.read(row)
-        except TooManyFills as error:
-            raise row.error(str(error)) from None
+        reader.read(row)
         if not count % 1000:
             on_block()
-    reader.assembler.flush()
+    reader.finish()

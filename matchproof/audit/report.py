@@ -16,15 +16,15 @@ FORMAT_VERSION = 1
 MOST_SHOWN = 20
 
 
-def _total(counts: dict[str, Count]) -> int:
+def total(counts: dict[str, Count]) -> int:
     return sum(each.count for each in counts.values())
 
 
-def _by_first_line(counts: dict[str, Count]) -> list[tuple[str, Count]]:
+def by_first_line(counts: dict[str, Count]) -> list[tuple[str, Count]]:
     return sorted(counts.items(), key=lambda item: item[1].first_line)
 
 
-def _caveats(tally: Tally) -> list[str]:
+def caveats(tally: Tally) -> list[str]:
     advisory = []
     if tally.smallest_misplaced is not None:
         advisory.append(
@@ -40,12 +40,16 @@ def _caveats(tally: Tally) -> list[str]:
     ]
 
 
+def unit_in_words(tally: Tally) -> str:
+    return f"The counts are of {tally.unit}."
+
+
 def _finding_data(finding: Finding) -> Message:
     data: Message = {"line": finding.line, "last_line": finding.last_line, "clauses": list(finding.clauses)}
     data |= {"message": finding.message, "expected": finding.expected, "actual": finding.actual}
     if finding.comparison is not None:
         data["comparison"] = asdict(finding.comparison)
-    return data | {"scenario": finding.scenario} if finding.scenario else data
+    return data | {name: text for name in ("symbol", "time", "scenario") if (text := getattr(finding, name))}
 
 
 def json_report(tally: Tally, source: str, format_name: str) -> str:
@@ -53,29 +57,32 @@ def json_report(tally: Tally, source: str, format_name: str) -> str:
         "format": "matchproof-audit",
         "format_version": FORMAT_VERSION,
         "suite": {"version": __version__},
-        "log": {"name": source, "format": format_name},
+        "log": {"name": source, "format": format_name, "place": tally.place, "unit": tally.unit},
         "verdict": VERDICTS[tally.exit_status],
         "summary": {
             "checked": tally.checked,
             "findings": tally.found,
-            "unverifiable": _total(tally.unverifiable),
-            "passed_over": _total(tally.passed_over),
+            "unverifiable": total(tally.unverifiable),
+            "passed_over": total(tally.passed_over),
         },
         "findings_by_clause": dict(tally.by_clause.most_common()),
         "findings": [_finding_data(finding) for finding in tally.findings],
         "advisories": [_finding_data(each) for each in [tally.smallest_misplaced] if each],
-        "unverifiable": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.unverifiable)],
-        "passed_over": [{"reason": why, **asdict(each)} for why, each in _by_first_line(tally.passed_over)],
-        "notes": tally.notes + _caveats(tally),
+        "unverifiable": [{"reason": why, **asdict(each)} for why, each in by_first_line(tally.unverifiable)],
+        "passed_over": [{"reason": why, **asdict(each)} for why, each in by_first_line(tally.passed_over)],
+        "notes": tally.notes + caveats(tally),
     }
     return json.dumps(data, indent=1) + "\n"
 
 
-def _print_finding(console: Console, finding: Finding, style: str = "bold red") -> None:
+def _print_finding(console: Console, finding: Finding, counted_by: str, style: str = "bold red") -> None:
     first, *others = finding.clauses
-    place = f"Line {finding.line}" + f" (to {finding.last_line})" * (finding.last_line != finding.line)
+    place = f"{counted_by.capitalize()} {finding.line}" + f" (to {finding.last_line})" * (
+        finding.last_line != finding.line
+    )
     console.print(f"\n{place}  {first}  {one_line(finding.message)}", style=style)
     lines = [clauses()[first].source + f"; or else {', '.join(others)}" * bool(others)]
+    lines += [", ".join(filter(None, (finding.symbol, finding.time)))] * bool(finding.time)
     table = comparison_lines(finding.comparison)
     lines += table or [f"expected: {finding.expected}", f"actual:   {finding.actual}"]
     lines += [""] * bool(table and finding.scenario) + [f"Saved as {finding.scenario}"] * bool(finding.scenario)
@@ -85,11 +92,11 @@ def _print_finding(console: Console, finding: Finding, style: str = "bold red") 
 
 def print_report(console: Console, tally: Tally, source: str, format_name: str) -> None:
     console.print(one_line(f"Audit of {source} ({format_name})"), style="bold")
-    for note in tally.notes:
+    for note in (unit_in_words(tally), *tally.notes):
         console.print(one_line(note))
     shown = tally.findings[:MOST_SHOWN]
     for finding in shown:
-        _print_finding(console, finding)
+        _print_finding(console, finding, tally.place)
     if tally.found > len(shown):
         more = f"--json FILE lists up to {tally.most_findings:,}, and --line N shows one"
         console.print(f"\n{counted(tally.found - len(shown), 'finding')} not shown: {more}.")
@@ -100,15 +107,13 @@ def print_report(console: Console, tally: Tally, source: str, format_name: str) 
     for title, counts in (("Unverifiable, because", tally.unverifiable), ("Passed over", tally.passed_over)):
         if counts:
             console.print(f"\n{title}", style="bold")
-        for reason, each in _by_first_line(counts):
-            console.print(f"  {each.count:>9,}  {reason} (first at line {each.first_line})")
+        for reason, each in by_first_line(counts):
+            console.print(f"  {each.count:>9,}  {reason} (first at {tally.place} {each.first_line})")
     if tally.smallest_misplaced is not None:
-        _print_finding(console, tally.smallest_misplaced, "bold yellow")
-    for caveat in _caveats(tally):
+        _print_finding(console, tally.smallest_misplaced, tally.place, "bold yellow")
+    for caveat in caveats(tally):
         console.print(f"\n{caveat}")
-    totals = (
-        f"{tally.checked:,} checked, {counted(tally.found, 'finding')}, {_total(tally.unverifiable):,} unverifiable"
-    )
+    totals = f"{tally.checked:,} checked, {counted(tally.found, 'finding')}, {total(tally.unverifiable):,} unverifiable"
     if tally.why_no_verdict:
         console.print(f"\n{totals}. No verdict: {tally.why_no_verdict}.", style="bold yellow")
     else:

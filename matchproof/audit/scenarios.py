@@ -166,6 +166,18 @@ def replayable(instrument: Instrument, day: date, environment: str, requests: li
     return [reset, *requests]
 
 
+def against_resting(side: str, resting: list[tuple[str, str, str]], lots: str) -> list[Message]:
+    """For a feed, which shows no arriving order: some orders, each an id, a price and lots, and one that meets all."""
+    worst = (min if side == "buy" else max)((price for _, price, _ in resting), key=Decimal)
+    orders = [*((side, *each) for each in resting), (OPPOSITE[side], "X", worst, lots)]
+    requests = [dict(zip(("side", "id", "price", "quantity"), each, strict=True), op="submit") for each in orders]
+    contract = shelf().by_time
+    instrument = Instrument.usual(contract, "L", contract.usual_day)
+    if places := max(len(each[3].partition(".")[2].rstrip("0")) for each in orders):
+        instrument = instrument.with_fields({"lot": show(Decimal(1).scaleb(-places))})
+    return replayable(instrument, contract.usual_day, "live", requests)
+
+
 def save(finding: Finding, source: str, folder: Path) -> None:
     # Imported here, since an audit that saves nothing should not wait for the runner to load.
     from matchproof.generators.feature_files import feature_text

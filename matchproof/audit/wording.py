@@ -1,17 +1,24 @@
 """A referee's breach as a finding: what was expected, and what the log shows."""
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from itertools import islice
 
 from matchproof.audit.findings import Finding
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, new_prices
-from matchproof.protocol.values import show
+from matchproof.protocol.values import EXACT, show
 from matchproof.referee import Breach
 from matchproof.rulebook.clauses import clauses
 
 MOST_PARTS = 12
+
+
+def scaled_price(price: int, places: int) -> str:
+    """Of a feed that writes prices as whole numbers. It keeps two places, or as many as it needs."""
+    whole, _, part = show(EXACT.scaleb(Decimal(price), -places)).partition(".")
+    return f"{whole}.{part[:2]}{part[2:].rstrip('0')}"
 
 
 def _listed(parts: Iterable[str], otherwise: str) -> str:

@@ -30,7 +30,10 @@ def rulebook_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @rulebook_option
     @click.option(
-        "--config", type=click.Path(path_type=Path), metavar="FILE", help="Take the rulebooks from this file."
+        "--config",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Take the rulebooks and columns from this file.",
     )
     @click.option("--no-config", is_flag=True, help=f"Ignore ./{FILE_NAME}.")
     @wraps(command)

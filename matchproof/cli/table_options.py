@@ -6,9 +6,14 @@ from typing import Any
 
 import click
 
+from matchproof.audit.columns import COLUMNS as OF_A_LOG
+from matchproof.engines.config import configured_words
+from matchproof.explain.books import COLUMNS as OF_A_BOOK
 from matchproof.inputs import TableOptions
 from matchproof.inputs.headers import SEPARATORS
 from matchproof.inputs.numbers import MARKS
+
+_SAME = {"lots": "quantity", "quantity": "lots"}  # in a book, and in a log
 
 
 def _read_mapping(ctx: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -30,12 +35,16 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
         multiple=True,
         metavar="NAME=HEADER",
         callback=_read_mapping,
-        help="Your CSV file's name for a column.",
+        help="Your file's name for a column.",
     )
     @click.option("--decimal", type=click.Choice(list(MARKS)), help="The CSV file's decimal mark, if it is in doubt.")
     @click.option("--separator", type=click.Choice(list(SEPARATORS)), help="The CSV file's separator, if in doubt.")
     @wraps(command)
     def with_table(*args: Any, column: dict[str, str], decimal: str, separator: str, **others: Any) -> Any:
-        return command(*args, table=TableOptions(column, MARKS.get(decimal), SEPARATORS.get(separator)), **others)
+        known = dict.fromkeys(each.name for each in (*OF_A_LOG, *OF_A_BOOK))
+        usual = configured_words("columns", known, others.get("config"), others.get("no_config", False))
+        usual = {ours: usual[other] for ours, other in _SAME.items() if other in usual} | usual
+        table = TableOptions(column, MARKS.get(decimal), SEPARATORS.get(separator), usual)
+        return command(*args, table=table, **others)
 
     return with_table

@@ -20,6 +20,8 @@ class Column:
     aliases: tuple[str, ...] = ()
     required: bool = True  # in the header; whether a cell may be blank is the caller's to say
     kind: Literal["text", "number", "lots"] = "text"  # the last two help to settle the decimal mark
+    # Names to take where it has no other, the likeliest first. A required column takes one even from another.
+    last_resorts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,16 +58,38 @@ def _candidates(cells: list[str], columns: Sequence[Column], mapping: Mapping[st
             if column.name not in mapping and not found.get(column.name):
                 known = set(map(plain_name, column.aliases if by_alias else [column.name]))
                 found[column.name] = [at for at, name in enumerate(names) if name in known and at not in taken]
+    for column in (each for each in columns if each.name not in mapping and not found.get(each.name)):
+        held = {at for name, places in found.items() if name in mapping or not column.required for at in places}
+        spare = (at for wanted in column.last_resorts for at, name in enumerate(names) if name == plain_name(wanted))
+        if chosen := [at for at in spare if at not in held][:1]:
+            found = {name: [at for at in places if at not in chosen] for name, places in found.items()}
+            found[column.name] = chosen
     return {name: places for name, places in found.items() if places}
 
 
-def find_header(lines: Lines, columns: Sequence[Column], mapping: Mapping[str, str], separator: str | None) -> Header:
-    """The first line that names every required column."""
+def checked_mapping(columns: Sequence[Column], mapping: Mapping[str, str]) -> dict[str, str]:
     own = {plain_name(column.name): column.name for column in columns}
     for name in mapping:
         if plain_name(name) not in own:
             raise MatchproofError(f"--column: there is no '{name}'. The columns are {', '.join(own.values())}.")
-    mapping = {own[plain_name(name)]: wanted for name, wanted in mapping.items()}
+    return {own[plain_name(name)]: wanted for name, wanted in mapping.items()}
+
+
+def _with_usual(cells: list[str], usual: Mapping[str, str], mapping: Mapping[str, str]) -> dict[str, str]:
+    """A mapping that is kept for all files counts only in one that has the header."""
+    names = set(map(plain_name, cells))
+    return {name: wanted for name, wanted in usual.items() if plain_name(wanted) in names} | dict(mapping)
+
+
+def find_header(
+    lines: Lines,
+    columns: Sequence[Column],
+    mapping: Mapping[str, str],
+    separator: str | None,
+    usual: Mapping[str, str] | None = None,
+) -> Header:
+    """The first line that names every required column."""
+    mapping = checked_mapping(columns, mapping)
     needed = [column.name for column in columns if column.required or column.name in mapping]
     closest: tuple[int, list[str], dict[str, list[int]]] | None = None
     for line, text in enumerate(lines.peek(HEADER_WITHIN), start=1):
@@ -73,7 +97,10 @@ def find_header(lines: Lines, columns: Sequence[Column], mapping: Mapping[str, s
             separator = separator or declared[1]
             continue
         splits = [(each, _cells(text, each)) for each in ([separator] if separator else SEPARATORS.values())]
-        tries = [(each, cells, _candidates(cells, columns, mapping)) for each, cells in splits]
+        tries = [
+            (each, cells, _candidates(cells, columns, _with_usual(cells, usual or {}, mapping)))
+            for each, cells in splits
+        ]
         chosen, cells, found = max(tries, key=lambda each: (len(each[2]), len(each[1])))
         if found and all(name in found for name in needed):
             for name, places in found.items():
@@ -88,7 +115,7 @@ def find_header(lines: Lines, columns: Sequence[Column], mapping: Mapping[str, s
     if closest is None:
         raise MatchproofError(f"{lines.name} is empty. It needs a header that names {', '.join(needed)}.")
     line, cells, found = closest
-    missing = [name for name in needed or own.values() if name not in found]
+    missing = [name for name in needed or [each.name for each in columns] if name not in found]
     wanted = ", ".join(f"'{mapping.get(name, name)}'" for name in missing)
     seen = ", ".join(cell[:40] for cell in cells[:20])
     raise lines.error(

@@ -4,7 +4,6 @@ import codecs
 import os
 import stat
 import sys
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
@@ -13,16 +12,13 @@ from typing import BinaryIO
 
 from matchproof.errors import MatchproofError
 from matchproof.files import encoding_of, note_input
+from matchproof.inputs.compression import BLOCK_BYTES, NotUnpacked, unpacked
 
 LONGEST_LINE = 2**20  # characters
-BLOCK_BYTES = 2**16
-_GZIP = b"\x1f\x8b"
+MOST_BLANKS = 2**20  # lines in a row: more than a spreadsheet has
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an Excel workbook. Save the sheet as CSV",
-    b"BZh91AY": "compressed with bzip2. Unpack it, or use gzip",
-    b"\xfd7zXZ": "compressed with xz. Unpack it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip",
     b"PAR1\x15": "a Parquet file. Export it as CSV",
     b"%PDF-": "a PDF document, not text",
 }
@@ -34,19 +30,6 @@ def _with_start(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     while len(start) < 8 and (block := next(blocks, b"")):
         start += block
     return start, chain([start], blocks)
-
-
-def _unzipped(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    member = None
-    for block in blocks:
-        while block := block if member else block.lstrip(b"\0"):  # zeros may pad a member
-            member = member or zlib.decompressobj(wbits=31)
-            if data := member.decompress(block, BLOCK_BYTES):
-                yield data
-            block = member.unused_data if member.eof else member.unconsumed_tail
-            member = None if member.eof else member
-    if member:
-        raise zlib.error("it ends too soon")
 
 
 class Lines:
@@ -65,6 +48,8 @@ class Lines:
         self._file = file
         self._ahead: list[list[str]] = []
         self._blocks = self._split()
+        self._head: tuple[bytes, Iterator[bytes]] | None = None
+        self._done = 0  # lines
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
         return enumerate(self.texts(), start=1)
@@ -87,18 +72,35 @@ class Lines:
             self._ahead.append(block)
         return list(islice(chain(*self._ahead), count))
 
-    def error(self, line: int, message: str) -> MatchproofError:
-        return MatchproofError(f"{self.name}, line {line}: {message}")
+    def start(self) -> bytes:
+        """The first few bytes, unpacked, which stay to be read."""
+        self._head = self._head or _with_start(self._unpacked())
+        return self._head[0]
+
+    def chunks(self) -> Iterator[bytes]:
+        """A binary file's bytes, unpacked, in the place of its lines."""
+        self._head = self._head or _with_start(self._unpacked())
+        return self._head[1]
+
+    def error(self, line: int, message: str, place: str = "line") -> MatchproofError:
+        return MatchproofError(f"{self.name}, {place} {line}: {message}")
 
     def _stored(self) -> Iterator[bytes]:
         while block := self._file.read(BLOCK_BYTES):
             self.bytes_read += len(block)
             yield block
 
+    def _unpacked(self) -> Iterator[bytes]:
+        try:
+            yield from unpacked(*_with_start(self._stored()))
+        except NotUnpacked as error:
+            place = f", line {self._done + 1}" * bool(self._done)
+            raise MatchproofError(f"{self.name}{place}: {error}") from None
+        except OSError as error:
+            raise MatchproofError(f"Cannot read {self.name}: {error.strerror}.") from None
+
     def _decoded(self) -> Iterator[str]:
-        start, blocks = _with_start(self._stored())
-        if start.startswith(_GZIP):
-            start, blocks = _with_start(_unzipped(blocks))
+        start, blocks = self.start(), self.chunks()
         for mark, what in _NOT_TEXT.items():
             if start.startswith(mark):
                 raise MatchproofError(f"{self.name} is {what}.")
@@ -107,27 +109,25 @@ class Lines:
         yield decoder.decode(b"", final=True)
 
     def _split(self) -> Iterator[list[str]]:
-        done, rest, after_return = 0, "", False
-        try:
-            for text in filter(None, self._decoded()):
-                # A block may end between the two halves of CRLF.
-                text, after_return = text.removeprefix("\n") if after_return else text, text.endswith("\r")
-                if "\r" in text:
-                    text = text.replace("\r\n", "\n").replace("\r", "\n")
-                text = rest + text
-                lines = text.split("\n")
-                if len(lines[0]) > LONGEST_LINE:  # the others are shorter than a block
-                    raise self.error(done + 1, f"the line is over the limit of {LONGEST_LINE:,} characters.")
-                if "\ufeff" in text:  # files joined end to end keep their marks
-                    lines = [line.lstrip("\ufeff") for line in lines]
-                rest = lines.pop()
-                done += len(lines)
-                if lines:
-                    yield lines
-        except zlib.error as error:
-            raise self.error(done + 1, f"the gzip data is damaged ({error}).") from None
-        except OSError as error:
-            raise MatchproofError(f"Cannot read {self.name}: {error.strerror}.") from None
+        blanks, rest, after_return = 0, "", False
+        for text in filter(None, self._decoded()):
+            # A block may end between the two halves of CRLF.
+            text, after_return = text.removeprefix("\n") if after_return else text, text.endswith("\r")
+            if "\r" in text:
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
+            text = rest + text
+            lines = text.split("\n")
+            if len(lines[0]) > LONGEST_LINE:  # the others are shorter than a block
+                raise self.error(self._done + 1, f"the line is over the limit of {LONGEST_LINE:,} characters.")
+            if "\ufeff" in text:  # files joined end to end keep their marks
+                lines = [line.lstrip("\ufeff") for line in lines]
+            rest = lines.pop()
+            self._done += len(lines)
+            blanks = 0 if text.strip(" \t\n,;") else blanks + len(lines)
+            if blanks > MOST_BLANKS:
+                raise self.error(self._done, f"this is over the limit of {MOST_BLANKS:,} blank lines in a row.")
+            if lines:
+                yield lines
         if rest := rest.removesuffix("\x1a"):  # the end-of-file mark of DOS
             yield [rest]
 

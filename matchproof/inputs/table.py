@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from matchproof.errors import MatchproofError
 from matchproof.inputs.headers import Column, find_header, plain_name
@@ -36,6 +36,21 @@ class TableOptions:
     mapping: Mapping[str, str] = field(default_factory=dict)  # our name for a column, to the file's
     decimal: str | None = None  # "." or ","
     separator: str | None = None
+    usual: Mapping[str, str] = field(default_factory=dict)  # as `mapping`, for any file that has such a header
+
+    def usual_for(self, columns: Sequence[Column]) -> dict[str, str]:
+        return {each.name: self.usual[each.name] for each in columns if each.name in self.usual}
+
+
+class Source(Protocol):
+    """What a row needs of the file that it is in."""
+
+    lines: Lines
+    places: dict[str, int]
+
+    def __hash__(self) -> int: ...
+    def __contains__(self, column: str) -> bool: ...
+    def number(self, column: str, text: str, line: int) -> Decimal: ...
 
 
 class Table:
@@ -44,7 +59,7 @@ class Table:
     def __init__(self, lines: Lines, columns: Sequence[Column], options: TableOptions | None = None) -> None:
         options = options or TableOptions()
         self.lines = lines
-        self.header = find_header(lines, columns, options.mapping, options.separator)
+        self.header = find_header(lines, columns, options.mapping, options.separator, options.usual_for(columns))
         self.places = self.header.places
         self.unread = [cell for at, cell in enumerate(self.header.cells) if cell and at not in self.places.values()]
         self.title = [text for text in lines.peek(self.header.line - 1) if plain_name(text) not in ("", "sep")]
@@ -120,7 +135,7 @@ class Table:
 
 @dataclass(slots=True)
 class Row:
-    table: Table
+    table: Source
     line: int
     cells: list[str]
 

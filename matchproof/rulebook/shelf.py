@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from matchproof.rulebook.allocation import is_by_time
 from matchproof.rulebook.contracts import Contract, SharingFunction
 from matchproof.rulebook.parts import Clause, Notice, OpenPoint, Rulebook
 
@@ -26,6 +27,11 @@ class Shelf:
     @cached_property
     def contracts(self) -> dict[str, Contract]:
         return {contract.name: contract for each in self.known for contract in each.contracts}
+
+    @cached_property
+    def by_time(self) -> Contract:
+        """The first contract that trades by price and time."""
+        return next(each for each in self.contracts.values() if is_by_time(each.allocation))
 
     @cached_property
     def open_points(self) -> dict[str, OpenPoint]:

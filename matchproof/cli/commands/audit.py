@@ -11,14 +11,16 @@ from pathlib import Path
 import click
 from rich.progress import BarColumn, DownloadColumn, Progress, TimeElapsedColumn
 
+from matchproof.audit.columns import EVENTS
 from matchproof.audit.findings import MOST_FINDINGS, MOST_SAVED, Tally
 from matchproof.audit.formats import FORMATS, audit
+from matchproof.audit.html import html_report
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
 from matchproof.audit.report import json_report, print_report
 from matchproof.audit.scenarios import save
 from matchproof.cli.rulebook_options import only_contract, rulebook_options
 from matchproof.cli.table_options import table_options
-from matchproof.engines.config import configured_pins
+from matchproof.engines.config import configured_pins, configured_words
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import check_writable, note_input, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
@@ -90,7 +92,10 @@ def _assumptions(options: AuditOptions, format_name: str, named_contracts: bool)
 @click.argument("file", type=click.Path(allow_dash=True, path_type=Path))
 @click.option("--format", "format_name", type=click.Choice(list(FORMATS), False), help="By default, detected.")
 @click.option("--json", "json_file", type=click.Path(path_type=Path), metavar="FILE", help="Write the result as JSON.")
-@click.option("--contract", "contracts", multiple=True, metavar="[SYMBOL=]NAME", help="For CSV and FIX.")
+@click.option("--html", "html_file", type=click.Path(path_type=Path), metavar="FILE", help="Write it as a page.")
+@click.option(
+    "--contract", "contracts", multiple=True, metavar="[SYMBOL=]NAME", help="A feed needs none for price-time."
+)
 @click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The day of the log.")
 @click.option("--tick", callback=_step, metavar="STEP", help="The price step, for pegs and post-only orders.")
 @click.option("--lot", callback=_step, metavar="STEP", help="The quantity step, where it is not 1.")
@@ -108,7 +113,7 @@ def _assumptions(options: AuditOptions, format_name: str, named_contracts: bool)
     metavar="KEY=VALUE",
     help="FIX: a venue's own tag, such as tag.visible=210.",
 )
-@click.option("--ignore-gaps", is_flag=True, help="FIX: the messages that are missing were not about orders.")
+@click.option("--ignore-gaps", is_flag=True, help="FIX, Coinbase: the messages that are missing were not about orders.")
 @click.option(
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
@@ -136,6 +141,7 @@ def command(
     file: Path,
     format_name: str | None,
     json_file: Path | None,
+    html_file: Path | None,
     contracts: tuple[str, ...],
     day: datetime | None,
     tick: str | None,
@@ -155,8 +161,8 @@ def command(
 ) -> None:
     """Check what an engine did, from its log, and report each departure from the rules with its line and clause.
 
-    FILE is a Matchproof trace, a CSV file of orders and fills, a FIX log or a LOBSTER message file. It may be
-    gzipped, and - is standard input.
+    FILE is an engine's own events as CSV or JSON Lines, a FIX log, a Matchproof trace, or a venue's feed: Databento,
+    Nasdaq ITCH, Coinbase's full channel or LOBSTER. It may be compressed, and - is standard input.
 
     Exit status: 0 no finding, 1 a finding, 2 no verdict.
     """
@@ -167,6 +173,7 @@ def command(
         for name, lots in (("tick", tick), ("lot", lot), ("collar", collar), ("cap", cap))
         if lots is not None
     }
+    asked = click.get_current_context().params
     options = AuditOptions(
         format=format_name,
         contracts=_contracts(contracts) or ({EVERY_SYMBOL: assumed.name} if (assumed := only_contract()) else {}),
@@ -177,26 +184,30 @@ def command(
         ignore_gaps=ignore_gaps,
         table=table,
         fix=tuple(fix.items()),
+        events=configured_words("events", dict.fromkeys(EVENTS.values()), asked["config"], asked["no_config"]),
     )
     note_input(file)
-    for path in filter(None, (json_file, out and out / "finding.feature")):
+    for path in filter(None, (json_file, html_file, out and out / "finding.feature")):
         check_writable(path)
     tally = Tally(most_findings, saving=out is not None, only=frozenset(only))
-    asked = click.get_current_context().params
+    tally.drawing = html_file is not None
     tally.pins = configured_pins(asked["config"], asked["no_config"]) | pins
     with open_lines(file) as lines, _progress(lines) as on_block:
         format_name = audit(lines, options, tally, on_block)
     tally.notes += _assumptions(options, format_name, bool(contracts))
     tally.notes += [
-        f"No finding is at line {line}." for line in sorted(tally.only - {each.line for each in tally.findings})
+        f"No finding is at {tally.place} {line}."
+        for line in sorted(tally.only - {each.line for each in tally.findings})
     ]
     if out is not None:
         for finding in tally.findings[: None if only else MOST_SAVED]:
             if len(finding.requests) > 1:
                 save(finding, lines.name, out)
             else:
-                tally.notes.append(f"The finding at line {finding.line} cannot be put as a scenario.")
+                tally.notes.append(f"The finding at {tally.place} {finding.line} cannot be put as a scenario.")
     if json_file is not None:
         write_text(json_file, json_report(tally, lines.name, format_name))
+    if html_file is not None:
+        write_text(html_file, html_report(tally, lines.name, format_name))
     print_report(plain_console(), tally, lines.name, format_name)
     sys.exit(tally.exit_status)

@@ -1,6 +1,6 @@
 """From a configuration file and the flags that override it to a Target."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -137,6 +137,20 @@ def configured_pins(config: Path | None = None, no_config: bool = False) -> dict
     return dict(_pins(Document(path, "config", _HINTS)))
 
 
+def configured_words(table: str, known: Collection[str], config: Path | None, no_config: bool) -> dict[str, str]:
+    """Likewise, for `[columns]` or `[events]`. `known` are our words: keys in the one, values in the other."""
+    path = _file_to_read(config, no_config)
+    if path is None or not (config or (path.is_file() and table.encode() in path.read_bytes().replace(b"\0", b""))):
+        return {}
+    document = Document(path, "config", _HINTS)
+    words: dict[str, str] = document.data.get(table, {})
+    for key, value in words.items():
+        if (ours := key if table == "columns" else value) not in known:
+            hint = nearest(ours, known) or f" They are {', '.join(known)}."
+            raise document.error((table, key), f"{ours} is none of Matchproof's {table}.{hint}")
+    return words
+
+
 def build_target(config: Path | None = None, no_config: bool = False, **flags: Any) -> Target:
     """The engine that `config`, or else ./matchproof.toml, describes. `flags` are fields of a Target, None if unset."""
     given = {name: value for name, value in flags.items() if value not in (None, ())}
@@ -146,7 +160,7 @@ def build_target(config: Path | None = None, no_config: bool = False, **flags: A
     document = Document(path, "config", _HINTS)
     with using(given.get("rulebooks") or _rulebooks(document)):
         fields = _read(document)
-    only_names_rulebooks = document.data.keys() - {"format_version"} == {"rulebook"}
+    only_names_rulebooks = document.data.keys() - {"format_version", "columns", "events"} == {"rulebook"}
     if "spec" not in fields | given and not only_names_rulebooks:  # or the reference engine would pass in its place
         raise MatchproofError(f'{path} names no engine. Put spec = "..." under [engine], or give --engine.')
     return Target(**fields | given, config=path, from_config=frozenset(fields.keys() - given.keys()))

@@ -3,11 +3,22 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from matchproof.engines.fix.message import SOH, FixError, FixMessage, as_wire, is_whole, join, split_fields
+from matchproof.engines.fix.message import (
+    DATA_AFTER,
+    SOH,
+    Field,
+    FixError,
+    FixMessage,
+    as_wire,
+    is_whole,
+    join,
+    split_fields,
+)
 from matchproof.engines.fix.names import Tag
 
 SEPARATORS = (SOH, "^A", "\\x01", "\\u0001", "\\001", "<SOH>", "[SOH]", "␁", " | ", "|", "^", ";")
 _START = re.compile(rf"(?<![0-9])8=FIXT?\.[0-9]\.[0-9]({'|'.join(map(re.escape, SEPARATORS))})")
+_XML_DATA = re.compile(r"(?<![0-9])213=\s*(<[^<>]*>\s*)*$")
 
 
 def messages_in(line: str, verify: bool = False) -> Iterator[FixMessage]:
@@ -20,14 +31,33 @@ def messages_in(line: str, verify: bool = False) -> Iterator[FixMessage]:
         end = re.compile(rf"{re.escape(separator)}10=[0-9]{{3}}(?![0-9])").search(line, start.start())
         if end is None:
             raise FixError("the message ends before its CheckSum (10)", Tag.CheckSum, missing=True)
-        parts = line[start.start() : end.end()].split(separator)
-        message = FixMessage(split_fields(SOH.join(map(as_wire, _rejoined(parts, separator)))))
+        inner = _START.search(line, start.end(), end.start())
+        if inner and not verify and _XML_DATA.search(line, start.start(), inner.start()):
+            # A drop copy wraps each report in XML. The wrapping has the session's own numbers.
+            yield FixMessage(_fields(line[start.start() : inner.start()], separator, verify))
+            unwrapped = messages_in(line[inner.start() :])
+            yield from (
+                FixMessage(each for each in message.fields if each[0] != Tag.MsgSeqNum) for message in unwrapped
+            )
+            return
+        message = FixMessage(_fields(line[start.start() : end.end()], separator, verify))
         if not message.kind:
             raise FixError("MsgType (35) is missing", Tag.MsgType, missing=True)
         if verify:
             _verify(message)
         yield message
         line = line[end.end() :].removeprefix(separator)
+
+
+def _fields(text: str, separator: str, verify: bool) -> list[Field]:
+    parts = [as_wire(each) for each in _rejoined(text.split(separator), separator)]
+    try:
+        return split_fields(SOH.join(parts))
+    except FixError as error:
+        if verify or error.tag not in DATA_AFTER.values():
+            raise
+    # Data that has been masked is no longer as long as the field before it says.
+    return split_fields(SOH.join(each for each in parts if int(each.partition("=")[0]) not in DATA_AFTER))
 
 
 def _rejoined(parts: list[str], separator: str) -> Iterator[str]:
