@@ -38,7 +38,7 @@ _RESULTS = {"report": "run report", "audit": "audit result", "selftest": "selfte
 _FIX = re.compile(r"8=FIXT?\.[0-9]")
 _JSON = re.compile(r'(?:[^{",;]{0,100}\s)?\[?\{\s*"')  # perhaps after a logger's prefix
 _COINBASE = re.compile(r'(?=.*"product_id")(?=.*"sequence").*"type"\s*:\s*"(received|open|done|match|change)"')
-_DATABENTO = re.compile(r"(?i)(?=.*ts_event)(?=.*order_id)(?=.*flags).*action")
+_DATABENTO = re.compile(r"(?i)(?=.*ts.?event)(?=.*order.?id)(?=.*flags).*action")
 
 
 def _binary_format(lines: Lines) -> str | None:

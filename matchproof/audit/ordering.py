@@ -76,6 +76,7 @@ class Ordering:
     def note_order(self, name: str, arrives: bool, is_known: bool) -> None:
         if arrives:
             self._late += name in self._named
+            self._named.discard(name)
         elif is_known:
             self._in_turn += 1
         else:

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from matchproof.audit.columns import COLUMNS
+from matchproof.audit.columns import COLUMNS, EVENTS
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import AuditOptions
 from matchproof.audit.orders_csv import Reader
-from matchproof.inputs import Lines, Row
+from matchproof.inputs import Lines, Row, plain_name
 from matchproof.inputs.json_rows import JsonRows
 
 _OF_FILLS = ("fills", "trades", "matches", "executions")
@@ -16,9 +16,10 @@ _OF_FILLS = ("fills", "trades", "matches", "executions")
 def _rows(source: JsonRows, line: int, node: dict[str, Any]) -> Iterator[Row]:
     """A line may also list the events, or the fills, that it caused."""
     row, lists = source.row(line, node)
-    if "event" not in row.table and not lists and len(node) == 1:  # as in {"Trade": {...}}
-        ((event, fields),) = node.items()
-        row, lists = source.row(line, {"event": event} | (fields if isinstance(fields, dict) else {}))
+    event, fields = next(iter(node.items()), ("", None))
+    is_tagged = plain_name(event) in EVENTS and event != "order"  # its own fields may then hold a type
+    if len(node) == 1 and isinstance(fields, dict) and (is_tagged or "event" not in row.table):  # {"Trade": {...}}
+        row, lists = source.row(line, fields | {"event": event})
     if "event" in row.table:
         yield row
     elif "events" not in lists:

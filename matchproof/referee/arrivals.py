@@ -65,7 +65,7 @@ def check_level(arriving: Order, level: Level, got: queues.Got, due: Quantity, r
     if lots == level.volume:
         return
     try:
-        if RESERVES in figures.contract.rules and reserves.is_settled_by_a_house_rule(level, figures, got, reached):
+        if RESERVES in figures.contract.rules and reserves.is_settled_by_a_house_rule(arriving, level, got, reached):
             return
         if figures.by_time:
             queues.check_by_time(level, figures, got, lots, reached)

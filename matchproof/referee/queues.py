@@ -88,7 +88,7 @@ def check_shared(arriving: Order, level: Level, got: Got, lots: Quantity, reache
     """Every allocation but price-time."""
     figures = arriving.book.figures
     contested = len(level.orders) > 1
-    if figures.threshold is not None and figures.has_own_lot:
+    if figures.has_own_lot and (figures.threshold is not None or any(e.minimum or e.at_least for e in figures.steps)):
         reached[LEFT_OPEN] += contested
         return  # the rule's figures may count lots, or whole units
     level = among_contenders(level, figures, got, lots)

@@ -38,9 +38,9 @@ def _check_before_refill(level: Level, figures: Figures, got: Got, lots: Quantit
     reached["reserve" if is_known else LEFT_OPEN] += len(orders) > 1
 
 
-def is_settled_by_a_house_rule(level: Level, figures: Figures, got: Got, reached: Counter[str]) -> bool:
+def is_settled_by_a_house_rule(arriving: Order, level: Level, got: Got, reached: Counter[str]) -> bool:
     """Judge the fills if they go beyond what shows. Returns whether the usual laws have nothing to add."""
-    lots, orders = sum(got.values()), level.orders.values()
+    lots, orders, figures = sum(got.values()), level.orders.values(), arriving.book.figures
     if not level.hides or any(lots < shown for shown in accumulate(shows(each)[0] for each in orders)):
         return False
     if figures.contract.rule(RESERVES) == BEFORE_REFILL:
@@ -48,7 +48,7 @@ def is_settled_by_a_house_rule(level: Level, figures: Figures, got: Got, reached
             return False
         _check_before_refill(level, figures, got, lots, reached)
         return True
-    if not level.order_is_known():
+    if arriving.peak is not None or not level.order_is_known():  # each slice that arrives may meet the rule afresh
         reached[LEFT_OPEN] += 1
         return True
     is_whole = got == _in_turn(((each, each.remaining) for each in orders), lots)

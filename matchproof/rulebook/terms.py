@@ -157,7 +157,12 @@ TERMS = [
 ]
 
 
+_TERM_FIELDS = frozenset(term.field for term in TERMS)
+
+
 def terms_on(request: Message) -> list[Term]:
+    if _TERM_FIELDS.isdisjoint(request):
+        return []
     return [term for term in TERMS if term.field in request and term.is_on(request)]
 
 

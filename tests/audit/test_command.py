@@ -7,6 +7,7 @@ import shutil
 import jsonschema
 import pytest
 
+from tests.audit.feed_logs import WRITERS, Arrival
 from tests.conftest import ROOT, invoke
 
 SAMPLE = ROOT / "examples/audit/orders.csv"
@@ -109,3 +110,21 @@ def test_the_page_shows_what_the_command_prints(monkeypatch):
     monkeypatch.chdir(ROOT)
     command, output = re.findall(r"```\n\$ matchproof (.*?)\n(.*?)```", (ROOT / "docs/audit.md").read_text(), re.S)[0]
     assert invoke(*shlex.split(command)).output == output
+
+
+JUMP = [Arrival(1, "buy", 100, 5, []), Arrival(2, "buy", 100, 7, []), Arrival(3, "sell", 100, 2, [(2, 100, 2, 5)])]
+JUMPS = {name: write(JUMP) for name, write in WRITERS.items()} | {
+    "lobster": "1.5,1,1,5,1000000,1\n1.5,1,2,7,1000000,1\n1.5,4,2,2,1000000,1\n",
+    "csv": "event,order,side,price,quantity,against\norder,1,B,9,5\norder,2,B,9,7\norder,<i>,S,9,2\nfill,2,B,9,2,<i>",
+}
+
+
+@pytest.mark.parametrize("name", JUMPS)
+def test_the_page_draws_the_queue_before_and_after(audit, run, tmp_path, name):
+    (finding,) = audit(JUMPS[name], "--html", "audit.html", "--out", "found").report["findings"]
+    page = (tmp_path / "audit.html").read_text()
+    rungs = re.findall(r'<b>(\w+)</b> <small>(.*?)</small> <span class="lots">(?:0\.00)?(\d)', page)
+    told = [(order.lstrip("o"), re.sub(r"0\.00|0+$", "", mark), lots) for order, mark, lots in rungs]
+    assert told == [("1", "", "5"), ("2", "", "7"), ("1", "untouched", "5"), ("2", "was 7", "5")]
+    assert "<i>" not in page and 'id="by-time"' in page and 'id="by-clause"' in page
+    assert list(run(finding["scenario"]).statuses.values()) == ["passed"]

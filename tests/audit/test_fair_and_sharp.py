@@ -5,6 +5,7 @@ from functools import partial
 
 import pytest
 
+from matchproof.audit import reasons
 from matchproof.audit.findings import Tally
 from matchproof.audit.scenarios import save
 from matchproof.reference_engine import Readings, ReferenceEngine
@@ -12,7 +13,17 @@ from matchproof.rulebook.library import shelf
 from matchproof.runner.loading import load_checks, rulebook_scenarios
 from matchproof.runner.replaying import replay
 from matchproof.selftest.faults.catalogue import faults
-from tests.audit.support import as_csv, as_fix, as_trace, audited, exchanges_of_scenarios, fix_messages, flow, found
+from tests.audit.support import (
+    as_csv,
+    as_fix,
+    as_trace,
+    audited,
+    exchanges_of_scenarios,
+    fix_messages,
+    flow,
+    found,
+    unverifiable,
+)
 
 
 def readings(seed):
@@ -74,7 +85,7 @@ def test_a_fault_is_found_under_its_clause_and_its_scenario_repeats_it(name, alg
     for log in whole_logs(exchanges):
         tally = audited(log, Tally(saving=True), **options)
         assert any(fault.clause in finding.clauses for finding in tally.findings)
-        counts.append(tally.found)
+        counts.append(tally.found + unverifiable(tally).get(reasons.PREVENTED, 0))  # CSV does not say who cancelled
     assert len(set(counts[1:])) == 1  # a trace also shows the book
     for finding in tally.findings[:8]:
         save(finding, "log", tmp_path)

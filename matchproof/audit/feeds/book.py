@@ -44,7 +44,7 @@ class Book:
         self.symbol, self.show_price, self.orders = symbol, show_price, orders
         self.queues: dict[int, dict[Number, OrderedDict[Name, Order]]] = {BUY: {}, SELL: {}}
         self.ranks: dict[int, list[Number]] = {BUY: [], SELL: []}
-        self.moment = 0
+        self.moment = self.snapshot_until = 0
         self.is_whole = True  # as far as is known, it has every order that shows
         self.unknown_because = ""  # why the feed may not have shown an order arriving
         self.watcher: Watcher | None = None

@@ -39,6 +39,11 @@ def _number(message: Message, name: str) -> Decimal:
         raise ValueError(f"{name} is {str(message[name])[:40]!r}, which is not {limit}") from None
 
 
+def _sequence(message: Message) -> int:
+    text = message["sequence"]
+    return int(text) if type(text) is str and text.isdecimal() and len(text) < 20 else int(_number(message, "sequence"))
+
+
 def _side(message: Message) -> int:
     if message["side"] not in _SIDES:
         raise ValueError("side is neither buy nor sell")
@@ -78,7 +83,7 @@ class _Reader:
         if self._snapshot is not None:
             self._take_snapshot(product, self._snapshot)
         if "sequence" in message:
-            if (sequence := int(message["sequence"])) <= product.sequence:
+            if (sequence := _sequence(message)) <= product.sequence:
                 self._tally.pass_over("messages that came twice, late, or before the snapshot", line)
                 return
             if product.sequence and sequence > product.sequence + 1 and not self._options.ignore_gaps:
@@ -109,7 +114,7 @@ class _Reader:
             for price, size, order in snapshot.get(name, ()):
                 entry = {"price": price, "size": size}
                 product.book.add(order, side, _number(entry, "price"), _number(entry, "size"))
-        product.sequence, self._snapshot = int(snapshot.get("sequence", 0)), None
+        product.sequence, self._snapshot = _sequence({"sequence": "0"} | snapshot), None
 
     def _lose_track(self, product: _Product, line: int) -> None:
         if product.trade:

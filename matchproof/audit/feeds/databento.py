@@ -18,8 +18,8 @@ from matchproof.inputs import Lines
 
 ADD, CANCEL, MODIFY, CLEAR, TRADE, FILL, NOTHING = b"ACMRTFN"
 SIDES = {ord("B"): BUY, ord("A"): SELL}
-LAST, NOT_AN_ORDER, BAD_BOOK = 128, 64 | 16, 4  # flags
-_OF_A_TRADE, _USUAL, _UNUSUAL = frozenset(b"TF"), frozenset(b"ACMTF"), NOT_AN_ORDER | BAD_BOOK
+LAST, NOT_AN_ORDER, SNAPSHOT, BAD_BOOK = 128, 64 | 16, 32, 4  # flags
+_OF_A_TRADE, _USUAL, _UNUSUAL = frozenset(b"TF"), frozenset(b"ACMTF"), NOT_AN_ORDER | SNAPSHOT | BAD_BOOK
 GLOBEX, NASDAQS = "1", ("2", "3", "4")  # publishers
 LONGEST_EVENT = 200_000  # records
 Entry = tuple[int, Any, Name, int, int, int, int, int]  # line, time, order, price, size, flags, action and side
@@ -170,6 +170,8 @@ class _Reader:
         return True
 
     def _is_set_aside(self, instrument: _Instrument, line: int, flags: int, action: int) -> bool:
+        if flags & SNAPSHOT:
+            instrument.book.snapshot_until = instrument.book.moment + (action == ADD)
         if flags & NOT_AN_ORDER:
             self._tally.pass_over("records of a whole price, not of one order", line)
         elif action == CLEAR or flags & BAD_BOOK:

@@ -31,7 +31,10 @@ def _price(text: str) -> int:
         return NO_PRICE
     if text.lstrip("-").isdecimal() and len(text) <= 20 and abs(int(text)) >= _LEAST_RAW_PRICE:
         return int(text)
-    return int(EXACT.scaleb(read_number(text, "," if text.rfind(",") > text.rfind(".") else "."), PRICE_PLACES))
+    try:
+        return int(EXACT.scaleb(read_number(text, "," if text.rfind(",") > text.rfind(".") else "."), PRICE_PLACES))
+    except ValueError as error:
+        raise ValueError(f"price {error}") from None
 
 
 def _whole(name: str, text: str) -> int:

@@ -8,7 +8,7 @@ from itertools import product
 
 from matchproof.protocol.values import Quantity
 from matchproof.referee.contenders import among_contenders
-from matchproof.referee.model import Level
+from matchproof.referee.model import Level, Order
 from matchproof.referee.step_laws import STEPS, ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.contracts import Contract
@@ -67,17 +67,17 @@ class Fit:
     def is_done(self) -> bool:
         return not self._live or self.trades >= MOST_TRADES
 
-    def observe(self, level: Level, got: dict[str, Quantity]) -> None:
+    def observe(self, level: Level, got: dict[str, Quantity], tops: list[Order]) -> None:
         figures, lot, lots = self._figures, self._figures.lot, sum(got.values())
-        view = among_contenders(level, figures, got, lots)
+        view = among_contenders(level, figures, [*got, *(each.id for each in tops)], lots)
         if not all(map(figures.is_whole, [*got.values(), *(each.remaining for each in view.orders.values())])):
             self._live = []
             return
         sizes = {name: order.remaining // lot for name, order in view.orders.items()}
-        first = next(iter(view.orders.values()))
 
-        def fits(steps: Steps, top: str | None) -> bool:
-            price = ShareOut(figures, lots // lot, dict(sizes), {}, top, first.filled // lot)
+        def fits(steps: Steps, top: Order | None) -> bool:
+            name, had = (top.id, top.filled // lot) if top else (None, 0)
+            price = ShareOut(figures, lots // lot, dict(sizes), {}, name, had)
             price.left_out = view.left_out // lot
             for step in steps:
                 STEPS[step.kind](price, step)
@@ -85,7 +85,7 @@ class Fit:
 
         self.trades += 1
         for steps in dict.fromkeys([BY_TIME, *self._live]):
-            self._misses[steps] += not (fits(steps, None) or (first_of("top", steps) and fits(steps, first.id)))
+            self._misses[steps] += not any(fits(steps, top) for top in [None, *tops * bool(first_of("top", steps))])
         allowed = 2 + self.trades // ONE_MISS_IN
         self._live = [steps for steps in self._live if self._misses[steps] <= allowed]
 

@@ -149,7 +149,7 @@ class Judge:
         queue = book.queues[order.side][order.rank]
         doubt = trade.shares_excuse or reasons.PREVENTED * any(name in queue for name in trade.withdrawn)
         if market.fit and not (market.fit.is_done or doubt):
-            market.fit.observe(*contest)
+            market.fit.observe(*contest, market.mirror.tops(contest[0], got))
         if figures.by_time or trade.shares_excuse:
             return "" if figures.by_time else trade.shares_excuse
         try:

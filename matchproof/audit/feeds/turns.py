@@ -1,7 +1,9 @@
 """A trade as a feed tells it, and whether its fills came in turn."""
 
+from collections import OrderedDict
 from collections.abc import Callable, Collection, Container, Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from matchproof.audit import reasons
@@ -53,23 +55,24 @@ def overtaking(book: Book, got: Mapping[Order, Number], trade: Trade, by_time: b
 
     They are all of one side. It looks no further than the fills reach.
     """
-    due = dict.fromkeys(got)
+    turns = {order: turn for turn, order in enumerate(got)}
+    due = OrderedDict(turns)
     found: dict[Order, Order | str] = {}
-    is_in_order = trade.is_in_order and by_time
     for ahead in book.in_turn(next(iter(got)).side):
+        due.pop(ahead, None)
         if not due:
             break
-        is_spent = got.get(ahead, 0) >= ahead.remaining
-        if not is_spent or (is_in_order and ahead is not next(iter(due))):
-            for order in list(due):
-                if order is ahead and is_spent:
-                    break  # the rest traded after it
-                if order is ahead or (order.rank == ahead.rank and not by_time):
-                    del due[order]
-                elif excuse := _excuse(ahead, order, got, trade):
-                    found.setdefault(order, excuse)
-                else:
-                    found[order] = ahead
-                    del due[order]
-        due.pop(ahead, None)
+        traded_first: list[Order] = []
+        if got.get(ahead, 0) < ahead.remaining:
+            traded_first = list(due)
+        elif trade.is_in_order and by_time:
+            traded_first = list(takewhile(lambda order: turns[order] < turns[ahead], due))  # noqa: B023
+        for order in traded_first:
+            if order.rank == ahead.rank and not by_time:
+                del due[order]
+            elif excuse := _excuse(ahead, order, got, trade):
+                found.setdefault(order, excuse)
+            else:
+                found[order] = ahead
+                del due[order]
     return found
