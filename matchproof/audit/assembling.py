@@ -7,7 +7,7 @@ With the common order types a request can also end, reduce or move other orders.
 until its turn, when the book says which of them it may have caused.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -95,6 +95,7 @@ class Assembler:
         self.time: datetime | None = None  # of the record in hand, where the log gives it
         self.stamp = ""  # likewise, as it is written
         self._splitting: set[str] = set()  # symbols in which a cancel can uncover a trade
+        self._with_modes: set[str] = set()  # symbols in which an order has named its mode of prevention
         self._has_prevention = False  # the log has shown some sign of it
 
     def place_of(self, name: str) -> tuple[str, str] | None:
@@ -117,6 +118,8 @@ class Assembler:
         if len(held) > 1:
             self._release(held.pop(0))
         held.append(_Group(line, last_line or line, request, time=self.time, excuse=excuse, stamp=self.stamp))
+        if "self_trade" in request:
+            self._with_modes.add(request["symbol"])
         if request.get("split_the_spread"):
             self._splitting.add(request["symbol"])
         if not order_types.FIELDS.isdisjoint(request):
@@ -147,6 +150,43 @@ class Assembler:
         self._with_order_types.add(symbol)
         self._latest(line, symbol, extends=False).changes.append(_Change(line, line, event, self.time))
 
+    def reduced_to(self, line: int, symbol: str, name: str, leaves: Decimal) -> bool:
+        """Prevention has left an order with so many lots, unless that is no fewer than it had."""
+        self._settle_all_but_the_latest(symbol)
+        group = self._latest(line, symbol, extends=False)
+        told = replace(group, events=[*group.events, *(each.event for each in group.changes)])
+        had = Decimal(self._with_its_lots({"event": "cancelled", "id": name}, told)["quantity"])
+        lost = had - sum(each.lots for each in group.fills if each.id == name) - leaves
+        if lost > 0:
+            self.changed(line, symbol, {"event": "reduced", "id": name, "quantity": show(lost)})
+        return lost > 0
+
+    def may_be_decremented(self, symbol: str, name: str, price: Decimal | None) -> bool:
+        """Whether a revision to this price, with no reason given, comes where an order meets one of its own account."""
+        if not self.is_in_play(symbol, name):
+            return False
+        latest = self._settle_all_but_the_latest(symbol)[-1]
+        request, market, bench = latest.request, self._auditor.market_of(symbol), self._auditor.bench
+        if not (market and (order := arriving_order(request, market.book, bench, [])) and order.account):
+            return False
+        is_own = name == order.id
+        others = [*filter(None, map(bench.live, [each.event["id"] for each in latest.changes] if is_own else [name]))]
+        met = [each for each in others if each.account == order.account and each.price and order.accepts(each.price)]
+        return bool(met) and price in (None, (order if is_own else met[0]).price)
+
+    def _settle_all_but_the_latest(self, symbol: str) -> list[_Group]:
+        held = self._held.get(symbol, [])
+        while len(held) > 1:
+            self._release(held.pop(0))
+        return held
+
+    def is_in_play(self, symbol: str, name: str) -> bool:
+        """Whether an order has just arrived, or is opposite one that has."""
+        held, place = self._held.get(symbol), self.place_of(name)
+        if not held or held[-1].request["op"] not in _ANSWERS or place is None:
+            return False
+        return name == held[-1].request["id"] or place[1] == self.passive_side(symbol)
+
     def ended(
         self, line: int, symbol: str, event: Message, last_line: int = 0, is_caused: bool = False, cause: str = ""
     ) -> None:
@@ -170,13 +210,8 @@ class Assembler:
             self._held[symbol][-1].ending = event
 
     def _may_be_prevented(self, symbol: str, ending: Message, cause: str) -> bool:
-        """Whether it is of the order that has just arrived, or of one opposite."""
-        request = self._held[symbol][-1].request
-        if request["op"] not in _ANSWERS or cause == ASKED or symbol in self._splitting:
-            return False
-        is_own, place = ending["id"] == request["id"], self.place_of(ending["id"])
         is_an_end = ending["event"] == "cancelled" or cause == PREVENTED
-        return is_an_end and place is not None and (is_own or place[1] == self.passive_side(symbol))
+        return is_an_end and cause != ASKED and symbol not in self._splitting and self.is_in_play(symbol, ending["id"])
 
     def withdraw(self, symbol: str) -> None:
         """The engine did not take the latest request after all."""
@@ -217,11 +252,15 @@ class Assembler:
 
     def _release(self, group: _Group) -> None:
         request, events = group.request, group.events
+        is_untold = self._has_makers_alone(group)
         for fill in group.fills:
-            parties = {fill.side: fill.id, OPPOSITE[fill.side]: STRANGER}
+            taker = request["id"] if is_untold and self._remainders_go_unsaid else STRANGER
+            parties = {fill.side: fill.id, OPPOSITE[fill.side]: taker}
             events.append({"event": "trade", **parties, "price": show(fill.price), "quantity": show(fill.lots)})
         if self._arriving.get(request.get("id", "")) is request:
             del self._arriving[request["id"]]
+        if is_untold and not self._remainders_go_unsaid:  # its own reports are missing, so what it has left is unknown
+            group.request, group.excuse = request | {"type": "other"}, reasons.ONE_SIDED
         is_typed = request["symbol"] in self._with_order_types
         if group.changes or group.ending or (group.is_immediate and self._remainders_go_unsaid):
             self._follow_prevention(group)
@@ -231,6 +270,16 @@ class Assembler:
             if not rest:
                 return
             group = self._request_of(rest, request["symbol"])
+
+    @staticmethod
+    def _has_makers_alone(group: _Group) -> bool:
+        """Whether the only fills that follow an order are of orders that it must have met."""
+        request = group.request
+        if request["op"] != "submit" or not group.fills or group.has_traded or "stop_price" in request:
+            return False
+        sign, limit = 1 if request["side"] == "buy" else -1, request.get("price")
+        is_reached = limit is None or all(sign * (Decimal(limit) - each.price) >= 0 for each in group.fills)
+        return is_reached and all(each.side != request["side"] for each in group.fills)
 
     def _observe(self, group: _Group) -> None:
         auditor = self._auditor
@@ -250,7 +299,9 @@ class Assembler:
             or request.get("type") == "other"
         ):
             return
-        market = self._auditor.market_of(request["symbol"])
+        if request["symbol"] not in self._with_modes:
+            self._follow_decrements(group)
+        request, market = group.request, self._auditor.market_of(request["symbol"])
         if market is None or (order := arriving_order(request, market.book, bench, [])) is None or order.self_trade:
             return
         ends = [each for each in group.changes if each.ends and (each.event["event"] == "cancelled" or each.cause)]
@@ -260,6 +311,7 @@ class Assembler:
         may_be_guessed = self._has_prevention or not is_immediate
         found = Prevention(order, group.events, group.stamp, bench).explain(cancels, may_be_guessed)
         self._has_prevention |= any(each.cause == PREVENTED for each in cancels)
+        self._has_prevention |= found.is_possible and not is_immediate and market.book.figures.by_time
         group.excuse = group.excuse or reasons.PREVENTED * found.is_possible
         for change in (each for each in ends if each.event["id"] in found.first):
             self._observe(
@@ -274,8 +326,30 @@ class Assembler:
             group.request, group.events = {"op": "cancel", "id": order.id, "symbol": request["symbol"]}, []
             group.ending = {"event": "cancelled", "id": order.id}
         elif found.traded is not None:
-            group.request = {name: value for name, value in request.items() if name != "time_in_force"}
-            group.events, group.ending = [{"event": "rejected", "id": order.id, "reason": ""}], None
+            self._auditor.tally.checked += 1
+            group.request, group.events, group.ending = {"op": "unprompted", "symbol": request["symbol"]}, [], None
+
+    def _follow_decrements(self, group: _Group) -> None:
+        """A resting order was so much smaller before the arriving one came, or the arriving one was."""
+        reductions = [each for each in group.changes if each.event["event"] == "reduced"]
+        for change in reductions:
+            name, request = change.event["id"], group.request
+            order = self._auditor.bench.live(name)
+            is_own = name == request["id"] and "quantity" in request
+            had = read_quantity(request["quantity"]) if is_own else order.remaining if order else 0
+            if (left := had - read_quantity(change.event["quantity"])) <= 0:
+                ending = change._replace(event={"event": "cancelled", "id": name})
+                group.changes[group.changes.index(change)] = ending
+                continue
+            group.changes.remove(change)
+            if name == request["id"]:
+                group.request = request | {"quantity": show(left)}
+            else:
+                smaller = {"op": "revise", "id": name, "symbol": request["symbol"], "quantity": show(left)}
+                self._observe(_Group(change.line, change.line, smaller, [{"event": "revised", "id": name}]))
+        if reductions:
+            group.changes = [each._replace(cause=each.cause or PREVENTED) for each in group.changes]
+            group.ending_cause = group.ending_cause or PREVENTED
 
     @staticmethod
     def _request_of(changes: list[_Change], symbol: str) -> _Group:

@@ -39,7 +39,7 @@ COLUMNS = (
     Column(
         "event",
         ("action", "event type", "record", "record type", "message type", "msg type", "exec type"),
-        last_resorts=("type", "kind", "op", "status"),
+        last_resorts=("op", "type", "kind", "status"),
     ),
     Column("order", ("order id", "order ref", "order number", "order no", "oid"), last_resorts=("clordid", "id")),
     Column("side", ("buy/sell", "b/s", "direction")),
@@ -50,6 +50,8 @@ COLUMNS = (
     _party("taker", "aggressor", "incoming", "aggressive"),
     _party("buyer", "buy", "bid"),
     _party("seller", "sell", "ask", "offer"),
+    Column("former_order", required=False, last_resorts=("orig order id", "old order id", "orig cl ord id", "orig id")),
+    Column("new_order", required=False, last_resorts=("new order id", "new id")),
     Column("trade", required=False, last_resorts=("trade id", "match id")),
     Column(
         "fill_price", required=False, kind="number", last_resorts=("trade price", "last px", "last price", "fill px")
@@ -69,7 +71,11 @@ COLUMNS = (
     Column("new_price", ("new px",), required=False, kind="number"),
     Column("new_quantity", ("new qty", "new size"), required=False, kind="lots"),
     Column("reason", required=False, last_resorts=("cancel reason", "cause", "text")),
-    Column("account", required=False, last_resorts=("account id", "user", "user id", "owner", "trader id", "firm")),
+    Column(
+        "account",
+        required=False,
+        last_resorts=("account id", "user", "user id", "owner", "client", "trader id", "firm"),
+    ),
     Column("symbol", ("instrument", "ticker", "market"), required=False, last_resorts=("product id", "pair")),
     Column("type", ("order type", "ord type"), required=False),
     Column("time_in_force", ("tif",), required=False),
@@ -84,14 +90,15 @@ def _words(**meanings: str) -> dict[str, str]:
 
 
 EVENTS = _words(
-    order="new neworder add added submit accept accepted ack placed created",
+    order="new neworder add added submit accept accepted ack place placed created",
     fill="filled partialfill partiallyfilled trade traded match matched execution executed",
-    cancel="cancelled canceled delete deleted",
-    revise="revised amend amended modify modified replace replaced",
+    cancel="cancelled canceled delete deleted stpcancel",
+    revise="revised amend amended modify modified replace replaced restated",
+    rest="rested open opened booked",
     expire="expired",
     reject="rejected refused",
     kill="killed",
-    reduce="reduced decremented",
+    reduce="reduced decremented stpdecrement",
     reprice="repriced",
     call="",
     uncross="",

@@ -241,6 +241,8 @@ class _Reader:
             return
         may_be_amended = kind == Exec.Restated and order is not None and order.terms.get("type") != "market"
         is_restated = _restated(message, order) if order and may_be_amended else set()
+        if order and Tag.LeavesQty in is_restated and self.assembler.is_in_play(order.terms["symbol"], order.id):
+            ledger.expect_prevention()
         asked = ledger.asked_about(message) if order and kind in _ENDINGS else ""
         changes = changed_terms(message, order, ledger.dialect) if order and kind == Exec.Replaced else {}
         price_before = order.terms.get("price") if order else None

@@ -100,6 +100,10 @@ class LogLedger(Ledger):
     def order_in(self, message: FixMessage) -> OrderState | None:
         return self._named_in(message)
 
+    def expect_prevention(self) -> None:
+        """From now on a restatement that lowers an order's size is a reduction."""
+        self._has_prevention = True
+
     def arriving(self, cl_ord_id: str) -> Message | None:
         """The order of that ClOrdID, if it awaits its first report."""
         request = self._requests.get(cl_ord_id)

@@ -6,9 +6,8 @@ from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 
-from matchproof.audit import reasons
 from matchproof.audit.assembling import Assembler, TooManyFills
-from matchproof.audit.auditor import Auditor
+from matchproof.audit.auditor import REMEMBERED, Auditor
 from matchproof.audit.columns import (
     COLUMNS,
     EVENTS,
@@ -24,7 +23,7 @@ from matchproof.audit.columns import (
 from matchproof.audit.findings import Tally
 from matchproof.audit.options import EVERY_SYMBOL, AuditOptions
 from matchproof.audit.ordering import Ordering
-from matchproof.audit.prevention import PREVENTED, cause_in
+from matchproof.audit.prevention import ASKED, PREVENTED, cause_in
 from matchproof.engines.fix.ledger import Fill
 from matchproof.inputs import Lines, Row, Table, plain_name, with_fractions
 from matchproof.inputs.table import SIDES, Source
@@ -57,6 +56,8 @@ class Reader:
         named = [symbol for symbol in options.contracts if symbol != EVERY_SYMBOL]
         self._symbol = named[0] if len(named) == 1 else ""  # of the latest row that had one
         self._half_told: Counter[tuple[object, ...]] = Counter()  # trades whose other side may yet have a row
+        self._first_ids: dict[str, str] = {}  # of the orders that a revision has given a new one
+        self._most_ids = REMEMBERED
         self._has_trade_rows = False  # which name both orders, and are neither's own
 
     def read(self, row: Row) -> None:
@@ -93,10 +94,22 @@ class Reader:
             assembler.request(row.line, {"op": event, "symbol": self._symbol})
         elif event == "fill":
             self._fill(row)
-        elif event == "order":
+        elif event == "order" or (event == "rest" and not assembler.place_of(self._name(row, "order"))):
             self._order(row, name_in(row, "order"))
-        else:
-            self._change(row, event, name_in(row, "order"))
+        elif event != "rest":
+            self._change(row, event, self._name(row, _first_given(row, "former_order", "order")))
+
+    def _name(self, row: Row, column: str) -> str:
+        """An order goes by its first id."""
+        name = name_in(row, column)
+        return self._first_ids.get(name, name)
+
+    def _rename(self, first: str, latest: str) -> None:
+        if latest != first:
+            self._first_ids[latest] = first
+        if len(self._first_ids) > self._most_ids:
+            self._first_ids = {new: old for new, old in self._first_ids.items() if self._assembler.place_of(old)}
+            self._most_ids = 2 * len(self._first_ids) + REMEMBERED
 
     def _place(self, row: Row, *names: str) -> tuple[str, str | None]:
         """The symbol, and the side of the first order if any of them is known. A second is opposite to it."""
@@ -114,6 +127,7 @@ class Reader:
         self._symbol = name_in(row, "symbol") if "symbol" in row.table else self._symbol
         if len(name) > _EXACT_DIGITS and name.isdigit() and not int(name[_EXACT_DIGITS:]) and assembler.place_of(name):
             raise rounded_by_a_spreadsheet(row, name)
+        self._first_ids.pop(name, None)
         self._ordering.note_order(name, arrives=True, is_known=False)
         self._half_told.clear()
         order = order_in(row, _terms_of(row.table), self._expiry(row)) | {"id": name, "symbol": self._symbol}
@@ -124,10 +138,11 @@ class Reader:
 
     def _change(self, row: Row, event: str, name: str) -> None:
         assembler, (symbol, _) = self._assembler, self._place(row, name)
-        cause = cause_in(reason) if (reason := row.text("reason")) else ""
+        cause = cause_in(row.text("reason") or row.text("event"))
+        if event == "revise" and self._is_a_decrement(row, name, symbol, cause):
+            return
         if event == "revise":
-            if cause == PREVENTED:  # it came in the middle of another order's fills
-                assembler.cut_short(reasons.PREVENTED)
+            self._rename(name, row.text("new_order") or row.text("order"))
             assembler.request(row.line, {"op": "revise", "id": name, "symbol": symbol} | self._revision(row))
         elif event == "reduce":
             assembler.changed(row.line, symbol, {"event": "reduced", "id": name, "quantity": show(lots_in(row))})
@@ -141,6 +156,15 @@ class Reader:
             ):
                 ending["quantity"] = show(lots_in(row, column))
             assembler.ended(row.line, symbol, ending, is_caused=event == "kill", cause=cause)
+
+    def _is_a_decrement(self, row: Row, name: str, symbol: str, cause: str) -> bool:
+        """If so, it has been passed on as one."""
+        size, price = _first_given(row, "leaves", "new_quantity", "quantity"), _first_given(row, "new_price", "price")
+        if not row.text(size) or cause == ASKED:
+            return False
+        told = row.number(price) if row.text(price) else None
+        may_be = cause == PREVENTED or self._assembler.may_be_decremented(symbol, name, told)
+        return may_be and self._assembler.reduced_to(row.line, symbol, name, lots_in(row, size))
 
     def _revision(self, row: Row) -> Message:
         changes = terms_in(row, REVISABLE)
@@ -184,6 +208,7 @@ class Reader:
 
     def _fill(self, row: Row) -> None:
         names, said = self._parties(row)
+        names = [self._first_ids.get(each, each) for each in names]
         symbol, side = self._place(row, *names)
         if said and side not in (None, said) and self._assembler.place_of(names[0]):
             raise row.error(f"side is '{row.text('side') or said}', but order {names[0]} is to {side}.")

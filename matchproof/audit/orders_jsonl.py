@@ -25,7 +25,9 @@ def _rows(source: JsonRows, line: int, node: dict[str, Any]) -> Iterator[Row]:
     elif "events" not in lists:
         raise row.error("no field says which event this is. Name yours with --column event=FIELD.")
     for each in (each for each in lists.get("events", ()) if isinstance(each, dict)):
-        yield source.row(line, each)[0]
+        told = source.row(line, each)[0]
+        lacks_its_taker = told.text("maker") and not told.text("taker") and row.text("order")
+        yield source.row(line, each | {"taker": row.text("order")})[0] if lacks_its_taker else told
     for each in (each for name in _OF_FILLS for each in lists.get(name, ()) if isinstance(each, dict)):
         told = source.row(line, each)[0]
         other = told.text("maker") or told.text("against") or told.text("order")

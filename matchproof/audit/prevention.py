@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import takewhile
 
 from matchproof.audit.ordering import seconds_of
@@ -24,6 +25,7 @@ _OF_PREVENTION = re.compile(r"self(trad|match|cross)|wash|internali[sz]|expiredi
 _OF_A_REQUEST = re.compile(r"user|request|client|manual|trader|customer")
 
 
+@lru_cache(maxsize=256)
 def cause_in(reason: str) -> str:
     """Of the words that a log gives for a cancel."""
     words = plain_name(reason)
@@ -108,10 +110,13 @@ class Prevention:
     def _stop_short(self, own: Cancel, found: Explanation, may_be_guessed: bool) -> None:
         if all(each.id in found.first for each in self._left_within_reach()):
             return  # nothing was left for it
+        wanted, last = self._order.remaining - self._traded, None
         for other in self._left_within_reach():
-            if is_shown := self._evidence(own, other):
-                found.traded = self._traded
+            is_reached = wanted > 0 or (other.price == last and not other.book.figures.by_time)
+            if (is_shown := self._evidence(own, other)) is not None:
+                # Some engines stop an order that crosses one of its own, whether or not it would get so far.
+                found.traded = self._traded if is_shown and is_reached else None
+                found.is_possible |= found.traded is None and (not self._traded if is_shown else may_be_guessed)
                 return
-            if is_shown is not None:
-                found.is_possible |= may_be_guessed
-                return
+            if is_reached:
+                wanted, last = wanted - (other.shown or 0) + self._got.get(other.id, 0), other.price

@@ -4,7 +4,7 @@ MOST_SLICES = 10_000  # of one iceberg: the referee goes through its refills one
 
 OLDER = "it involves an order that the log never shows arriving"
 UNSEEN_SHARE = "orders that the log does not show may have had a share"
-ONE_SIDED = "the log has only one side of a trade"
+ONE_SIDED = "the log has only one side of a trade, or two that disagree"
 GAP = "messages are missing from the log"
 NEW_DAY = "it involves an order from an earlier day"
 AMENDED = "the engine corrected a trade or restated an order"

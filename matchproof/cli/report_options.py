@@ -25,7 +25,7 @@ from matchproof.runner.results import Run
 _FORMATS: dict[str, tuple[str, Callable[[Run, Gate | None], str]]] = {
     "json": ("Write the report as JSON.", json_report),
     "junit": ("Write the report as JUnit XML.", junit_report),
-    "html": ("Write the report as one self-contained page.", lambda run, _: html_report(run)),
+    "html": ("Write the report as one self-contained page.", html_report),
     "markdown": ("Write a summary for a pull request.", markdown_report),
     "badge": ("Write the verdict as an SVG badge.", lambda run, _: badge(run)),
 }

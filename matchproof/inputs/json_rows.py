@@ -73,39 +73,30 @@ class JsonRows:
     def __init__(self, lines: Lines, columns: Sequence[Column], options: TableOptions) -> None:
         self._lines, self._columns = lines, columns
         self._mapped = [*checked_mapping(columns, options.mapping).items(), *options.usual_for(columns).items()]
-        self._known = {plain_name(name): each.name for each in columns for name in each.aliases}
-        self._ranks = {name: rank for rank, name in enumerate(self._known, start=1)}
-        self._known |= {plain_name(each.name): each.name for each in columns}
-        self._ranks |= {plain_name(each.name): 0 for each in columns}
+        self._known: dict[str, tuple[bool, int, str]] = {}  # by a name: is it a last resort, its rank, its column
+        for is_a_last_resort in (False, True):
+            for each in columns:
+                names = each.last_resorts if is_a_last_resort else (each.name, *each.aliases)
+                for rank, name in enumerate(map(plain_name, names)):
+                    self._known.setdefault(name, (is_a_last_resort, rank, each.name))
         self._shape_of = lru_cache(maxsize=1024)(self._shape)
         self.unread: dict[str, None] = {}
 
     def _shape(self, paths: tuple[str, ...]) -> Shape:
-        """The user's mapping comes first, then the longest match of a path, then a column's own name."""
+        """The user's mapping comes first. Any other path means what the longest known end of it does."""
         places: dict[str, int] = {}
         for column, wanted in self._mapped:
             if found := [at for at, path in enumerate(paths) if plain_name(path) == plain_name(wanted)]:
                 places.setdefault(column, found[0])
-        claims = sorted(
-            (dropped, self._ranks[name], at, self._known[name])
-            for at, path in enumerate(paths)
-            for dropped, name in enumerate(_names_of(path))
-            if name in self._known
-        )
-        mapped = set(places.values())
-        for _, _, at, column in claims:
+        ends = {at: end for at, path in enumerate(paths) if (end := next(filter(self._known.get, _names_of(path)), ""))}
+        for each in (each for each in self._columns if each.required and each.name not in places):
+            # It may take a name that is another column's, as `type` is.
+            names = list(map(plain_name, (each.name, *each.aliases, *each.last_resorts)))
+            if claims := [(names.index(end), paths[at].count("."), at) for at, end in ends.items() if end in names]:
+                places[each.name] = min(claims)[2]
+        for at in sorted(ends, key=lambda at: (self._known[ends[at]][0], paths[at].count("."), self._known[ends[at]])):
             if at not in places.values():
-                places.setdefault(column, at)
-        for each in (each for each in self._columns if each.name not in places):
-            resorts, held = list(map(plain_name, each.last_resorts)), mapped if each.required else places.values()
-            spare = [
-                (path.count("."), resorts.index(name), at)
-                for at, path in enumerate(paths)
-                for name in _names_of(path)
-                if name in resorts and at not in held
-            ]
-            if spare:
-                places = {name: at for name, at in places.items() if at != min(spare)[2]} | {each.name: min(spare)[2]}
+                places.setdefault(self._known[ends[at]][2], at)
         for at, path in enumerate(paths):
             if at not in places.values() and len(self.unread) < MOST_UNREAD:
                 self.unread[path] = None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import groupby
 
 from matchproof.rulebook.checks import Step
@@ -33,7 +34,7 @@ class Ladder:
     market: str
     rungs: list[Rung]
 
-    @property
+    @cached_property
     def sides(self) -> set[str]:
         return {rung.side for rung in self.rungs}
 
@@ -48,12 +49,14 @@ class Ladder:
             rungs.sort(key=lambda rung: Decimal(rung.price), reverse=side == "bids")
         return [list(level) for _, level in groupby(rungs, key=lambda rung: rung.price)]
 
+    @cached_property
+    def _largest(self) -> Decimal:
+        are_numbers = all(_NUMBER.fullmatch(each.lots) for each in self.rungs)
+        return max(Decimal(each.lots) for each in self.rungs) if are_numbers else Decimal(0)
+
     def depth(self, rung: Rung) -> int:
         """The length of an order's bar, as a percentage of the longest."""
-        if not all(_NUMBER.fullmatch(each.lots) for each in self.rungs):
-            return 0
-        largest = max(Decimal(each.lots) for each in self.rungs)
-        return max(3, round(100 * Decimal(rung.lots) / largest)) if largest > 0 else 0
+        return max(3, round(100 * Decimal(rung.lots) / self._largest)) if self._largest > 0 else 0
 
 
 @dataclass
@@ -70,8 +73,10 @@ class Passage:
 
     @property
     def ladders(self) -> list[Ladder]:
-        markets = dict.fromkeys(rung.market for rung in self.rungs)
-        return [Ladder(market, [rung for rung in self.rungs if rung.market == market]) for market in markets]
+        ladders: dict[str, Ladder] = {}
+        for rung in self.rungs:
+            ladders.setdefault(rung.market, Ladder(rung.market, [])).rungs.append(rung)
+        return list(ladders.values())
 
     def is_other_side_of(self, step: Step) -> bool:
         other = re.sub("bids|offers", lambda side: _OTHER_SIDE[side[0]], self.steps[0].text)

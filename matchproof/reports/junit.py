@@ -9,10 +9,12 @@ from matchproof.reports.gate_text import TITLES, finding_words
 from matchproof.runner.results import WRONG, Result, Run, Status
 from matchproof.text import listed, one_line
 
+NO_TIME = "0"  # a report holds no durations, so that the same run always gives the same bytes
+
 
 def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
     group = f"matchproof.{result.clauses[0].replace('.', '_') if result.clauses else 'own'}"
-    case = Element("testcase", classname=one_line(group), name=one_line(result.id))
+    case = Element("testcase", classname=one_line(group), name=one_line(result.id), time=NO_TIME)
     message = one_line(result.message.partition("\n")[0])
     if result.status == Status.SKIPPED:
         SubElement(case, "skipped", message=message)
@@ -31,7 +33,7 @@ def _case(result: Result, run: Run, accepted: Finding | None) -> Element:
 
 
 def _baseline_case(name: str, message: str) -> Element:
-    case = Element("testcase", classname="matchproof.baseline", name=one_line(name))
+    case = Element("testcase", classname="matchproof.baseline", name=one_line(name), time=NO_TIME)
     SubElement(case, "failure", message=one_line(message))
     return case
 
@@ -39,6 +41,7 @@ def _baseline_case(name: str, message: str) -> Element:
 def _count(element: Element, **tags: str) -> None:
     for attribute, tag in {"tests": "testcase", "failures": "failure", "errors": "error", **tags}.items():
         element.set(attribute, str(len(element.findall(f".//{tag}"))))
+    element.set("time", NO_TIME)
 
 
 def junit_report(run: Run, gate: Gate | None = None) -> str:

@@ -9,7 +9,7 @@ from matchproof.rulebook.code import Code
 from matchproof.rulebook.contract_rows import Row
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.document import Document, Place
-from matchproof.rulebook.parts import STEPS_FILE, Clause, Notice, OpenPoint, Rulebook
+from matchproof.rulebook.parts import STEPS_FILE, Clause, Definition, Notice, OpenPoint, Rulebook
 
 FILE_NAME = "rulebook.toml"
 LAST_POSITION = 1000
@@ -33,8 +33,21 @@ def _read_notice(path: Path, rulebook: str, title: str) -> Notice:
         if name in clauses:
             raise document.error(("clause", at, "id"), f"a second clause is called {name}.")
         source = _source(about["name"], paragraph)
-        clauses[name] = Clause(name, prefix, entry["kind"], entry["text"], source, paragraph, entry.get("reason", ""))
-    return Notice(rulebook=rulebook, clauses=tuple(clauses.values()), **about)
+        words = {key: entry.get(key, "") for key in ("reason", "title")}
+        clauses[name] = Clause(name, prefix, entry["kind"], entry["text"], source, paragraph, **words)
+    return Notice(rulebook=rulebook, clauses=tuple(clauses.values()), glossary=_glossary(document, clauses), **about)
+
+
+def _glossary(document: Document, clauses: Collection[str]) -> tuple[Definition, ...]:
+    terms: dict[str, Definition] = {}
+    for at, entry in enumerate(document.data.get("term", ())):
+        name, clause = entry["name"], entry.get("clause", "")
+        if clause and clause not in clauses:
+            raise document.error(("term", at, "clause"), f"there is no clause {clause} here.{nearest(clause, clauses)}")
+        if name.casefold() in terms:
+            raise document.error(("term", at, "name"), f"a second term is called {name}.")
+        terms[name.casefold()] = Definition(name, tuple(entry.get("also", ())), entry["means"], clause)
+    return tuple(terms.values())
 
 
 def _check_clause(document: Document, place: Place, name: str, known: Collection[str]) -> None:

@@ -20,10 +20,21 @@ class Clause:
     source: str
     paragraph: str = ""
     reason: str = ""  # why a note has nothing to test
+    title: str = ""
 
     @property
     def testable(self) -> bool:
         return self.kind != "note"
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A term of a glossary."""
+
+    name: str
+    also: tuple[str, ...]  # what else the trade calls it
+    means: str
+    clause: str = ""
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,9 @@ class Notice:
     name: str
     dates: str
     clauses: tuple[Clause, ...]
+    glossary: tuple[Definition, ...] = ()
+    contracts: str = ""  # in words
+    zone: str = ""
 
 
 @dataclass(frozen=True)

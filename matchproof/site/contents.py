@@ -18,7 +18,7 @@ from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.fault import Fault
 from matchproof.text import in_words
 
-_OTHER_PAGES = ("index", "readings", "results", "search", "steps")
+_OTHER_PAGES = ("index", "glossary", "compare", "readings", "results", "search", "steps")
 _OTHER_CONTRACTS = "No scenario of it applies to these contracts."
 
 
@@ -29,6 +29,12 @@ def page_of(notice: Notice) -> str:
 
 def rulebook_of(notice: Notice) -> Rulebook:
     return next(each for each in shelf().known if each.name == notice.rulebook)
+
+
+def contracts_in_words(notice: Notice) -> str:
+    titles = [each.title for each in rulebook_of(notice).contracts]
+    words = notice.contracts or (in_words(titles) if titles else "")
+    return words[:1].upper() + words[1:]
 
 
 def not_printed(notice: Notice) -> list[tuple[Clause, str]]:
@@ -233,5 +239,5 @@ RECONSTRUCTION = (
 FORMULA = "share = min(v, L * ((TV - VP)^k - (TV - VP - v)^k) / TV^k)"
 FORMULA_TERMS = (
     "L is the incoming volume, TV the total at the price, v the order's own volume and VP the volume ahead of it. "
-    "k is 2 in the earlier formula and 4 in the updated one."
+    "k is 2 in the earlier formula, and 4 in the updated one of 29 May 2013."
 )

@@ -10,9 +10,11 @@ from matchproof.reports import verdict
 from matchproof.reports.html_standing import Standings, counts_in_words, headline
 from matchproof.reports.reading import check_rulebooks, read_report
 from matchproof.rulebook.checks import Check
+from matchproof.rulebook.parts import Clause
 from matchproof.runner.digest import features_digest
 from matchproof.runner.loading import load_checks
 from matchproof.runner.results import Result, Run, Status
+from matchproof.runner.scope import clauses_in_use
 
 _WORST_FIRST = (Status.FAILED, Status.ERRORED, Status.ADVISORY, Status.PASSED, Status.SKIPPED)
 
@@ -52,6 +54,12 @@ class Tested:
 
     def showing(self, cases: Iterable[Check]) -> Showing:
         return Showing([self._by_id[case.id] for case in cases if case.id in self._by_id])
+
+
+def not_met(engines: Sequence[Tested]) -> list[Clause]:
+    """By one engine or more."""
+    broken = {name for engine in engines for name, each in engine.standings.items() if each.kind == "broken"}
+    return [clause for clause in clauses_in_use().values() if clause.id in broken]
 
 
 def read_engines(paths: Sequence[Path]) -> list[Tested]:

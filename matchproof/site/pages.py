@@ -8,15 +8,16 @@ from typing import Any
 from matchproof.errors import MatchproofError
 from matchproof.files import check_writable, write_text
 from matchproof.generators.properties import properties
+from matchproof.reports.failures import title_of
 from matchproof.reports.html_pages import asset, environment
 from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.library import shelf
 from matchproof.runner.scope import clauses_in_use, notices_in_use
 from matchproof.scenario.own_steps import phrases_of
-from matchproof.site import contents, vocabulary
-from matchproof.site.engines import Tested
+from matchproof.site import comparing, contents, glossary, vocabulary
+from matchproof.site.engines import Tested, not_met
 from matchproof.site.pictures import pictures
-from matchproof.site.search import search_index
+from matchproof.site.search import search_index, search_synonyms
 from matchproof.text import in_words
 
 PACKAGE = "matchproof.site"
@@ -34,6 +35,10 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
     templates = environment(PACKAGE)
     templates.globals.update(
         contents=contents,
+        comparing=comparing,
+        glossary=glossary,
+        not_met=not_met,
+        title_of=title_of,
         in_words=in_words,
         own_phrases=phrases_of,
         vocabulary=vocabulary,
@@ -52,13 +57,23 @@ def site_files(engines: Sequence[Tested] = ()) -> dict[str, str]:
     def page(name: str, template: str, **values: Any) -> tuple[str, str]:
         return name, templates.get_template(template).render(here=name, **values)
 
-    plain = ["index.html", "readings.html", "steps.html", "search.html", *[RESULTS_PAGE] * bool(engines)]
+    plain = [
+        "index.html",
+        glossary.PAGE,
+        "compare.html",
+        "readings.html",
+        "steps.html",
+        "search.html",
+        *[RESULTS_PAGE] * bool(engines),
+    ]
     files = dict(page(name, name) for name in plain)
     files.update(page(contents.page_of(notice), "notice.html", notice=notice) for notice in notices_in_use().values())
     for kind in ("css", "js"):
         files[f"rulebook.{kind}"] = asset("matchproof.reports", f"common.{kind}") + asset(PACKAGE, f"rulebook.{kind}")
     files["rulebook.js"] += asset(PACKAGE, "search.js")
     files["rulebook-index.js"] = search_index()
+    files["rulebook-search.js"] = asset(PACKAGE, "minisearch.js")
+    files["rulebook-synonyms.js"] = search_synonyms()
     return {name: _marked(name, text) for name, text in files.items()}
 
 

@@ -9,6 +9,7 @@ from matchproof.rulebook.library import shelf
 from matchproof.site.drawing import Panel, Picture, blanks_of, tables_of
 
 TENTHS = 10
+FORMULAS = ("Earlier formula, to 28 May 2013", "Updated formula, from 29 May 2013")
 
 
 def _bars(title: str, bars: list[tuple[str, str, Fraction, str]], tallest: Fraction, style: str) -> Panel:
@@ -40,10 +41,10 @@ def formulas() -> Picture:
     changed = next(each for each in shelf().contracts.values() if each.changes)
     earlier, updated = (steps[-1].exponent or 1 for steps in (changed.allocation, changed.changes[-1].allocation))
     panels = []
-    for name, exponent, style in (("Earlier", earlier, "second"), ("Updated", updated, "first")):
+    for name, exponent, style in zip(FORMULAS, (earlier, updated), ("second", "first"), strict=True):
         shares = enumerate(shares_by_tenth(exponent), start=1)
         bars = [(str(place), "", share, _percentage(share)) for place, share in shares]
-        panels.append(_bars(f"{name} formula, exponent {exponent}", bars, shares_by_tenth(updated)[0], style))
+        panels.append(_bars(f"{name}: exponent {exponent}", bars, shares_by_tenth(updated)[0], style))
     caption = (
         "Ten orders of one size wait at one price. Each bar is that order's share of an incoming order, to the "
         "nearest per cent, before whole lots and the limit of its own size."
@@ -56,10 +57,10 @@ def worked_example() -> Picture:
     tables = [tables_of(case) for case in sources]
     tallest = max(Fraction(row["lots"]) for _, fills in tables for row in fills)
     panels = []
-    for (resting, fills), name, style in zip(tables, ("Earlier", "Updated"), ("second", "first"), strict=True):
+    for (resting, fills), name, style in zip(tables, FORMULAS, ("second", "first"), strict=True):
         sizes = {row["order"]: row["lots"] for row in resting}
         bars = [(row["order"], sizes[row["order"]], Fraction(row["lots"]), row["lots"]) for row in fills]
-        panels.append(_bars(f"{name} formula", bars, tallest, style))
+        panels.append(_bars(name, bars, tallest, style))
     sold = sum(int(row["lots"]) for row in tables[0][1])
     caption = f"The lots that each bid gets from a sale of {sold}. Under each bid's name is its size."
     return Picture("worked-example", "TPR-3.3-updated", "The worked example, both ways", caption, panels, sources)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from matchproof.rulebook.clauses import notices
-from matchproof.site import vocabulary
-from matchproof.site.contents import Entry, Section, entries, link_to, points_in_use, rulebook_of, sections
+from matchproof.site import glossary, vocabulary
+from matchproof.site.contents import Entry, Section, entries, link_to, page_of, points_in_use, rulebook_of, sections
 
 # Its kind, id, title and address; then words that are close to its subject, and further words that count for less.
 Record = tuple[str, str, str, str, str, str]
@@ -28,15 +28,19 @@ def _clause(section: Section) -> Record:
     clause = section.clause
     contracts = (each.name for each in rulebook_of(notices()[clause.notice]).contracts)
     titles = (entry.title for entry in section.entries)
-    close = _once_each([notices()[clause.notice].title, clause.source, clause.reason, *contracts, *titles])
+    close = _once_each([notices()[clause.notice].title, clause.reason, *contracts, *titles])
     # Not the scenarios' numbers: nearly every clause has an order of 10 lots somewhere.
     further = _once_each(re.sub(r"\d+", " ", _words_of(entry)) for entry in section.entries)
-    return "Clause", clause.id, clause.text, link_to(clause.id), close, further
+    title = f"{clause.title}. {clause.text}" if clause.title else clause.text
+    return "Clause", clause.id, title, link_to(clause.id), close, f"{clause.source} {further}"
 
 
 def _records() -> Iterator[Record]:
     """Among equal matches, the earlier is listed first."""
     yield from map(_clause, sections().values())
+    for notice, term in glossary.terms():
+        link = f"{glossary.PAGE}#{glossary.anchor_of(notice, term)}"
+        yield "Term", "", f"{term.name[:1].upper()}{term.name[1:]}. {term.means}", link, "", ""
     for point in points_in_use().values():
         about = " ".join([*point.readings, *point.readings.values()])
         yield "Open point", point.id, point.question, f"readings.html#{point.id}", " ".join(point.clauses), about
@@ -55,4 +59,11 @@ def _records() -> Iterator[Record]:
 
 
 def search_index() -> str:
-    return "const SEARCH_INDEX = [\n" + ",\n".join(map(json.dumps, _records())) + "\n];\n"
+    """Each record ends with the title of the rulebook whose page it is on."""
+    titles = {page_of(notice): notice.title for notice in notices().values()}
+    records = ([*each, titles.get(each[3].partition("#")[0], "")] for each in _records())
+    return "const SEARCH_INDEX = [\n" + ",\n".join(map(json.dumps, records)) + "\n];\n"
+
+
+def search_synonyms() -> str:
+    return f"const SEARCH_SYNONYMS = {json.dumps(glossary.synonyms())};\n"

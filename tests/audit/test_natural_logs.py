@@ -54,6 +54,38 @@ PREVENTION = {
     "newest-at-once": ([*offers("n", "s"), new("T", "BUY", 9, "n"), cancel("T", "SMP")], "checked"),
     "both": ([*offers("n", "s"), new("T", "BUY", 9, "n"), cancel("A", "STP"), cancel("T", "STP")], "checked"),
     "immediate": ([*offers("s", "n"), new("T", "BUY", 9, "n", "IOC"), trade("T", "A", 5)], "checked"),
+    "decrement-resting": (
+        [
+            *offers("n", "s"),
+            new("T", "BUY", 3, "n"),
+            "REDUCED,A,,,3,,,,,,",
+            cancel("T"),
+            new("U", "BUY", 3),
+            trade("U", "A", 2),
+            trade("U", "B", 1),
+        ],
+        "checked",
+    ),
+    "decrement-arriving": (
+        [*offers("n", "s"), new("T", "BUY", 9, "n"), cancel("A"), "REDUCED,T,,,5,,,,,,", trade("T", "B", 4)],
+        "checked",
+    ),
+    "decrement-as-revision": (
+        [*offers("n", "s"), new("T", "BUY", 9, "n"), cancel("A"), "AMENDED,T,,,,,,,,4,", trade("T", "B", 4)],
+        "checked",
+    ),
+    "overfilled-after": (
+        [
+            *offers("n", "s"),
+            new("T", "BUY", 3, "n"),
+            "REDUCED,A,,,3,,,,,,",
+            cancel("T"),
+            new("U", "BUY", 5),
+            trade("U", "A", 5),
+        ],
+        "finding",
+    ),
+    "not-reached": ([*offers("s", "n"), new("T", "BUY", 4, "n"), cancel("T", "STP")], "unverifiable"),
     "no-sign": ([*offers("", ""), new("T", "BUY", 4), cancel("A"), trade("T", "B", 4)], "unverifiable"),
     "no-sign-newest": ([*offers("", ""), new("T", "BUY", 4), cancel("T")], "unverifiable"),
     "anothers": ([*offers("e", "s"), new("T", "BUY", 4, "n"), cancel("A", "STP"), trade("T", "B", 4)], "finding"),
@@ -94,6 +126,7 @@ BOOK = "event,order,side,price,quantity,against,maker,taker,trade_id\norder,A,bu
         "fill,A,buy,100,4,,A,S\nfill,S,sell,100,4,,A,S",
         "trade,,buy,100,4,,A,S,7\ntrade,,sell,100,4,,A,S,7",
         "trade,,sell,100,2,,A,S,7\ntrade,,sell,100,2,,A,S,8",
+        "fill,A,buy,100,4",
         "trade,,buy,100,4,,A,S\nfill,A,buy,100,4\nfill,S,sell,100,4",
     ],
 )
@@ -139,7 +172,14 @@ def with_their_fills(maker):
         yield {"event": "new", "id": name, "side": side, "price": "15", "qty": "2", "fills": fills}
 
 
-@pytest.mark.parametrize("events", [nested, tagged, with_their_fills])
+def with_their_events(maker):
+    for name, side in (("A", "B"), ("B", "B"), ("S", "S")):
+        caused = [{"event": "fill", "maker": {"order_id": maker}, "price": 15, "qty": 2}] * (name == "S")
+        terms = {"type": "market"} if name == "S" else {"type": "limit", "price": 15}
+        yield {"type": "new", "order": {"id": name, "side": side, "qty": 2} | terms, "events": caused}
+
+
+@pytest.mark.parametrize("events", [nested, tagged, with_their_fills, with_their_events])
 @pytest.mark.parametrize(("maker", "expected"), [("A", []), ("B", [(3, "FND-time")])])
 def test_json_may_be_nested(events, maker, expected):
     tally = audited("".join(json.dumps(each) + "\n" for each in events(maker)))
@@ -234,3 +274,18 @@ def test_masked_data_is_passed_over():
 def test_what_was_not_understood_is_named():
     (note,) = audited(as_fix([{35: "D", 11: "A", 55: "L", 54: 1, 38: "9" * 99}])).notes
     assert note.startswith("Line 1 could not be understood: OrderQty") and "limit of 39 digits" in note
+
+
+def test_a_revision_may_give_an_order_a_new_id():
+    rows = ["new,A,sell,100,5", "replace,A2,sell,101,5,A", "new,B,buy,100,3", "new,C,buy,101,3", "trade,,,101,3,,A2,C"]
+    tally = audited(
+        "\n".join(["event,id,side,price,qty,orig_order_id,maker,taker", *rows, "rested,B", "cancel,A2,,,2"])
+    )
+    assert (tally.checked, tally.found, unverifiable(tally)) == (5, 0, {})
+
+
+def test_fix_shows_a_decrement_by_a_restatement():
+    sale = report("S", "0", 2, {38: 10, 151: 10})
+    smaller = [report("A", "4", 1), report("S", "D", 2, {38: 5, 151: 5})]
+    tally = audited(as_fix([*b_trades()[:2], sale, *smaller, *b_trades()[3:]]))
+    assert (tally.checked, tally.found, unverifiable(tally)) == (4, 0, {})

@@ -11,8 +11,9 @@ from matchproof.errors import Comparison
 from matchproof.reports.html import html_report
 from matchproof.reports.json_report import json_report
 from matchproof.reports.reading import read_report
+from matchproof.rulebook.library import bundled
 from matchproof.runner.results import Result
-from tests.conftest import invoke, scripted
+from tests.conftest import ROOT, invoke, scripted
 
 MARKUP = "</title></script></code>\"'><img src=x onerror=alert(1)><script>alert(2)</script>{{ 7*7 }}"
 QUIET_CHROMIUM = (
@@ -73,6 +74,15 @@ def reports(tmp_path_factory):
     return folder
 
 
+def with_many_failures(run):
+    failure, words = next(each for each in run.results if each.status == "failed"), "It goes wrong at some length. " * 5
+    results = [replace(failure, id=f"case-{at}", cause=f"{words}{at % 40}") for at in range(2000)]
+    waivers = tuple((f"FND-{at}", words) for at in range(9))
+    return replace(
+        run, results=results, options=replace(run.options, target=replace(run.options.target, waivers=waivers))
+    )
+
+
 @pytest.fixture(scope="session")
 def site(reports, tmp_path_factory):
     """The rulebook with all four reports, and beside its pages each one's HTML report."""
@@ -81,10 +91,19 @@ def site(reports, tmp_path_factory):
     assert invoke("rulebook", "--out", folder, "--report", *files).exit_code == 0
     for file in files:
         (folder / f"report-{file.stem}.html").write_text(html_report(read_report(file)), "utf-8")
+    invoke("audit", ROOT / "examples/audit/orders.csv", "--contract", "plain", "--html", folder / "report-audit.html")
     return folder
 
 
-def _do_without(what):
+@pytest.fixture(scope="session")
+def whole_site(site):
+    """Of every bundled rulebook, in a folder of the other site."""
+    named = [word for name in bundled() for word in ("--rulebook", name)]
+    assert invoke("rulebook", "--out", site / "all", *named).exit_code == 0
+    return site / "all"
+
+
+def do_without(what):
     give_up = pytest.fail if os.environ.get("MATCHPROOF_NO_SKIP") == "1" else pytest.skip
     give_up(f"needs {what}")
 
@@ -94,9 +113,9 @@ def browser():
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:
-        _do_without("Playwright, which comes with the test extra")
+        do_without("Playwright, which comes with the test extra")
     if not (chromium := shutil.which("chromium")):
-        _do_without("Chromium, which .ci/install-browser installs")
+        do_without("Chromium, which .ci/install-browser installs")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
 

@@ -63,7 +63,15 @@ def test_a_text_is_the_sum_of_its_parts(text):
     ("name", "said"),
     [
         ("formulas", ["exponent 2: 1 gets 19%, 2 gets 17%", "exponent 4: 1 gets 34%, 2 gets 25%", "10 gets <1%"]),
-        ("worked-example", ["Earlier formula: T1 gets 7,", "T7 gets 90", "Updated formula: T1 gets 14,", "T8 gets 10"]),
+        (
+            "worked-example",
+            [
+                "Earlier formula, to 28 May 2013: T1 gets 7,",
+                "T7 gets 90",
+                "Updated formula, from 29 May 2013: T1 gets 14,",
+                "T8 gets 10",
+            ],
+        ),
         ("iceberg", ["S sells 10: B shows 10, then A shows 10 and hides 10."]),
         ("split", ["25 at 8.25 and 25 at 8.5: 8.375 on average"]),
         (

@@ -7,8 +7,8 @@ import pytest
 from tests.pages.conftest import MARKUP
 from tests.pages.test_site import NOTICE_PAGES
 
-PAGES = [f"{name}.html" for name in (*NOTICE_PAGES, "index", "readings", "steps", "results")]
-PAGES += ["search.html?q=price", "report-faulty.html", "report-modest.html", "report-markup.html"]
+PAGES = [f"{name}.html" for name in (*NOTICE_PAGES, "index", "glossary", "compare", "readings", "steps", "results")]
+PAGES += ["search.html?q=price", "report-faulty.html", "report-modest.html", "report-markup.html", "report-audit.html"]
 UNFOLD = "document.querySelectorAll('details').forEach((fold) => (fold.open = true))"
 # The least contrast (WCAG 2) between any text and the nearest background behind it, and the page's own brightness.
 CONTRAST = """() => {
@@ -44,7 +44,7 @@ def test_a_page_fits_a_phone_when_all_is_unfolded(visit, address):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-@pytest.mark.parametrize("address", ["time-pro-rata.html", "steps.html", "results.html", "report-markup.html"])
+@pytest.mark.parametrize("address", ["time-pro-rata.html", "steps.html", "results.html", "compare.html", *PAGES[-2:]])
 def test_text_is_legible_in_light_and_dark(visit, address, scheme):
     least_contrast, brightness = visit(address, color_scheme=scheme).evaluate(CONTRAST)
     assert least_contrast >= 4.5
@@ -165,7 +165,7 @@ def test_the_keyboard_skips_to_the_text_opens_a_scenario_and_fills_its_blanks(vi
 
 def test_failures_are_filtered_and_the_filter_can_be_linked_to(visit):
     page = visit("report-faulty.html")
-    shown = page.locator(".failure:visible")
+    shown = page.locator(".failure:not([hidden])")
     expect(shown).to_have_count(2)
     page.keyboard.press("/")
     page.keyboard.type("updated/MIRRORED")
@@ -179,6 +179,22 @@ def test_failures_are_filtered_and_the_filter_can_be_linked_to(visit):
     expect(shown).to_have_count(0)
     page.evaluate("location.hash = 'failure-tpr-example-updated'")
     expect(page.locator(":target .comparison")).to_be_in_viewport()
+    expect(visit("report-faulty.html#failures?words=mirrored").get_by_role("status")).to_have_text("1 of 2 shown.")
+
+
+def test_a_link_within_the_page_keeps_the_filter_and_back_restores_it_and_the_place(visit):
+    page = visit("report-faulty.html?words=updated")
+    box, link = page.get_by_role("searchbox"), page.locator(".failure[open] .rule a").first
+    page.evaluate("scrollBy(0, 37)")
+    link.scroll_into_view_if_needed()
+    place = page.evaluate("scrollY")
+    link.click()
+    assert "?words=updated#TPR-" in page.url and page.evaluate("scrollY") != place
+    box.fill("mirrored")
+    page.go_back()
+    expect(box).to_have_value("updated")
+    expect(page.get_by_role("status")).to_have_text("2 of 2 shown.")
+    page.wait_for_function(f"scrollY === {place}")
 
 
 def test_failures_are_filtered_by_status_and_an_engines_words_do_not_run(visit):
@@ -190,7 +206,7 @@ def test_failures_are_filtered_by_status_and_an_engines_words_do_not_run(visit):
 
 def test_the_replay_command_is_copied_whole(visit):
     page = visit("report-faulty.html", permissions=["clipboard-read", "clipboard-write"])
-    page.get_by_role("button", name="Copy").click()
+    page.get_by_role("button", name="Copy").first.click()
     expect(focused(page)).to_have_text("Copied")
     copied = page.evaluate("navigator.clipboard.readText()")
     assert copied.startswith("matchproof run --engine 'stdio:")
@@ -198,7 +214,7 @@ def test_the_replay_command_is_copied_whole(visit):
 
 
 @pytest.mark.parametrize(
-    ("address", "card"), [("split-the-spread.html", ".scenario"), ("report-faulty.html", ".failure")]
+    ("address", "card"), [("split-the-spread.html", ".scenario"), ("report-faulty.html", ".fold:not(.on-demand)")]
 )
 def test_print_unfolds_the_page_on_white_without_controls(visit, address, card):
     page = visit(address, color_scheme="dark")

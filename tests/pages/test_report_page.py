@@ -9,26 +9,28 @@ from matchproof.reports.html import html_report
 from matchproof.reports.reading import read_report
 from matchproof.runner.results import Result
 from tests.conftest import scripted
-from tests.pages.conftest import MARKUP, Parsed
+from tests.pages.conftest import MARKUP, Parsed, with_many_failures
 
 
 def text_of(run):
     return Parsed(html_report(run)).text
 
 
-def test_the_verdict_and_its_limits_come_before_the_failures(reports):
+def test_the_verdict_and_its_causes_come_first(reports):
     text = text_of(read_report(reports / "faulty.json"))
     parts = [
         "Does not conform: 2 scenarios failed or errored.",
-        "What this verdict does not cover",
+        "1 cause of 2 failures",
         "The run was limited by --clause TPR-3.3 --clause STS-example --clause TPR-2.5",
-        "clauses not tested",
         "The worked example under the updated formula",
         "T198.00050147-7",  # the notice gives T1 14 lots, and 7 under the earlier formula
         "Diagnosis. These are the answers of an engine that ",
         "fault tpr-earlier-formula' --only tpr-example-updated",
         "stopped here",
         '"op": "submit", "id": "T8"',
+        "1 more case with this cause",
+        "What this verdict does not cover",
+        "clauses not tested",
     ]
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
@@ -72,7 +74,7 @@ def test_readings_and_advisory_results_are_told_apart_from_failures(reports):
     taken = {"equal-shares": ["later"], "cap-span": [], "later-volumes": ["remaining"]}
     run.results.append(Result("tie", "A tie", ["TPR-2.3"], "interpretation", "advisory", readings=taken))
     other, _, usual = text_of(run).partition("The same as our default")
-    assert "Conforms" in other
+    assert "Conforms" in other and "Failures" not in other
     assert "does not count against the engine" in other
     assert "The later order's." in other
     assert "Fits no known reading" in other
@@ -101,3 +103,24 @@ def test_what_an_engine_says_stays_text(site, name):
     assert f"{MARKUP}\\u202e\\x1b[31m\\ud800" in page.text
     assert (tags.count("img"), tags.count("script")) == (0, 1)
     assert not {"\u202e", "\x1b"} & set(html)
+
+
+def test_the_baselines_findings_and_the_waivers_are_shown(run):
+    Path("matchproof.toml").write_text('[waivers]\nFND-tick = "We round"\n')
+    chosen = ("--quick", "--only", "tpr-example-updated", "--baseline", "baseline.json")
+    run("--engine", "reference", *chosen, "--update-baseline")
+    run("--engine", scripted("fault", "tpr-earlier-formula"), *chosen, "--html", "report.html")
+    text = Parsed(Path("report.html").read_text("utf-8")).text
+    assert "GATE FAILED: 2 got worse." in text and "tpr-example-updated/mirrored passed -> failed" in text
+    assert "FND-tickWe round0 checks" in text
+
+
+def test_every_failure_is_accounted_for_in_a_small_page(reports):
+    run = with_many_failures(read_report(reports / "faulty.json"))
+    html = html_report(run)
+    page = Parsed(html)
+    assert {f"failure-{each.id}" for each in run.results} <= set(page.ids)
+    assert "40 causes of 2,000 failures" in page.text and "28 more causes1,400" in page.text.replace(
+        "causes 1", "causes1"
+    )
+    assert len(html) < 1_500_000

@@ -3,13 +3,18 @@
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from matchproof.generators.properties import properties
+from matchproof.reports.reading import read_report
+from matchproof.rulebook.library import bundled
 from matchproof.runner.loading import rulebook_scenarios
+from matchproof.runner.results import Result
 from matchproof.runner.scope import clauses_in_use, notices_in_use
 from matchproof.selftest.faults.catalogue import faults
+from matchproof.site import comparing, engines
 from matchproof.site.contents import entries, link_to, points_in_use, sections
 from matchproof.site.pages import site_files
 from matchproof.steps import vocabulary
@@ -166,3 +171,53 @@ def test_a_folder_that_cannot_be_made_is_an_error(tmp_path):
     (tmp_path / "file").touch()
     result = invoke("rulebook", "--out", tmp_path / "file/site")
     assert (result.exit_code, "is not a folder" in result.stderr) == (2, True)
+
+
+def site_for(run):
+    return site_files([engines.Tested("Mine", run)])
+
+
+def test_a_mirrored_failure_stands_under_the_steps_that_failed(reports):
+    run = read_report(reports / "faulty.json")
+    run.results = [replace(each, status="passed") if each.id == "tpr-example-updated" else each for each in run.results]
+    card = re.search(r'id="tpr-example-updated".*?<div class="notes">', site_for(run)["time-pro-rata.html"], re.S)[0]
+    text = Parsed(card).text
+    assert text.index("S sells 250") < text.index("S buys 250") < text.index("Expected against actual")
+
+
+def test_what_is_not_met_is_shown_open_and_what_is_partly_verified_says_why(reports):
+    run = read_report(reports / "faulty.json")
+    said = {"message": "The lots do not add up.", "cause": "It loses lots.", "blamed": ["TPR-2.1"]}
+    run.results += [Result("property-allocation/time-pro-rata", "Shares", ["TPR-2.1"], "derived", "failed", **said)]
+    next(each for each in run.results if "TPR-2.5" in each.clauses).declined = {"no Euribor today": 1}
+    files = site_for(run)
+    section = re.search(r'id="TPR-2.1">.*?</section>', files["time-pro-rata.html"], re.S)[0]
+    assert re.search(r'id="TPR-2.1-engine-1".*?<details class="fold" open><summary>It loses lots', section, re.S)
+    assert (
+        Parsed(section).text.count("The lots do not add up.") == 2 and "generated orders failed" in Parsed(section).text
+    )
+    assert "1 case had requests declined: no Euribor today" in under(files, "TPR-2.5").text
+    not_met = files["results.html"].partition('id="not-met"')[2].partition('id="all"')[0]
+    assert 'href="time-pro-rata.html#TPR-2.1-engine-1"' in not_met and "TPR-2.5" not in not_met
+
+
+def test_each_bundled_clause_has_a_title_and_each_rulebook_a_glossary():
+    assert all(clause.title for each in bundled().values() for clause in each.notice.clauses)
+    assert all(each.notice.glossary for each in bundled().values())
+
+
+def test_a_clause_links_its_terms_to_the_glossary(html):
+    assert "glossary.html#RQ-term-reserved-quantity" in under(html, "RQ-2.3").values("href")
+
+
+def test_the_venues_stand_side_by_side(pages):
+    text = pages["compare.html"].text
+    assert re.search(r"its size is reduced\? It keeps its place. CME-priority.*?BIN-amend.*?CB-amend.*?XET-prio", text)
+    # Of 70 lots against 20, 5, 100, 50 and 25, pro rata gives 7, 0, 35, 17 and 8, and time the other 3 to the first.
+    assert "algorithm C CME Globex: pro-rata, time 10035178" in text
+
+
+@pytest.mark.parametrize("sharing", comparing.sharings(), ids=lambda each: each.title)
+def test_the_one_book_is_shared_whole(sharing):
+    assert sum(sharing.fills) == comparing.SALE
+    assert all(lots <= size for lots, size in zip(sharing.fills, comparing.BOOK.values(), strict=True))

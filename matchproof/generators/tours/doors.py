@@ -94,6 +94,8 @@ class Doors:
         while self._spoils and floor.turn % 4 == 3 and len(orders) <= MOST_A_SIDE + 1 and floor.takes(0.99):
             traders.append(trader := floor.pick(series))
             orders.append(trader.plain(orders[0]["side"], -30 if orders[0]["side"] == "buy" else 30, 1))
+        for trader in quoting if len({each["side"] for each in orders}) > 1 else ():
+            trader.left_alone.update(each["id"] for each in orders)  # a revision could make them meet each other
         request: Message = {"op": "batch", "id": f"Q{floor.number()}", "trader": mnemonic}
         self._spoil(traders, orders, request)
         yield from self._own_account(request, traders)

@@ -1,5 +1,13 @@
 "use strict";
 
+function keepInHistory(state, address) {
+  try {
+    history.replaceState(state, "", address);
+  } catch {
+    // A sandboxed viewer has no history to keep it in.
+  }
+}
+
 // A link may lead into a folded part of the page: unfold it, and take the keyboard there.
 function revealTarget() {
   let id = location.hash.slice(1);
@@ -15,11 +23,31 @@ function revealTarget() {
   target.scrollIntoView();
   target.querySelector(":scope > summary")?.focus({ preventScroll: true });
 }
-addEventListener("hashchange", revealTarget);
+
+// Back goes to where the reader was, which need not be where the address points.
+function arrive() {
+  if (history.state?.top === undefined) revealTarget();
+  else scrollTo(0, history.state.top);
+}
+addEventListener("hashchange", arrive);
 addEventListener("DOMContentLoaded", revealTarget);
 addEventListener("click", (event) => {
-  if (event.target.closest("a")?.href === location.href) revealTarget();
+  const link = event.target.closest("a");
+  if (link?.href === location.href) revealTarget();
+  else if (link?.getAttribute("href").startsWith("#")) keepInHistory({ top: scrollY }, location.href);
 });
+
+// What is too wide for the screen says that it scrolls, and can be scrolled from the keyboard.
+const widths = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const overflows = target.scrollWidth > target.clientWidth + 1;
+    requestAnimationFrame(() => {
+      target.classList.toggle("overflows", overflows);
+      if (overflows) target.tabIndex = 0;
+    });
+  }
+});
+for (const box of document.querySelectorAll(".scroll")) widths.observe(box);
 
 // Paper cannot unfold.
 let openedForPrint = [];

@@ -1,56 +1,71 @@
 
 function setUpFilter(form) {
-  const failures = [...document.querySelectorAll(".failure")].map((card) => ({
-    card,
-    text: [...card.querySelectorAll(".title, .about")].map((part) => part.textContent).join(" ").toLowerCase(),
-  }));
+  const fields = [...form.querySelectorAll("input, select")];
+  const cases = [...document.querySelectorAll(".failure")].map((card) => {
+    const parts = [...card.querySelectorAll(".title, .about"), card.closest(".cause")?.querySelector("h3")];
+    return { card, text: `${card.id} ${card.dataset.clauses} ${parts.map((part) => part?.textContent ?? "").join(" ")}`.toLowerCase() };
+  });
+  const chosen = () => fields.filter((field) => field.value);
 
   function apply() {
     const { words, status, notice, fault } = Object.fromEntries(new FormData(form));
-    let shown = 0;
-    for (const { card, text } of failures) {
+    for (const { card, text } of cases) {
       card.hidden = !(
         wordsOf(words).every((word) => text.includes(word)) &&
         (!status || card.dataset.status === status) &&
         (!fault || card.dataset.fault === fault) &&
-        (!notice || card.dataset.notices.split(" ").includes(notice))
+        (!notice || card.dataset.clauses.split(" ").some((clause) => clause.startsWith(`${notice}-`)))
       );
-      if (!card.hidden) shown += 1;
     }
-    document.getElementById("shown").textContent = `${shown} of ${failures.length} shown.`;
+    for (const group of document.querySelectorAll(".group")) {
+      group.hidden = !group.querySelector(".failure:not([hidden])");
+      if (chosen().length && group.matches("details")) group.open = true;
+    }
+    const said = chosen().map((field) => `${field.name} “${field.selectedOptions?.[0].textContent ?? field.value}”`);
+    document.getElementById("in-force").textContent = said.length ? `Filtered by ${said.join(" and ")}.` : "";
+    document.getElementById("shown").textContent = `${cases.filter(({ card }) => !card.hidden).length} of ${cases.length} shown.`;
   }
 
-  function clear() {
-    for (const field of form.querySelectorAll("input, select")) field.value = "";
-    apply();
-  }
-
-  // The address keeps the filter, so that a filtered list can be linked to as well.
+  // The address keeps the filter in its query, which links within the page leave alone.
   function remember() {
-    const chosen = new URLSearchParams([...new FormData(form)].filter(([, value]) => value)).toString();
-    try {
-      history.replaceState(null, "", chosen ? `#failures?${chosen}` : "#failures");
-    } catch {
-      // A sandboxed viewer has no address to keep it in.
-    }
+    const address = new URL(location.href);
+    address.search = new URLSearchParams(chosen().map((field) => [field.name, field.value]));
+    address.hash = address.hash.split("?")[0];
+    keepInHistory(history.state, address);
   }
 
   function recall() {
-    if (!location.hash.startsWith("#failures?")) return;
-    const chosen = new URLSearchParams(location.hash.slice("#failures?".length));
-    for (const field of form.querySelectorAll("input, select")) field.value = chosen.get(field.name) ?? "";
+    const isInHash = location.hash.startsWith("#failures?"); // as links to earlier reports have it
+    const given = new URLSearchParams(isInHash ? location.hash.slice("#failures?".length) : location.search);
+    for (const field of fields) field.value = given.get(field.name) ?? "";
     apply();
-    form.scrollIntoView();
+    if (isInHash) remember();
+    return chosen().length > 0;
+  }
+
+  function clear() {
+    for (const field of fields) field.value = "";
+    apply();
+    remember();
   }
 
   form.hidden = false;
   form.addEventListener("input", () => (apply(), remember()));
-  form.addEventListener("reset", () => (clear(), remember()));
+  form.addEventListener("reset", clear);
   form.addEventListener("submit", (event) => event.preventDefault());
-  addEventListener("reveal", (event) => event.target.closest(".failure")?.hidden && clear());
-  addEventListener("hashchange", recall);
-  apply();
-  recall();
+  addEventListener("reveal", (event) => event.target.closest("[hidden]") && clear());
+  addEventListener("popstate", recall);
+  addEventListener("pageshow", recall);
+  if (recall() && ["", "#failures"].includes(location.hash) && !history.state) form.scrollIntoView();
+}
+
+function setUpPrinting(button) {
+  button.parentElement.hidden = false;
+  button.addEventListener("click", () => {
+    document.body.classList.add("summary-alone");
+    addEventListener("afterprint", () => document.body.classList.remove("summary-alone"), { once: true });
+    print();
+  });
 }
 
 function setUpCopy(button) {
@@ -70,3 +85,4 @@ function setUpCopy(button) {
 
 document.querySelectorAll("#filter").forEach(setUpFilter);
 document.querySelectorAll(".copy").forEach(setUpCopy);
+document.querySelectorAll("#print-summary").forEach(setUpPrinting);

@@ -38,3 +38,11 @@ function setUpExamples(table) {
 
 document.querySelectorAll("#unfold").forEach(setUpUnfold);
 document.querySelectorAll(".examples").forEach(setUpExamples);
+
+// On a narrow screen each row of a wide table stands as a block of its own.
+const narrow = matchMedia("screen and (max-width: 46rem)");
+for (const table of document.querySelectorAll(".matrix:not(.shares, .stacked)")) {
+  const stack = () => table.classList.toggle("stacked", narrow.matches);
+  narrow.addEventListener("change", stack);
+  stack();
+}
