@@ -7,72 +7,30 @@ With the common order types a request can also end, reduce or move other orders.
 until its turn, when the book says which of them it may have caused.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
 
 from matchproof.audit import order_types, reasons
 from matchproof.audit.auditor import STRANGER, Auditor
 from matchproof.audit.causes import Causes, arriving_order
-from matchproof.audit.prevention import ASKED, PREVENTED, Cancel, Prevention
+from matchproof.audit.groups import ANSWERS, Change, Group, request_of
+from matchproof.audit.in_effect import InEffect
+from matchproof.audit.prevention import ASKED, PREVENTED
 from matchproof.engines.fix.dialect import Dialect
 from matchproof.engines.fix.ledger import Fill, Ledger
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import EXACT, Quantity, read_quantity, show
 from matchproof.referee.model import OPPOSITE
-from matchproof.rulebook.common_terms import BOTH, DECREMENT, STOP_TYPES
+from matchproof.rulebook.common_terms import BOTH, DECREMENT
 
 MOST_FILLS = 200_000  # for one request
 MOST_WAITING = 200  # cancels behind one request; the next is taken to be a request itself
-_ANSWERS = {"submit": "accepted", "revise": "revised"}
 
 
 class TooManyFills(Exception):
     def __str__(self) -> str:
         return f"this is over the limit of {MOST_FILLS:,} fills in a row with no order between them."
-
-
-class _Change(NamedTuple):
-    """An order was cancelled, expired, reduced or repriced."""
-
-    line: int
-    last_line: int
-    event: Message
-    time: datetime | None
-    is_caused: bool = False  # the log says that the request before it is the cause
-    cause: str = ""  # what the log gives as the reason
-    stamp: str = ""
-
-    @property
-    def ends(self) -> bool:
-        return self.event["event"] in ("cancelled", "expired")
-
-
-@dataclass(slots=True)
-class _Group:
-    line: int
-    last_line: int
-    request: Message
-    events: list[Message] = field(default_factory=list)
-    fills: list[Fill] = field(default_factory=list)  # each is one side of a trade
-    ending: Message | None = None  # the cancel of its own order; the lots may be left to work out
-    changes: list[_Change] = field(default_factory=list)  # since the request
-    time: datetime | None = None
-    excuse: str = ""
-    stamp: str = ""
-    ending_cause: str = ""
-
-    def enters(self, *names: str) -> bool:
-        return self.request["op"] in _ANSWERS and self.request["id"] in names
-
-    @property
-    def has_traded(self) -> bool:
-        return bool(self.events) and self.events[-1]["event"] == "trade"
-
-    @property
-    def is_immediate(self) -> bool:
-        return self.request.get("time_in_force") in ("ioc", "fok") and self.request.get("type") not in STOP_TYPES
 
 
 def _balanced(fills: list[Fill]) -> bool:
@@ -87,7 +45,7 @@ class Assembler:
 
     def __init__(self, auditor: Auditor, remainders_go_unsaid: bool = False) -> None:
         self._auditor, self._remainders_go_unsaid = auditor, remainders_go_unsaid
-        self._held: dict[str, list[_Group]] = {}  # by symbol, the latest last
+        self._held: dict[str, list[Group]] = {}  # by symbol, the latest last
         self._arriving: dict[str, Message] = {}  # the held orders, by id
         self._pairing = Ledger(Dialect.standard())
         self._with_order_types: set[str] = set()  # symbols
@@ -95,8 +53,7 @@ class Assembler:
         self.time: datetime | None = None  # of the record in hand, where the log gives it
         self.stamp = ""  # likewise, as it is written
         self._splitting: set[str] = set()  # symbols in which a cancel can uncover a trade
-        self._with_modes: set[str] = set()  # symbols in which an order has named its mode of prevention
-        self._has_prevention = False  # the log has shown some sign of it
+        self._in_effect = InEffect(auditor, self._observe)
 
     def place_of(self, name: str) -> tuple[str, str] | None:
         """The symbol and side of a live order."""
@@ -117,19 +74,19 @@ class Assembler:
         self._close(held)
         if len(held) > 1:
             self._release(held.pop(0))
-        held.append(_Group(line, last_line or line, request, time=self.time, excuse=excuse, stamp=self.stamp))
+        held.append(Group(line, last_line or line, request, time=self.time, excuse=excuse, stamp=self.stamp))
         if "self_trade" in request:
-            self._with_modes.add(request["symbol"])
+            self._in_effect.with_modes.add(request["symbol"])
         if request.get("split_the_spread"):
             self._splitting.add(request["symbol"])
         if not order_types.FIELDS.isdisjoint(request):
             self._with_order_types.add(request["symbol"])
-        if request["op"] in _ANSWERS:
-            held[-1].events.append({"event": _ANSWERS[request["op"]], "id": request["id"]})
+        if request["op"] in ANSWERS:
+            held[-1].events.append({"event": ANSWERS[request["op"]], "id": request["id"]})
         if request["op"] == "submit":
             self._arriving[request["id"]] = request
 
-    def _latest(self, line: int, symbol: str, extends: bool = True) -> _Group:
+    def _latest(self, line: int, symbol: str, extends: bool = True) -> Group:
         if not self._held.get(symbol):
             self.request(line, {"op": "unprompted", "symbol": symbol})
         group = self._held[symbol][-1]
@@ -148,7 +105,7 @@ class Assembler:
     def changed(self, line: int, symbol: str, event: Message) -> None:
         """A reduced or repriced event."""
         self._with_order_types.add(symbol)
-        self._latest(line, symbol, extends=False).changes.append(_Change(line, line, event, self.time))
+        self._latest(line, symbol, extends=False).changes.append(Change(line, line, event, self.time))
 
     def reduced_to(self, line: int, symbol: str, name: str, leaves: Decimal) -> bool:
         """Prevention has left an order with so many lots, unless that is no fewer than it had."""
@@ -174,7 +131,7 @@ class Assembler:
         met = [each for each in others if each.account == order.account and each.price and order.accepts(each.price)]
         return bool(met) and price in (None, (order if is_own else met[0]).price)
 
-    def _settle_all_but_the_latest(self, symbol: str) -> list[_Group]:
+    def _settle_all_but_the_latest(self, symbol: str) -> list[Group]:
         held = self._held.get(symbol, [])
         while len(held) > 1:
             self._release(held.pop(0))
@@ -183,7 +140,7 @@ class Assembler:
     def is_in_play(self, symbol: str, name: str) -> bool:
         """Whether an order has just arrived, or is opposite one that has."""
         held, place = self._held.get(symbol), self.place_of(name)
-        if not held or held[-1].request["op"] not in _ANSWERS or place is None:
+        if not held or held[-1].request["op"] not in ANSWERS or place is None:
             return False
         return name == held[-1].request["id"] or place[1] == self.passive_side(symbol)
 
@@ -200,7 +157,7 @@ class Assembler:
         held = self._held.get(symbol)
         has_room = held and (is_caused or cause == PREVENTED or len(held[-1].changes) < MOST_WAITING)
         if has_room and (symbol in self._with_order_types or self._may_be_prevented(symbol, event, cause)):
-            change = _Change(line, last_line or line, event, self.time, is_caused, cause, self.stamp)
+            change = Change(line, last_line or line, event, self.time, is_caused, cause, self.stamp)
             self._latest(line, symbol, extends=False).changes.append(change)
         elif event["event"] == "expired":
             self.request(line, {"op": "expire", "symbol": symbol})
@@ -231,7 +188,7 @@ class Assembler:
             self._release(group)
         self._held.clear()
 
-    def _owner(self, held: list[_Group], trade: Message) -> _Group:
+    def _owner(self, held: list[Group], trade: Message) -> Group:
         """With order types, an order that has just come to rest may be met by a stop, or in an auction."""
         latest = held[-1]
         if (latest.request["symbol"] in self._with_order_types and latest.has_traded) or latest.request[
@@ -240,7 +197,7 @@ class Assembler:
             return latest
         return next((group for group in reversed(held) if group.enters(trade["buy"], trade["sell"])), latest)
 
-    def _close(self, held: list[_Group]) -> None:
+    def _close(self, held: list[Group]) -> None:
         """Pair the latest request's fills, with those left over from the one before if they need them."""
         if held and (fills := held[-1].fills):
             spare = held[0].fills if len(held) > 1 and not _balanced(fills) else []
@@ -250,7 +207,7 @@ class Assembler:
             for group in held:
                 group.fills = [fill for fill in group.fills if fill.lots]
 
-    def _release(self, group: _Group) -> None:
+    def _release(self, group: Group) -> None:
         request, events = group.request, group.events
         is_untold = self._has_makers_alone(group)
         for fill in group.fills:
@@ -263,16 +220,16 @@ class Assembler:
             group.request, group.excuse = request | {"type": "other"}, reasons.ONE_SIDED
         is_typed = request["symbol"] in self._with_order_types
         if group.changes or group.ending or (group.is_immediate and self._remainders_go_unsaid):
-            self._follow_prevention(group)
+            self._in_effect.rewrite(group)
         while True:
             rest = self._take_changes(group) if group.changes and is_typed else group.changes
             self._observe(group)
             if not rest:
                 return
-            group = self._request_of(rest, request["symbol"])
+            group = request_of(rest, request["symbol"])
 
     @staticmethod
-    def _has_makers_alone(group: _Group) -> bool:
+    def _has_makers_alone(group: Group) -> bool:
         """Whether the only fills that follow an order are of orders that it must have met."""
         request = group.request
         if request["op"] != "submit" or not group.fills or group.has_traded or "stop_price" in request:
@@ -281,7 +238,7 @@ class Assembler:
         is_reached = limit is None or all(sign * (Decimal(limit) - each.price) >= 0 for each in group.fills)
         return is_reached and all(each.side != request["side"] for each in group.fills)
 
-    def _observe(self, group: _Group) -> None:
+    def _observe(self, group: Group) -> None:
         auditor = self._auditor
         if group.ending is not None or (group.is_immediate and self._remainders_go_unsaid):
             group.events.append(group.ending or {"event": "cancelled", "id": group.request["id"]})
@@ -290,80 +247,7 @@ class Assembler:
         auditor.stamp = group.stamp
         auditor.observe(group.line, group.request, {"events": events}, group.last_line)
 
-    def _follow_prevention(self, group: _Group) -> None:
-        """Where the order names no mode, put the request as it was in effect."""
-        request, bench = group.request, self._auditor.bench
-        if (
-            request["op"] not in _ANSWERS
-            or not order_types.FIELDS.isdisjoint(request)
-            or request.get("type") == "other"
-        ):
-            return
-        if request["symbol"] not in self._with_modes:
-            self._follow_decrements(group)
-        request, market = group.request, self._auditor.market_of(request["symbol"])
-        if market is None or (order := arriving_order(request, market.book, bench, [])) is None or order.self_trade:
-            return
-        ends = [each for each in group.changes if each.ends and (each.event["event"] == "cancelled" or each.cause)]
-        cancels = [Cancel(each.event["id"], each.cause, each.stamp) for each in ends]
-        is_immediate = group.ending is not None or group.is_immediate
-        cancels += [Cancel(order.id, group.ending_cause)] * is_immediate
-        may_be_guessed = self._has_prevention or not is_immediate
-        found = Prevention(order, group.events, group.stamp, bench).explain(cancels, may_be_guessed)
-        self._has_prevention |= any(each.cause == PREVENTED for each in cancels)
-        self._has_prevention |= found.is_possible and not is_immediate and market.book.figures.by_time
-        group.excuse = group.excuse or reasons.PREVENTED * found.is_possible
-        for change in (each for each in ends if each.event["id"] in found.first):
-            self._observe(
-                self._request_of([change._replace(event=change.event | {"event": "cancelled"})], request["symbol"])
-            )
-        gone = found.first | ({order.id} if found.traded is not None else set())
-        group.changes = [each for each in group.changes if not (each.ends and each.event["id"] in gone)]
-        if found.traded:
-            kept = {name: value for name, value in request.items() if name != "time_in_force"}
-            group.request, group.ending = kept | {"quantity": show(found.traded)}, None
-        elif found.traded is not None and request["op"] == "revise":
-            group.request, group.events = {"op": "cancel", "id": order.id, "symbol": request["symbol"]}, []
-            group.ending = {"event": "cancelled", "id": order.id}
-        elif found.traded is not None:
-            self._auditor.tally.checked += 1
-            group.request, group.events, group.ending = {"op": "unprompted", "symbol": request["symbol"]}, [], None
-
-    def _follow_decrements(self, group: _Group) -> None:
-        """A resting order was so much smaller before the arriving one came, or the arriving one was."""
-        reductions = [each for each in group.changes if each.event["event"] == "reduced"]
-        for change in reductions:
-            name, request = change.event["id"], group.request
-            order = self._auditor.bench.live(name)
-            is_own = name == request["id"] and "quantity" in request
-            had = read_quantity(request["quantity"]) if is_own else order.remaining if order else 0
-            if (left := had - read_quantity(change.event["quantity"])) <= 0:
-                ending = change._replace(event={"event": "cancelled", "id": name})
-                group.changes[group.changes.index(change)] = ending
-                continue
-            group.changes.remove(change)
-            if name == request["id"]:
-                group.request = request | {"quantity": show(left)}
-            else:
-                smaller = {"op": "revise", "id": name, "symbol": request["symbol"], "quantity": show(left)}
-                self._observe(_Group(change.line, change.line, smaller, [{"event": "revised", "id": name}]))
-        if reductions:
-            group.changes = [each._replace(cause=each.cause or PREVENTED) for each in group.changes]
-            group.ending_cause = group.ending_cause or PREVENTED
-
-    @staticmethod
-    def _request_of(changes: list[_Change], symbol: str) -> _Group:
-        """The first is an ending that the request before did not cause."""
-        first, *rest = changes
-        group = _Group(first.line, first.last_line, {"op": "expire", "symbol": symbol}, changes=rest, time=first.time)
-        group.stamp = first.stamp
-        if first.event["event"] == "expired":
-            group.events.append(first.event)
-        else:
-            group.request, group.ending = {"op": "cancel", "id": first.event["id"], "symbol": symbol}, first.event
-        return group
-
-    def _take_changes(self, group: _Group) -> list[_Change]:
+    def _take_changes(self, group: Group) -> list[Change]:
         """Give a request the changes that it may have caused, and return the rest."""
         request, changes = group.request, group.changes
         if (market := self._auditor.market_of(request["symbol"])) is None:
@@ -402,7 +286,7 @@ class Assembler:
         is_its_own = trader is not None and trader == request.get("trader")
         return reasons.UNASKED if is_its_own and request.get("self_trade") in (BOTH, DECREMENT) else ""
 
-    def _with_its_lots(self, event: Message, group: _Group) -> Message:
+    def _with_its_lots(self, event: Message, group: Group) -> Message:
         """A record of an ending need not say how much was left, nor one of a trade where it was."""
         request, name = group.request, event.get("id")
         if event["event"] == "trade" and request["symbol"] in self._with_order_types:
