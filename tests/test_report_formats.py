@@ -23,11 +23,11 @@ from tests.conftest import scripted
 
 # What we use of junit-10.xsd: each element's required attributes, its optional ones, and its children.
 JUNIT = {
-    "testsuites": ("", "name tests failures errors", "testsuite"),
-    "testsuite": ("name tests failures errors", "skipped", "properties testcase"),
+    "testsuites": ("time", "name tests failures errors", "testsuite"),
+    "testsuite": ("name tests failures errors time", "skipped", "properties testcase"),
     "properties": ("", "", "property"),
     "property": ("name value", "", ""),
-    "testcase": ("name", "classname", "skipped failure error"),
+    "testcase": ("name time", "classname", "skipped failure error"),
     **dict.fromkeys(["skipped", "failure", "error"], ("", "message", "")),
 }
 PIECES = [

@@ -145,7 +145,7 @@ class MarketData:
                 return books.reported_book(party.ledger, symbol)
             if code == _UNKNOWN_SYMBOL and not party.has_control:
                 advice = f"Check the symbol, or name the instrument with instrument.{symbol}.TAG."
-                raise GatewayStop(f"The gateway has no market data for {symbol} ({reason}). {advice}", [])
+                reason = f"{reason}. {advice}"
             if party.form is not None or code == _UNKNOWN_SYMBOL or rejects.is_of_unknown_type(refusal):
                 return {"error": f"the market data request was refused: {reason}"}
             reasons.append((code, reason))
