@@ -6,6 +6,7 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
@@ -48,7 +49,6 @@ class Lines:
         self._file = file
         self._ahead: list[list[str]] = []
         self._blocks = self._split()
-        self._head: tuple[bytes, Iterator[bytes]] | None = None
         self._done = 0  # lines
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
@@ -74,13 +74,15 @@ class Lines:
 
     def start(self) -> bytes:
         """The first few bytes, unpacked, which stay to be read."""
-        self._head = self._head or _with_start(self._unpacked())
         return self._head[0]
 
     def chunks(self) -> Iterator[bytes]:
         """A binary file's bytes, unpacked, in the place of its lines."""
-        self._head = self._head or _with_start(self._unpacked())
         return self._head[1]
+
+    @cached_property
+    def _head(self) -> tuple[bytes, Iterator[bytes]]:
+        return _with_start(self._unpacked())
 
     def error(self, line: int, message: str, place: str = "line") -> MatchproofError:
         return MatchproofError(f"{self.name}, {place} {line}: {message}")

@@ -9,7 +9,7 @@ from matchproof.protocol.values import Quantity, show
 from matchproof.referee.breach import LEFT_OPEN, Breach, against_queue
 from matchproof.referee.model import Level, Order
 from matchproof.referee.shares import DEEP_BOOK
-from matchproof.referee.step_laws import STEPS, Lots, ShareOut
+from matchproof.referee.step_laws import Lots, ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.figures import Figures
 from matchproof.rulebook.house_rules import LATER_STEPS
@@ -54,8 +54,7 @@ class _Allocation:
         price = ShareOut(self.figures, sum(self.got.values()), room, makers, top.id if top else None, had)
         price.mates = {order.id for order in queue if order.group is not None and order.group == self.group}
         price.readings, price.left_out = self.readings, self.left_out
-        for step in steps:
-            STEPS[step.kind](price, step)
+        price.work(steps)
         return price
 
     def fits(self, price: ShareOut) -> bool:

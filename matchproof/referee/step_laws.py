@@ -1,7 +1,7 @@
 """What each allocation step is due to hand out, in whole lots. Written apart from the reference engine's steps."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil, floor
@@ -36,6 +36,10 @@ class ShareOut:
         self.got[name] += lots
         self.lots -= lots
         return lots
+
+    def work(self, steps: Iterable[AllocationStep]) -> None:
+        for step in steps:
+            STEPS[step.kind](self, step)
 
     def in_lots(self, quantity: object) -> int:
         return int(Fraction(str(quantity or 0)) / self.figures.lot)

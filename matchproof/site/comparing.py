@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from matchproof.referee.step_laws import STEPS, ShareOut
+from matchproof.referee.step_laws import ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.figures import figures_for
@@ -64,8 +64,7 @@ def _fills(contract: Contract, steps: tuple[AllocationStep, ...]) -> list[int]:
     top = first_of("top", steps)
     has_top = top is not None and BOOK[TOP] * figures.lot >= Fraction(top.minimum or 0)
     price = ShareOut(figures, SALE, dict(BOOK), {MAKER: MAKER}, TOP if has_top else None, 0)
-    for step in steps:
-        STEPS[step.kind](price, step)
+    price.work(steps)
     return [price.got[name] for name in BOOK]
 
 

@@ -16,7 +16,7 @@ from matchproof.audit.ordering import time_in_words
 from matchproof.audit.wording import scaled_price
 from matchproof.inputs import Lines
 
-ADD, CANCEL, MODIFY, CLEAR, TRADE, FILL, NOTHING = b"ACMRTFN"
+ADD, CANCEL, MODIFY, CLEAR, TRADE, FILL = b"ACMRTF"
 SIDES = {ord("B"): BUY, ord("A"): SELL}
 LAST, NOT_AN_ORDER, SNAPSHOT, BAD_BOOK = 128, 64 | 16, 32, 4  # flags
 _OF_A_TRADE, _USUAL, _UNUSUAL = frozenset(b"TF"), frozenset(b"ACMTF"), NOT_AN_ORDER | SNAPSHOT | BAD_BOOK
@@ -157,6 +157,12 @@ class _Reader:
             _Event(self._judge, instrument).play()
             instrument.event.clear()
 
+    def _give_up_event(self, instrument: _Instrument, reason: str) -> None:
+        for entry in instrument.event:
+            if entry[6] == FILL:
+                self._tally.cannot_judge(reason, entry[0], trades=True)
+        instrument.event.clear()
+
     def _hold(self, instrument: _Instrument, entry: Entry) -> bool:
         """Whether a record belongs to an event with a trade. Some publishers mark every record as the last."""
         event, (_, time, _, _, _, flags, action, _) = instrument.event, entry
@@ -175,11 +181,8 @@ class _Reader:
         if flags & NOT_AN_ORDER:
             self._tally.pass_over("records of a whole price, not of one order", line)
         elif action == CLEAR or flags & BAD_BOOK:
-            for entry in instrument.event if flags & BAD_BOOK else ():
-                if entry[6] == FILL:
-                    self._tally.cannot_judge(reasons.GAP, entry[0], trades=True)
             if flags & BAD_BOOK:
-                instrument.event.clear()
+                self._give_up_event(instrument, reasons.GAP)
             self._end_event(instrument)
             instrument.book.clear(reasons.GAP if flags & BAD_BOOK else "")
             return action == CLEAR
@@ -219,8 +222,7 @@ class _Reader:
         """The file may end within an event, before the cancels that would explain its fills."""
         for instrument in self._instruments.values():
             if instrument.event and self._marks_last and not instrument.event[-1][5] & LAST:
-                for entry in (each for each in instrument.event if each[6] == FILL):
-                    self._tally.cannot_judge(reasons.CUT_SHORT, entry[0], trades=True)
+                self._give_up_event(instrument, reasons.CUT_SHORT)
             else:
                 self._end_event(instrument)
         self._judge.finish()

@@ -9,7 +9,7 @@ from itertools import product
 from matchproof.protocol.values import Quantity
 from matchproof.referee.contenders import among_contenders
 from matchproof.referee.model import Level, Order
-from matchproof.referee.step_laws import STEPS, ShareOut
+from matchproof.referee.step_laws import ShareOut
 from matchproof.rulebook.allocation import AllocationStep, first_of
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.figures import Figures
@@ -79,8 +79,7 @@ class Fit:
             name, had = (top.id, top.filled // lot) if top else (None, 0)
             price = ShareOut(figures, lots // lot, dict(sizes), {}, name, had)
             price.left_out = view.left_out // lot
-            for step in steps:
-                STEPS[step.kind](price, step)
+            price.work(steps)
             return all(price.got[name] * lot == each for name, each in got.items())
 
         self.trades += 1

@@ -121,28 +121,28 @@ def _file_to_read(config: Path | None, no_config: bool) -> Path | None:
     return config or (found if not no_config and (found.exists() or found.is_symlink()) else None)
 
 
-def configured_rulebooks(config: Path | None = None, no_config: bool = False) -> tuple[str, ...]:
-    """For commands that reach no engine, which a file that names no rulebook must not get in the way of."""
+def _document_with(key: str, config: Path | None, no_config: bool) -> Document | None:
+    """For commands that reach no engine, which a file that says nothing of `key` must not get in the way of."""
     path = _file_to_read(config, no_config)
-    if path is None or not (config or (path.is_file() and b"rulebook" in path.read_bytes().replace(b"\0", b""))):
-        return ()
-    return _rulebooks(Document(path, "config", _HINTS))
+    if path is None or not (config or (path.is_file() and key.encode() in path.read_bytes().replace(b"\0", b""))):
+        return None
+    return Document(path, "config", _HINTS)
+
+
+def configured_rulebooks(config: Path | None = None, no_config: bool = False) -> tuple[str, ...]:
+    document = _document_with("rulebook", config, no_config)
+    return () if document is None else _rulebooks(document)
 
 
 def configured_pins(config: Path | None = None, no_config: bool = False) -> dict[str, str]:
-    """Likewise, for the readings that it pins."""
-    path = _file_to_read(config, no_config)
-    if path is None or not (config or (path.is_file() and b"readings" in path.read_bytes().replace(b"\0", b""))):
-        return {}
-    return dict(_pins(Document(path, "config", _HINTS)))
+    document = _document_with("readings", config, no_config)
+    return {} if document is None else dict(_pins(document))
 
 
 def configured_words(table: str, known: Collection[str], config: Path | None, no_config: bool) -> dict[str, str]:
-    """Likewise, for `[columns]` or `[events]`. `known` are our words: keys in the one, values in the other."""
-    path = _file_to_read(config, no_config)
-    if path is None or not (config or (path.is_file() and table.encode() in path.read_bytes().replace(b"\0", b""))):
+    """`[columns]` or `[events]`. `known` are our words: keys in the one, values in the other."""
+    if (document := _document_with(table, config, no_config)) is None:
         return {}
-    document = Document(path, "config", _HINTS)
     words: dict[str, str] = document.data.get(table, {})
     for key, value in words.items():
         if (ours := key if table == "columns" else value) not in known:
