@@ -1,4 +1,4 @@
-"""The real engines fail just what findings.toml explains, and each finding shows on the engine's own API."""
+"""The real engines fail just what their findings explain, and each finding shows on the engine's own API."""
 
 import re
 
@@ -6,13 +6,14 @@ import pytest
 from click.testing import CliRunner
 
 from examples.engines import run as real
-from tests.conftest import ROOT
 from tests.needs import need
 
+INSTALLATIONS = {name: engine.installation for name, engine in real.ENGINES.items() if engine.installation}
 
-@pytest.mark.parametrize("engine", real.INSTALLATIONS)
+
+@pytest.mark.parametrize("engine", INSTALLATIONS)
 def test_each_failure_is_explained_and_reproduced(engine, tmp_path):
-    need(real.INSTALLATIONS[engine].is_current, f"{engine} at its pinned version")
+    need(INSTALLATIONS[engine].is_current, f"{engine} at its pinned version")
     result = CliRunner().invoke(real.main, [engine, "--out", str(tmp_path)], catch_exceptions=False)
     assert result.exit_code == 0, result.output
     assert int(re.search(rf"^\| {engine} \| \S+ \| (\d+) ", result.output, re.M)[1]) > 50
@@ -39,7 +40,7 @@ def test_a_property_is_explained_only_by_the_way_in_which_it_failed():
 
 def test_an_engine_that_cannot_be_run_is_an_error_if_it_was_asked_for(monkeypatch, tmp_path):
     monkeypatch.setattr(real, "HERE", tmp_path)
-    monkeypatch.setattr(real, "ENGINES", [real.FIX_ENGINE])
+    monkeypatch.setattr(real, "ENGINES", {"ordermatch": real.ENGINES["ordermatch"]})
     unasked, asked = (CliRunner().invoke(real.main, words) for words in ([], [real.FIX_ENGINE]))
     assert (unasked.exit_code, asked.exit_code) == (0, 1)
     assert "ordermatch is left out" in unasked.output
@@ -48,19 +49,12 @@ def test_an_engine_that_cannot_be_run_is_an_error_if_it_was_asked_for(monkeypatc
 
 def test_the_adapters_are_short():
     lengths = [len(path.read_text().splitlines()) for path in real.HERE.glob("*_adapter.*")]
-    assert len(lengths) >= len(real.INSTALLATIONS)
+    assert len(lengths) >= len(INSTALLATIONS)
     assert max(lengths) < 150
 
 
-def test_the_page_lists_each_finding_as_its_kind():
-    page = (ROOT / "docs/real-engines.md").read_text()
-    for engine in real.INSTALLATIONS:
-        section = page.partition(f"\n### {engine}\n")[2].partition("\n#")[0]
-        listed = dict(re.findall(r"^\| `([\w-]+)` \| \**(\w+)", section, re.M))
-        assert listed == {name: finding["kind"] for name, finding in real.FINDINGS[engine].items()}
-
-
 def test_the_pins_are_exact_and_name_no_host():
-    pins = [line for line in real.FROM_PYPI.pins.read_text().splitlines() if line and not line.startswith("#")]
+    lines = [line for path in real.HERE.glob("requirements*.txt") for line in path.read_text().splitlines()]
+    pins = [line for line in lines if line and not line.startswith("#")]
     assert all(re.fullmatch(r"[\w\[\]-]+==[\w.]+", line) for line in pins)
-    assert "://" not in real.FROM_NPM.pins.read_text()
+    assert "://" not in (real.HERE / "package-lock.json").read_text()

@@ -4,84 +4,33 @@ import json
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import tempfile
-import tomllib
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
-ENVIRONMENT, NODE_MODULES = HERE / ".venv", HERE / "node_modules"
-PYTHON = str(ENVIRONMENT / "bin/python")
-FINDINGS = tomllib.loads((HERE / "findings.toml").read_text() + (HERE / "ordermatch/findings.toml").read_text())
-PYTHON_ENGINES = ("pyorderbook", "lightmatchingengine", "order-matching", "pylobo", "tracebook")
-NODE_ENGINE, FIX_ENGINE = "nodejs-order-book", "ordermatch"
-ENGINES = (*PYTHON_ENGINES, NODE_ENGINE, FIX_ENGINE)
+if not __package__:  # run by its path
+    sys.path[0] = str(Path(__file__).resolve().parents[2])
+
+from examples.engines.catalogue import ROOT, read_engines
+from examples.engines.installation import HERE, NotRun
+
+ENGINES = read_engines()
+FIX_ENGINE = "ordermatch"
 NOT_PASSED = ("failed", "errored", "advisory")
 COLUMNS = ("engine", "version", "passed", *NOT_PASSED, "unsupported", "faults", "conventions")
 
 Report = dict[str, Any]
 
 
-class NotRun(Exception):
-    """An engine could not be installed, built or reached."""
-
-
-@dataclass(frozen=True)
-class Installation:
-    pins: Path
-    folder: Path
-    commands: tuple[list[str], ...]
-
-    @property
-    def is_current(self) -> bool:
-        stamp = self.folder / ".installed"
-        return stamp.exists() and stamp.read_text() == self.pins.read_text()
-
-    def install(self) -> None:
-        if self.is_current:
-            return
-        click.echo(f"Installing {self.pins.name} in {self.folder}", err=True)
-        for command in self.commands:
-            if not shutil.which(command[0]):
-                raise NotRun(f"{command[0]} is not installed")
-            done = subprocess.run(command, cwd=HERE, capture_output=True, text=True)
-            if done.returncode:
-                raise NotRun(f"{shlex.join(command)} failed:\n{done.stderr[-2000:]}")
-        (self.folder / ".installed").write_text(self.pins.read_text())
-
-
-FROM_PYPI = Installation(
-    HERE / "requirements.txt",
-    ENVIRONMENT,
-    (
-        [sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)],
-        [PYTHON, "-m", "pip", "install", "-r", "requirements.txt"],
-    ),
-)
-FROM_NPM = Installation(
-    HERE / "package-lock.json", NODE_MODULES, (["npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"],)
-)
-INSTALLATIONS = {**dict.fromkeys(PYTHON_ENGINES, FROM_PYPI), NODE_ENGINE: FROM_NPM}
-
-
-def script(engine: str, path: str) -> list[str]:
-    """The command for one of an engine's scripts. `path` is below this folder, with {} for the engine's name."""
-    path = "examples/engines/" + path.format(engine.replace("-", "_"))
-    return ["node", f"{path}.js"] if engine == NODE_ENGINE else [PYTHON, "-m", path.replace("/", ".")]
-
-
 def run_suite(engine: str, file: Path, *more: str) -> Report:
     command = [str(HERE / FIX_ENGINE / "run"), "--out", str(file.with_suffix(""))]
     if engine != FIX_ENGINE:
-        spec = "stdio:" + shlex.join(script(engine, "{}_adapter"))
+        spec = "stdio:" + shlex.join(ENGINES[engine].command("{}_adapter"))
         command = [sys.executable, "-m", "matchproof", "run", "--engine", spec, "--out", str(file.with_suffix(""))]
     file.unlink(missing_ok=True)
     try:
@@ -101,7 +50,7 @@ def run_suite(engine: str, file: Path, *more: str) -> Report:
 def is_known_property_failure(engine: str, result: Report) -> bool:
     actions = [step for step in result.get("steps", ()) if step.startswith("When ")]
     said = "\n".join([result.get("message", ""), *actions[-1:]])
-    patterns = [finding["generated"] for finding in FINDINGS[engine].values() if "generated" in finding]
+    patterns = [finding.generated for finding in ENGINES[engine].findings if finding.generated]
     return result["id"].startswith("property-") and any(re.search(each, said, re.M) for each in patterns)
 
 
@@ -109,7 +58,7 @@ def surprises(engine: str, report: Report) -> list[str]:
     """Failures that no finding explains, and checks that a finding names but that no longer fail."""
     results = [each for each in report["scenarios"] if each["status"] in NOT_PASSED]
     failing = [each["id"] for each in results if not is_known_property_failure(engine, each)]
-    named = [check for finding in FINDINGS[engine].values() for check in finding["checks"]]
+    named = [check for finding in ENGINES[engine].findings for check in finding.checks]
     pairs = [(check, name) for check in failing for name in named if f"{check}/".startswith(f"{name}/")]
     return [
         *(f"no finding explains {check}" for check in failing if all(check != each for each, _ in pairs)),
@@ -121,10 +70,10 @@ def reproduce(engine: str) -> tuple[list[str], list[str]]:
     """What an engine's own API shows, and the surprises in that."""
     if engine == FIX_ENGINE:
         return [], []  # tests/fix/test_ordermatch.py shows its findings over raw FIX
-    done = subprocess.run(script(engine, "reproductions/{}"), cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run(ENGINES[engine].command("reproductions/{}"), cwd=ROOT, capture_output=True, text=True)
     lines = done.stdout.splitlines()
     shown = {line.partition(":")[0] for line in lines}
-    problems = [f"{name} has no reproduction" for name in FINDINGS[engine] if name not in shown]
+    problems = [f"{each.name} has no reproduction" for each in ENGINES[engine].findings if each.name not in shown]
     if done.returncode:
         problems.append(f"a finding no longer reproduces. {done.stderr[-2000:]}".strip())
     return lines, problems
@@ -132,7 +81,7 @@ def reproduce(engine: str) -> tuple[list[str], list[str]]:
 
 def row(engine: str, report: Report) -> list[object]:
     unsupported = sum(each["status"] == "skipped" and "unclaimed" not in each for each in report["scenarios"])
-    kinds = Counter(finding["kind"] for finding in FINDINGS[engine].values())
+    kinds = Counter(finding.kind for finding in ENGINES[engine].findings)
     found = [kinds[kind] for kind in ("fault", "convention")]
     counts = [report["summary"][status] for status in ("passed", *NOT_PASSED)]
     return [engine, report["engine"]["version"], *counts, unsupported, *found]
@@ -140,10 +89,10 @@ def row(engine: str, report: Report) -> list[object]:
 
 def surprises_with_waivers(engine: str, folder: Path) -> list[str]:
     """An engine whose faults, if any, can all be waived must then pass a whole run, routes and tours included."""
-    findings = FINDINGS[engine]
-    if any(each["kind"] == "fault" and "waives" not in each for each in findings.values()):
+    findings = ENGINES[engine].findings
+    if any(each.kind == "fault" and not each.waives for each in findings):
         return []
-    reasons = {clause: name for name, each in findings.items() for clause in each.get("waives", ())}
+    reasons = {clause: each.name for each in findings for clause in each.waives}
     waivers = (f'{clause} = "{name}"' for clause, name in reasons.items())
     (config := folder / f"{engine}-waived.toml").write_text("\n".join(["[waivers]", *waivers, ""]))
     report = run_suite(engine, config.with_suffix(".json"), "--config", str(config))
@@ -161,11 +110,11 @@ def examine(engine: str, folder: Path) -> tuple[list[object], list[str]]:
 @click.command()
 @click.option("--install-only", is_flag=True, help="Install the engines; run nothing.")
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), help="Keep each engine's reports here.")
-@click.argument("chosen", nargs=-1, type=click.Choice(ENGINES), metavar="[ENGINE]...")
+@click.argument("chosen", nargs=-1, type=click.Choice(list(ENGINES)), metavar="[ENGINE]...")
 def main(install_only: bool, out: Path | None, chosen: tuple[str, ...]) -> None:
     """Install the real engines at their pinned versions, and run the suite and the reproductions on each.
 
-    The exit status is 0 if the failures are just those that findings.toml explains. Unless it is named, ordermatch is
+    The exit status is 0 if the failures are just those that the findings explain. Unless it is named, ordermatch is
     left out where it cannot be built.
     """
     rows: list[list[object]] = []
@@ -175,8 +124,8 @@ def main(install_only: bool, out: Path | None, chosen: tuple[str, ...]) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for engine in chosen or ENGINES:
             try:
-                if engine in INSTALLATIONS:
-                    INSTALLATIONS[engine].install()
+                if installation := ENGINES[engine].installation:
+                    installation.install()
                 if not install_only:
                     cells, found = examine(engine, folder)
                     rows.append(cells)
@@ -191,7 +140,7 @@ def main(install_only: bool, out: Path | None, chosen: tuple[str, ...]) -> None:
         for line in (COLUMNS, ["---"] * len(COLUMNS), *rows):
             click.echo(f"| {' | '.join(map(str, line))} |")
     if problems:
-        raise click.ClickException("\n".join(["Not all went as findings.toml says.", *problems]))
+        raise click.ClickException("\n".join(["Not all went as the findings say.", *problems]))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ import pytest
 from examples.engines.ordermatch.ordermatch_process import HERE, ordermatch
 from tests.fix.support import Peer, needs
 
-FINDINGS = tomllib.loads((HERE / "findings.toml").read_text())["ordermatch"]
+FINDINGS = tomllib.loads((HERE.parent / "findings/ordermatch.toml").read_text())["findings"]
 BUY, SELL = 1, 2
 
 

@@ -1,4 +1,4 @@
-"""Each finding in findings.toml, shown on the engine's own API with no adapter and no Matchproof.
+"""Each finding in findings/, shown on the engine's own API with no adapter and no Matchproof.
 
 From the repository's root: examples/engines/.venv/bin/python -m examples.engines.reproductions.pylobo
 """
