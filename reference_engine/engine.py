@@ -18,7 +18,7 @@ from .strategies import topic as strategies
 from .surveillance import topic as surveillance
 from .wire import Message, Refusal, Unknown, read_choice, read_objects, read_time
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 TOPICS = (core.TOPIC, sessions.TOPIC, strategies.TOPIC, settlement.TOPIC, surveillance.TOPIC, common.TOPIC, house.TOPIC)
 CAPABILITIES = [*(capability for topic in TOPICS for capability in topic.capabilities), "recovery", "fix-reports"]
 COMMANDS = {op: command for topic in TOPICS for op, command in topic.commands.items()}
