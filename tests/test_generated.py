@@ -1,6 +1,7 @@
 """The properties and the soak: what they reach, what they find, and what they save."""
 
 import re
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -10,12 +11,14 @@ from matchproof.engines.client import Client
 from matchproof.engines.in_process import InProcessEngine
 from matchproof.generators.checking import explore
 from matchproof.generators.properties import properties
+from matchproof.generators.shrinking import shrink
 from matchproof.generators.soak.episodes import Plan, Tally, run_episode
 from matchproof.generators.trial import Trial
 from matchproof.protocol.schema import checker
 from matchproof.reference_engine import create_engine
 from matchproof.rulebook.capabilities import needed_for
 from matchproof.rulebook.clauses import clauses
+from matchproof.rulebook.venue import Venue
 from matchproof.runner import RunOptions
 from matchproof.selftest.fair import trials
 from matchproof.selftest.faults.catalogue import faults
@@ -141,6 +144,34 @@ def test_a_crash_in_a_soak_is_saved_too(run):
     result = invoke("soak", "--engine", spec, "--orders", "200", "--capability", "price-time")
     assert (result.exit_code, "last words" in result.stdout) == (1, True)
     assert_saved_file_tells_them_apart(run, spec, "errored")
+
+
+class Brittle:
+    """Crashes on a cancel. Like many adapters, it also crashes on whatever comes while it has no market."""
+
+    def __init__(self):
+        self.inner, self.markets = create_engine(), []
+
+    def handle(self, request):
+        self.markets = request.get("instruments", self.markets)
+        if request["op"] not in ("hello", "reset") and not self.markets:
+            raise LookupError("no market")
+        if request["op"] == "cancel":
+            raise LookupError("the true cause")
+        return self.inner.handle(request)
+
+
+def test_the_state_machine_asks_nothing_more_after_a_crash():
+    check = next(each for each in properties() if each.id == "property-state-machine/price-time")
+    for seed in range(3):
+        assert "the true cause" in str(explore(check, Trial(client_of(Brittle)), RunOptions(seed=seed)).error)
+
+
+def test_a_crash_is_not_shrunk_to_an_engine_with_no_market():
+    trial = Trial(client_of(Brittle))
+    venue = Venue.usual("plain", date(2013, 6, 3))
+    failure = trial.attempt([venue.reset(), {"op": "cancel", "id": "A"}])
+    assert "the true cause" in str(shrink(failure, trial).error)
 
 
 def soak(variety, shard=(1, 1), orders=1500):

@@ -37,6 +37,7 @@ class OrderBookMachine(RuleBasedStateMachine):
             self._open = request["op"] != "reset"
             return
         except EngineError as error:
+            self._open = False  # the engine starts again with no market
             self._search.note(Failure([*self._requests, request], self._replies, error))
             return
         self._requests.append(request)

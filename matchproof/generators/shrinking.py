@@ -172,6 +172,8 @@ class _Shrinker:
         self._keeps_its_clause = not (self._is_one_book and Venue.of(reset).contract.by_name)
 
     def _is_fit_to_send(self, requests: Requests) -> bool:
+        if self._crash and self.best.requests[0]["instruments"] and not requests[0]["instruments"]:
+            return False  # an engine with no market at all may crash for another reason
         known = set(map(id, self.best.requests))
         changed = [each for each in requests if id(each) not in known and each["op"] == "submit"]
         figures = {each["symbol"]: _venue_of(each, requests[0]).figures for each in changed[:50]}
