@@ -138,6 +138,23 @@ Rule: A fill-or-kill order fills wholly or not at all
     Then the only fill is 1 with B at 98.00
     And the only bid is B for 9 at 98.00
 
+  @id-fnd-fok-market @FND-fok @foundation @each-algorithm @fok @market-orders @both-sides
+  Scenario: With no limit, one lot short still kills it
+    An engine may refuse the two terms together. It may not take the order and fill a part.
+    Given any contract
+    And these bids, in order of entry:
+      | order | price | lots |
+      | A     | 98.25 |    4 |
+      | B     | 98.00 |    6 |
+    When S sells 11 at market, fill or kill
+    Then S is killed
+    When T sells 5 at market
+    Then the only fills are:
+      | order | price | lots |
+      | A     | 98.25 |    4 |
+      | B     | 98.00 |    1 |
+    And the only bid is B for 5 at 98.00
+
   @id-fnd-fok-many-prices @FND-fok @foundation @each-algorithm @fok
   Scenario: It counts every price within its limit
     Given any contract

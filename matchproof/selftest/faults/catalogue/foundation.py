@@ -247,6 +247,12 @@ FAULTS = [
     Fault("fnd-ioc-as-fok", "FND-ioc", "treats immediate-or-cancel as fill-or-kill", lasting("ioc", "fok")),
     *and_each_side(Fault("fnd-fok-in-part", "FND-fok", "fills a fill-or-kill order in part", lasting("fok", "ioc"))),
     Fault(
+        "fnd-fok-lost-at-market",
+        "FND-fok",
+        "ignores fill-or-kill on a market order",
+        on_request(lambda request: request | {"time_in_force": "day"} if request.get("type") == "market" else request),
+    ),
+    Fault(
         "fnd-fok-beyond-limit",
         "FND-fok",
         "counts volume beyond a fill-or-kill order's limit",
