@@ -51,7 +51,7 @@ Rule: It never takes on entry
     Then the only fill is 5 with A at 100.25
     And the only offer is A for 4 at 100.25
 
-  @id-ord-post-only-one-tick @ORD-post-only @foundation @post-only @price-time @both-sides
+  @id-ord-post-only-one-tick @ORD-post-only @FND-tick @foundation @post-only @price-time @both-sides
   Scenario: One tick short of the best offer is near enough to rest, and a price off the tick is refused
     Given a price-time future with a tick of 0.01
     And these offers, in order of entry:

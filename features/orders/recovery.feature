@@ -17,7 +17,7 @@ Rule: A restart changes nothing
     When T sells 7 at 100.25
     Then the only fill is 6 with C at 100.25
 
-  @id-ord-recovery-ids @ORD-recovery @foundation @recovery @each-algorithm @both-sides
+  @id-ord-recovery-ids @ORD-recovery @FND-id @foundation @recovery @each-algorithm @both-sides
   Scenario: Orders in each market are still known by their ids, and those that have ended stay gone
     Given any contract
     And another market, X, in any contract
@@ -60,7 +60,7 @@ Rule: A restart changes nothing
     When U buys 100 at 100.00
     Then the only fill is 100 with A at 100.00
 
-    @lot-size
+    @lot-size @ORD-lot
     Examples:
       | case | setting      | wrong         |
       | lot  | a lot of 100 | 150 at 100.00 |
@@ -141,7 +141,7 @@ Rule: Every term of a resting order still acts
       | case      | mode      | one | other |
       | decrement | decrement | N   | A     |
 
-  @id-ord-recovery-self-trade @ORD-recovery @foundation @recovery @revise @price-time @both-sides
+  @id-ord-recovery-self-trade @ORD-recovery @ORD-stp @foundation @recovery @revise @price-time @both-sides
   Scenario Outline: An order that is revised into its trader's own still has its mode
     Given a price-time future
     When A sells 5 at 100.25, for trader X

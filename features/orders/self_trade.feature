@@ -163,7 +163,7 @@ Rule: An order keeps its mode, and a revision to a new price arrives again
 
 Rule: An order that is refused ends no other
 
-  @id-ord-stp-refused @ORD-stp @foundation @stp-cancel-oldest @price-time @both-sides
+  @id-ord-stp-refused @ORD-stp @FND-tick @foundation @stp-cancel-oldest @price-time @both-sides
   Scenario: A price off the tick leaves the own order where it is
     Given a price-time future with a tick of 0.25
     And these offers, in order of entry:

@@ -146,8 +146,12 @@ Rule: It needs both prices, on the tick
     And there are no bids
 
     Examples:
-      | case               | order                              |
-      | no-limit           | 5, triggered at 100.25             |
-      | no-stop-price      | 5 at 100.50, as a stop-limit order |
-      | limit-off-the-tick | 5 at 100.501, triggered at 100.25  |
-      | stop-off-the-tick  | 5 at 100.50, triggered at 100.251  |
+      | case          | order                              |
+      | no-limit      | 5, triggered at 100.25             |
+      | no-stop-price | 5 at 100.50, as a stop-limit order |
+
+    @FND-tick
+    Examples:
+      | case               | order                             |
+      | limit-off-the-tick | 5 at 100.501, triggered at 100.25 |
+      | stop-off-the-tick  | 5 at 100.50, triggered at 100.251 |

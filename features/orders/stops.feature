@@ -371,10 +371,14 @@ Rule: A bad stop is refused
       | B     | 100.50 |    1 |
 
     Examples:
-      | case          | lots | terms                  |
-      | no-stop-price |    5 | as a stop order        |
-      | off-the-tick  |    5 | with a stop at 100.251 |
-      | no-lots       |    0 | with a stop at 100.25  |
+      | case          | lots | terms                 |
+      | no-stop-price |    5 | as a stop order       |
+      | no-lots       |    0 | with a stop at 100.25 |
+
+    @FND-tick
+    Examples:
+      | case         | lots | terms                  |
+      | off-the-tick |    5 | with a stop at 100.251 |
 
   @id-ord-stop-id @ORD-stop @foundation @stop-orders @each-algorithm @both-sides
   Scenario: A stop that waits has its id to itself

@@ -72,3 +72,22 @@ def test_a_convention_that_breaks_two_clauses_prints_both_lines(use, run):
     use(with_faults, "fnd-no-tick")
     printed = run("--clause", "FND-tick", "--clause", "STS-tick").stdout
     assert re.findall(r'(\S+) = "the reason"', printed) == ["FND-tick", "STS-tick"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "clause", "scenarios"),
+    [
+        (
+            "fnd-no-tick",
+            "FND-tick",
+            ["ord-post-only-one-tick", "ord-stp-refused", "ord-stop-refused", "ord-stop-limit-refused"],
+        ),
+        ("fnd-id-reused", "FND-id", ["ord-recovery-ids"]),
+    ],
+)
+def test_a_waived_convention_is_not_charged_to_an_order_type_that_meets_it(use, run, fault, clause, scenarios):
+    chosen = [word for each in scenarios for word in ("--only", each)]
+    use(with_faults, fault)
+    assert run(*chosen).exit_code == 1
+    use(with_faults, fault, waivers=[clause])
+    assert "failed" not in run(*chosen).statuses.values()
