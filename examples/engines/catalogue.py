@@ -1,6 +1,7 @@
 """The real engines and what was found in each, read from findings/NAME.toml. findings/README.md gives the format."""
 
 import re
+import sys
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +25,7 @@ class Finding:
     checks: tuple[str, ...] = ()
     waives: tuple[str, ...] = ()
     generated: str = ""
+    capabilities: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,22 @@ class Engine:
     about: str
     findings: tuple[Finding, ...] = ()
     requirements: str = "requirements.txt"
+    set_up: str = ""
+
+    @property
+    def faults(self) -> list[Finding]:
+        return [each for each in self.findings if each.kind == "fault"]
+
+    @property
+    def conventions(self) -> list[Finding]:
+        return [each for each in self.findings if each.kind == "convention"]
+
+    @property
+    def pin(self) -> str:
+        """Its line in its requirements, if it has one."""
+        pattern = rf"(?mi)^{re.escape(self.package)}(\[.*\])?==\S+"
+        found = re.search(pattern, (HERE / self.requirements).read_text())
+        return found[0] if found else ""
 
     @property
     def stem(self) -> str:
@@ -54,13 +72,16 @@ class Engine:
             return None
         return FROM_NPM if self.is_node else from_pypi(HERE / self.requirements)
 
+    @property
+    def python(self) -> str:
+        return str(self.installation.folder / "bin/python") if self.installation else sys.executable
+
     def command(self, path: str) -> list[str]:
         """The command for one of its scripts. `path` is below this folder, with {} for the engine's name."""
         path = "examples/engines/" + path.format(self.stem)
         if self.is_node:
             return ["node", f"{path}.js"]
-        assert self.installation
-        return [str(self.installation.folder / "bin/python"), "-m", path.replace("/", ".")]
+        return [self.python, "-m", path.replace("/", ".")]
 
 
 def _finding(name: str, table: dict[str, Any]) -> Finding:
@@ -68,8 +89,8 @@ def _finding(name: str, table: dict[str, Any]) -> Finding:
     finding = Finding(name, **(table | lists))
     if finding.kind not in KINDS:
         raise ValueError(f"the kind of {name} must be {' or '.join(KINDS)}")
-    if not isinstance(finding.checks, tuple) or not isinstance(finding.waives, tuple):
-        raise ValueError(f"the checks and waives of {name} must be lists")
+    if not all(isinstance(each, tuple) for each in (finding.checks, finding.waives, finding.capabilities)):
+        raise ValueError(f"the checks, waives and capabilities of {name} must be lists")
     re.compile(finding.generated)
     return finding
 

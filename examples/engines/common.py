@@ -8,6 +8,7 @@ from typing import Any
 
 Message = dict[str, Any]
 Number = Decimal | float | int
+OPS = ("hello", "reset", "submit", "cancel", "revise", "book", "order", "advance", "call", "uncross", "restart")
 
 
 def text(number: Number) -> str:
@@ -49,7 +50,7 @@ class Translator:
 
     def handle(self, request: Message) -> Message:
         op = request["op"]
-        if op not in ("hello", "reset", "submit", "cancel", "revise", "book", "order", "advance"):
+        if op not in OPS:
             return {"error": f"unknown op {op}"}
         if not hasattr(self, op):
             return {"unsupported": f"{self.package} has no {op}"}
@@ -61,7 +62,7 @@ class Translator:
         return {"protocol": 1, **named, "capabilities": list(self.capabilities)}
 
     def advance(self, request: Message) -> Message:
-        return {"events": []}  # nothing in these engines happens by the clock
+        return {"events": []}  # in most of these engines nothing happens by the clock
 
     def serve(self) -> None:
         for line in sys.stdin:

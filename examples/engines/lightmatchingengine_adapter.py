@@ -17,7 +17,7 @@ NEVER_ISSUED = 0  # its ids start at 1
 
 class Adapter(Translator):
     package = "lightmatchingengine"
-    capabilities = ("price-time", "market-orders", "order-status")
+    capabilities = ("price-time", "market-orders", "gtc", "order-status", "lot-size")
 
     def reset(self, request: Message) -> Message:
         self.engine = LightMatchingEngine()

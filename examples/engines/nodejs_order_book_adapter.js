@@ -12,7 +12,7 @@ const { OrderBook } = require("nodejs-order-book");
 const { version } = require("./node_modules/nodejs-order-book/package.json");
 
 const CAPABILITIES = [
-  ...["price-time", "revise", "market-orders", "gtc", "ioc", "fok", "order-status"],
+  ...["price-time", "revise", "market-orders", "gtc", "ioc", "fok", "order-status", "lot-size", "recovery"],
   ...["post-only", "stop-orders", "stop-limit", "stp-cancel-newest", "stp-cancel-oldest", "stp-cancel-both"],
   "binance", // Its manual says that its self-trade prevention is inspired by Binance's.
 ];
@@ -36,8 +36,8 @@ function bookOf(id) {
 }
 
 // A book whose calls are noted in `arrivals`. No argument or result is changed.
-function overheardBook() {
-  const book = new OrderBook();
+function overheardBook(options) {
+  const book = new OrderBook(options);
   for (const name of ["_limit", "_market"]) {
     const enter = book[name];
     book[name] = (order, response) => {
@@ -84,6 +84,14 @@ const ops = {
   },
 
   advance: () => ({ events: [] }),
+
+  restart() {
+    for (const [symbol, book] of books) {
+      const saved = JSON.stringify(book.snapshot());
+      books.set(symbol, overheardBook({ snapshot: JSON.parse(saved) }));
+    }
+    return { events: [] };
+  },
 
   submit({ id, symbol, side, type = "limit", time_in_force: lifetime = "day", ...terms }) {
     if (type.endsWith("market") && (lifetime === "fok" || terms.post_only)) {

@@ -3,25 +3,30 @@
     matchproof run --engine python:examples.engines.order_matching_adapter:create
 
 An engine holds one instrument, and takes floats. It rounds prices to a number of places: it is told the tick's.
+It reports no expiry, but marks the order as cancelled.
 """
 
 from datetime import datetime
 from decimal import Decimal
 
 from loguru import logger
-from order_matching.enums import Side
+from order_matching.enums import Side, Status
 from order_matching.matching_engine import MatchingEngine
 from order_matching.order import LimitOrder, MarketOrder
 from order_matching.orders import Orders
 
-from .common import Message, Translator, accepted, cancelled, entry, refusal, status, trade
+from .common import Message, Translator, accepted, cancelled, entry, refusal, status, text, trade
 
 SIDES = {"buy": Side.BUY, "sell": Side.SELL}
 
 
+def moment(time: str) -> datetime:
+    return datetime.fromisoformat(time).replace(tzinfo=None)  # its times have no zone
+
+
 class Adapter(Translator):
     package = "order-matching"
-    capabilities = ("price-time", "market-orders", "order-status")
+    capabilities = ("price-time", "market-orders", "gtc", "gtd", "order-status", "lot-size")
 
     def reset(self, request: Message) -> Message:
         ticks = {each["symbol"]: Decimal(each["tick"]) for each in request["instruments"]}
@@ -30,13 +35,23 @@ class Adapter(Translator):
         return self.advance(request)
 
     def advance(self, request: Message) -> Message:
-        self.now = datetime.fromisoformat(request["time"]).replace(tzinfo=None)  # its times have no zone
-        return {"events": []}
+        self.now = moment(request["time"])
+        events = []
+        for engine in self.engines.values():
+            resting = [order for orders in engine.unprocessed_orders.orders_by_expiration.values() for order in orders]
+            engine.match(self.now)
+            ended = (order for order in resting if order.status == Status.CANCEL)
+            events += [{"event": "expired", "id": order.order_id, "quantity": text(order.size)} for order in ended]
+        return {"events": events}
 
     def submit(self, request: Message) -> Message:
         name, side, symbol = request["id"], request["side"], request["symbol"]
         terms: Message = {"side": SIDES[side], "size": float(request["quantity"]), "timestamp": self.now}
         terms |= {"order_id": name, "trader_id": request.get("trader", name)}
+        if request.get("time_in_force") == "gtd":
+            if "expires" not in request:
+                return {"unsupported": "to order-matching, an order with no expiry is good till cancelled"}
+            terms["expiration"] = moment(request["expires"])
         order = (
             MarketOrder(**terms)
             if request.get("type") == "market"
@@ -48,7 +63,8 @@ class Adapter(Translator):
             return refusal(name, error)
         fills = self.engines[symbol].match(self.now).trades
         trades = [trade(side, name, fill.book_order_id, fill.price, fill.size) for fill in fills]
-        return {"events": [accepted(name), *trades]}
+        ended = [cancelled(name, order.size)] if order.status == Status.CANCEL else []
+        return {"events": [accepted(name), *trades, *ended]}
 
     def cancel(self, request: Message) -> Message:
         name, reason = request["id"], ""

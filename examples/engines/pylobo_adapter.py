@@ -2,8 +2,8 @@
 
     matchproof run --engine python:examples.engines.pylobo_adapter:create
 
-The engine counts prices in whole ticks, and shows depth without order ids. It has a status for a trader but
-none for an order, so each order is given a trader of its own.
+The engine counts prices in whole ticks and sizes in whole lots, and shows depth without order ids. It has a status for
+a trader but none for an order, so each order is given a trader of its own.
 """
 
 from dataclasses import dataclass, field
@@ -25,6 +25,7 @@ class Known:
     """How the engine knows an order."""
 
     book: Book
+    lot: Decimal = Decimal(1)
     trader: UUID = field(default_factory=uuid4)
     id: UUID = field(default_factory=uuid4)
 
@@ -35,10 +36,11 @@ def fits(number: Decimal, bits: int) -> bool:
 
 class Adapter(Translator):
     package = "pylobo"
-    capabilities = ("price-time", "iceberg", "market-orders", "order-status")
+    capabilities = ("price-time", "iceberg", "market-orders", "gtc", "order-status", "lot-size")
 
     def reset(self, request: Message) -> Message:
         self.ticks = {each["symbol"]: Decimal(each["tick"]) for each in request["instruments"]}
+        self.lots = {each["symbol"]: Decimal(each.get("lot", 1)) for each in request["instruments"]}
         self.books = {symbol: Book() for symbol in self.ticks}
         self.known: dict[str, Known] = {}
         self.names: dict[UUID, str] = {}
@@ -46,8 +48,9 @@ class Adapter(Translator):
 
     def submit(self, request: Message) -> Message:
         name, side, tick = request["id"], request["side"], self.ticks[request["symbol"]]
-        ticks, lots = Decimal(request.get("price", 0)) / tick, Decimal(request["quantity"])
-        visible = Decimal(request.get("visible", lots))
+        lot = self.lots[request["symbol"]]
+        ticks, lots = Decimal(request.get("price", 0)) / tick, Decimal(request["quantity"]) / lot
+        visible = Decimal(request.get("visible", request["quantity"])) / lot
         market = request.get("type") == "market"
         if name in self.known:
             return {"unsupported": "pylobo makes its own ids, so none can be reused"}
@@ -57,7 +60,7 @@ class Adapter(Translator):
             return {"unsupported": "pylobo takes visible and hidden quantities as unsigned integers"}
         if market and "visible" in request:
             return {"unsupported": "pylobo's icebergs all have a limit"}
-        known = Known(self.books[request["symbol"]])
+        known = Known(self.books[request["symbol"]], lot)
         terms = (int(visible), known.trader, SIDES[side])
         if market:
             result = known.book.fill(MarketOrder(*terms), REPORTS)
@@ -70,9 +73,10 @@ class Adapter(Translator):
         self.known[name], self.names[known.id] = known, name
         events = [accepted(name)]
         for fill in result.report.fills or ():
-            events.append(trade(side, name, self.names[fill.maker_order_id], fill.price * tick, fill.fill_quantity))
+            maker = self.names[fill.maker_order_id]
+            events.append(trade(side, name, maker, fill.price * tick, fill.fill_quantity * lot))
         if market and result.remaining_order_id is None:  # its way of saying that the rest is dropped
-            events.append(cancelled(name, lots - result.report.summary.filled_quantity))
+            events.append(cancelled(name, (lots - result.report.summary.filled_quantity) * lot))
         return {"events": events}
 
     def find(self, name: str) -> Known:
@@ -85,13 +89,14 @@ class Adapter(Translator):
             known.book.cancel(known.id)
         except RuntimeError as error:
             return refusal(name, error)
-        return {"events": [cancelled(name, left)]}
+        return {"events": [cancelled(name, left * known.lot)]}
 
     def book(self, request: Message) -> Message:
-        tick, orders = self.ticks[request["symbol"]], self.books[request["symbol"]].orders
+        symbol = request["symbol"]
+        tick, lot, orders = self.ticks[symbol], self.lots[symbol], self.books[symbol].orders
         return {
             name: [
-                {"price": text(level["price"] * tick), "quantity": text(level["quantity"])}
+                {"price": text(level["price"] * tick), "quantity": text(level["quantity"] * lot)}
                 for level in levels_lazy(side).collect().iter_rows(named=True)
             ]
             for name, side in (("bids", orders.bids), ("offers", orders.asks))
@@ -100,7 +105,7 @@ class Adapter(Translator):
     def order(self, request: Message) -> Message:
         known = self.find(request["id"])
         summary = known.book.get_user_order_summary(known.trader)
-        return {"remaining": text(summary.quantity), "visible": text(summary.visible_quantity)}
+        return {"remaining": text(summary.quantity * known.lot), "visible": text(summary.visible_quantity * known.lot)}
 
 
 def create() -> Adapter:

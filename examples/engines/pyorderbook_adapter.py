@@ -19,7 +19,7 @@ SIDES = {"buy": Side.BID, "sell": Side.ASK}
 
 class Adapter(Translator):
     package = "pyorderbook"
-    capabilities = ("price-time", "order-status")
+    capabilities = ("price-time", "gtc", "order-status")
 
     def reset(self, request: Message) -> Message:
         self.engine = Book()

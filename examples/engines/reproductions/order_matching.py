@@ -56,10 +56,10 @@ def any_quantity() -> Reproduction:
 
 
 def rounds_prices() -> Reproduction:
-    """The bids, after a bid at 98.006 with two places."""
+    """The trades of a bid with a limit of 98.006, when the only offer is at 98.01 and prices have two places."""
     engine = MatchingEngine()
-    enter(engine, "A", Side.BUY, 10, 98.006)
-    return [], engine.unprocessed_orders.bids_depth
+    enter(engine, "S", Side.SELL, 10, 98.01)
+    return [], enter(engine, "A", Side.BUY, 10, 98.006)
 
 
 def float_prices() -> Reproduction:
@@ -67,6 +67,14 @@ def float_prices() -> Reproduction:
     engine = MatchingEngine()
     enter(engine, "A", Side.BUY, 10, 90071992.54740001, places=8)
     return [], enter(engine, "S", Side.SELL, 10, 90071992.54740002, places=8)
+
+
+def float_sizes() -> Reproduction:
+    """The trades of a bid for 0.2, after an offer of 0.3 has sold 0.1."""
+    engine = MatchingEngine()
+    enter(engine, "S", Side.SELL, 0.3, 98)
+    enter(engine, "A", Side.BUY, 0.1, 98)
+    return [(0.2, 98)], enter(engine, "B", Side.BUY, 0.2, 98)
 
 
 def finished_id() -> Reproduction:
@@ -80,4 +88,12 @@ def finished_id() -> Reproduction:
 
 if __name__ == "__main__":
     logger.disable("order_matching")
-    show(negative_quantity_trades, market_remainder_rests, any_quantity, rounds_prices, float_prices, finished_id)
+    show(
+        negative_quantity_trades,
+        market_remainder_rests,
+        any_quantity,
+        rounds_prices,
+        float_prices,
+        float_sizes,
+        finished_id,
+    )

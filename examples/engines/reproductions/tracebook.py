@@ -1,4 +1,4 @@
-from tracebook.core.order import OrderSide
+from tracebook.core.order import OrderSide, SelfTradePolicy
 from tracebook.core.orderbook import OrderBook
 
 from . import Reproduction, show
@@ -27,15 +27,27 @@ def fractional_lots() -> Reproduction:
 
 
 def rounds_prices() -> Reproduction:
-    """The best bid after a bid at 98.006, and after a bid is replaced at 98.256, with a tick of 0.01."""
-    book = book_of_bids(10)
-    book.replace_order(book.get_active_order_ids()[0], price=98.256)
-    return (None, 98), (book_of_bids(10, price=98.006).get_best_bid(), book.get_best_bid())
+    """The prices that a sale with a limit of 98.004 trades at, when the only bid is at 98 and the tick is 0.01."""
+    return [], [trade.price for trade in book_of_bids(10).add_limit_order(OrderSide.SELL, 98.004, 10)]
 
 
 def float_prices() -> Reproduction:
     """The lots traded between a bid and an offer that is one tick above it."""
     return [], shares(book_of_bids(10, price=90071992.54740001, tick=1e-8), 10, price=90071992.54740002)
+
+
+def float_sizes() -> Reproduction:
+    """What a sale of 0.2 trades with a bid for 0.3 that has bought 0.1."""
+    book = book_of_bids(0.3)
+    shares(book, 0.1)
+    return [0.2], shares(book, 0.2)
+
+
+def one_policy_for_a_book() -> Reproduction:
+    """The lots traded between two orders of one owner. An order has no way to opt out of its book's policy."""
+    book = OrderBook("L", self_trade_policy=SelfTradePolicy.CANCEL_INCOMING)
+    book.add_limit_order(OrderSide.BUY, 98, 5, owner=1)
+    return [5], [trade.quantity for trade in book.add_limit_order(OrderSide.SELL, 98, 5, owner=1)]
 
 
 def positive_prices() -> Reproduction:
@@ -44,4 +56,12 @@ def positive_prices() -> Reproduction:
 
 
 if __name__ == "__main__":
-    show(inexact_shares, fractional_lots, rounds_prices, float_prices, positive_prices)
+    show(
+        inexact_shares,
+        fractional_lots,
+        rounds_prices,
+        float_prices,
+        float_sizes,
+        one_policy_for_a_book,
+        positive_prices,
+    )
