@@ -31,7 +31,7 @@ UPDATED, EARLIER = "14 28 24 43 35 28 68 10".split(), "7 14 14 27 24 23 90 51".s
 SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "schemas/explanation.json").read_text()))
 SHARING = ["later-volumes", "filled-orders", "later-ranking", "equal-shares", "holder-weight"]
 OTHERS = ["pro-rata-rounding", "cap-span", "refilled-holder", "maker-rounding", "maker-orders", "swap-allocation"]
-MANUAL = ROOT / "docs/explain.md"
+MANUAL = ROOT / "docs/read-the-rules.md"
 
 
 def explained(words, **keywords):

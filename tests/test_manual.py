@@ -1,5 +1,6 @@
 """The README and docs/: their commands run, and their links lead somewhere."""
 
+import os
 import re
 import shlex
 import shutil
@@ -11,7 +12,8 @@ import pytest
 from matchproof.cli import cli
 from tests.conftest import MATCHPROOF, ROOT, invoke
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
+SOURCES = ("benchmarks", "examples", "features", "matchproof", "reference_engine", "schemas", "steps", "tests", ".ci")
 LOCAL_ENGINES = ("stdio:./my-engine", "stdio:./build/engine", "python:matchproof.")
 STANDS_ALONE = ("run", "soak", "explain", "rulebook", "audit", "init", "smoke")
 FINDS_FAULTS = "examples/audit/"  # the samples hold a departure, so that there is something to show
@@ -24,10 +26,40 @@ def commands(page):
     return [shlex.split(re.split(r" [|&>]( |$)", line)[0], comments=True)[1:] for line in lines]
 
 
+def anchors(page):
+    """What GitHub makes of each heading."""
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", prose)}
+
+
+def leads_somewhere(link, folder, page=None):
+    name, _, anchor = link.partition("#")
+    target = folder / name if name else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
+def source_files():
+    yield ROOT / "pyproject.toml"
+    for folder in SOURCES:
+        for parent, folders, names in os.walk(ROOT / folder):
+            folders[:] = [name for name in folders if name not in (".venv", "node_modules", "__pycache__")]
+            yield from (Path(parent, name) for name in names)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-        assert (page.parent / target).exists(), target
+def test_links_and_their_anchors_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text())
+    assert [link for link in links if not leads_somewhere(link, page.parent, page)] == []
+
+
+def test_every_page_that_the_source_names_exists():
+    named = {
+        (link, str(file.relative_to(ROOT)))
+        for file in source_files()
+        for link in re.findall(r"(?<![\w/-])docs/[\w/-]+\.md(?:#[\w-]+)?", file.read_text(errors="replace"))
+    }
+    assert len(named) > 10
+    assert sorted((link, file) for link, file in named if not leads_somewhere(link, ROOT)) == []
 
 
 def test_the_readme_leads_to_every_page():

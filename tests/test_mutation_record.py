@@ -1,4 +1,4 @@
-"""The verdict of a mutation run. The run itself is too long for every change: see docs/mutation.md."""
+"""The verdict of a mutation run. The run itself is too long for every change: see docs/selftest.md."""
 
 from collections import Counter
 

@@ -15,6 +15,7 @@ from tests.conftest import ROOT
 from tests.needs import need, need_program
 
 PAGE = (ROOT / "docs/protocol.md").read_text()
+COMMON_ORDER_TYPES = (ROOT / "docs/order-types.md").read_text().partition("\n## House rules\n")[0]
 CORE = documents()["core"]
 JAVASCRIPT = "stdio:" + shlex.join(["node", str(ROOT / "examples/javascript/engine.js")])
 
@@ -82,7 +83,9 @@ def test_the_reference_engine_answers_as_the_examples_do():
 def test_the_links_lead_somewhere_and_to_every_topic_page():
     linked = {(ROOT / "docs" / link).resolve() for link in re.findall(r"\]\(([^)#]+)", PAGE)}
     assert [path for path in linked if not path.exists()] == []
-    assert set((ROOT / "docs/capabilities").resolve().glob("*.md")) <= linked
+    topic_pages = {page for page in (ROOT / "docs").glob("*.md") if "adds capabilities to" in page.read_text()}
+    assert {page.name for page in topic_pages} >= {"order-types.md", "market.md"}
+    assert {page.resolve() for page in topic_pages} <= linked
 
 
 def check_passes_all_that_it_claims(result):
@@ -113,7 +116,7 @@ def test_the_javascript_engine_passes_the_tours_of_its_order_types(run, capabili
 def test_the_javascript_engine_answers_as_the_page_of_order_types_does():
     need_program("node")
     with open_client(Target(JAVASCRIPT)) as client:
-        for request, reply in conversation_in((ROOT / "docs/capabilities/orders.md").read_text()):
+        for request, reply in conversation_in(COMMON_ORDER_TYPES):
             assert {"depth": []} | client.ask(request) == {"depth": []} | reply
 
 

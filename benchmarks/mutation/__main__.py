@@ -1,4 +1,4 @@
-"""python -m benchmarks.mutation: see docs/mutation.md."""
+"""python -m benchmarks.mutation: see docs/selftest.md."""
 
 import gc
 import json

@@ -1,4 +1,4 @@
-# One run spread over three machines. Copy to .github/workflows/matchproof.yml. docs/ci.md explains it.
+# One run spread over three machines. Copy to .github/workflows/matchproof.yml. docs/gate-in-ci.md explains it.
 name: Matchproof
 
 on:

@@ -1,4 +1,4 @@
-# Copy to .github/workflows/matchproof.yml. docs/ci.md explains it.
+# Copy to .github/workflows/matchproof.yml. docs/gate-in-ci.md explains it.
 name: Matchproof
 
 on:

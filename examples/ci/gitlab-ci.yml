@@ -1,4 +1,4 @@
-# One run spread over three machines. Copy into .gitlab-ci.yml. docs/ci.md explains it.
+# One run spread over three machines. Copy into .gitlab-ci.yml. docs/gate-in-ci.md explains it.
 # Set the CI/CD variable MATCHPROOF_SOURCE to a path such as ./vendor/matchproof, or to git+URL@COMMIT.
 stages: [test, gate]
 

@@ -1,5 +1,5 @@
 // A price-time engine with icebergs and the commonest order types, following docs/protocol.md and
-// docs/capabilities/orders.md. It needs only Node.js.
+// docs/order-types.md. It needs only Node.js.
 //
 //     matchproof run --engine "stdio:node examples/javascript/engine.js"
 "use strict";

@@ -3,7 +3,7 @@
     def test_allocation():
         check_allocation(allocate, "time-pro-rata-updated").assert_conforms()
 
-See docs/allocation-function.md.
+See docs/check-an-engine.md.
 """
 
 from matchproof.allocation.calling import AllocationFunction

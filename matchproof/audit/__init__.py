@@ -1,1 +1,1 @@
-"""Checking a recorded log against the notices, after the fact. docs/audit.md describes it."""
+"""Checking a recorded log against the notices, after the fact. docs/audit-a-log.md describes it."""

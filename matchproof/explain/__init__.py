@@ -1,4 +1,4 @@
-"""Who gets what from an incoming order, and why, by the reference engine's own code. See docs/explain.md.
+"""Who gets what from an incoming order, and why, by the reference engine's own code. See docs/read-the-rules.md.
 
 >>> allocate([50, 100, 100, 200, 200, 200, 1000, 1500], 250, contract="short-sterling", date="2013-06-03")
 [14, 28, 24, 43, 35, 28, 68, 10]

@@ -1,1 +1,1 @@
-"""Rulebooks as data: folders of clauses, contracts, open readings and features. docs/own-rulebook.md has the form."""
+"""Rulebooks as data: folders of clauses, contracts, open readings and features. See docs/rulebook-format.md."""

@@ -1,6 +1,6 @@
 """What only some venues do, as a contract's `rules` name it: house rules, and further order types.
 
-A rule may also settle an open point of a bundled rulebook. See docs/capabilities/house-rules.md.
+A rule may also settle an open point of a bundled rulebook. See docs/order-types.md.
 """
 
 from collections.abc import Mapping

@@ -30,7 +30,7 @@ def _step_row(step: Definition) -> list[str]:
 
 def _steps() -> Iterator[str]:
     yield "# Steps"
-    yield "Every phrase that a feature can use. [Writing features](features.md) shows how they fit together."
+    yield "Every phrase that a feature can use. [Write a rulebook](write-a-rulebook.md) shows how they fit together."
     yield vocabulary.NOTATION.replace("[square brackets]", "`[square brackets]`").replace("(a|b)", "`(a|b)`")
     for title, steps in vocabulary.topics().items():
         yield f"## {title}"

@@ -2,7 +2,7 @@
 
     pytest_plugins = ["matchproof.suite.steps"]  # in conftest.py
 
-See docs/pytest-bdd.md.
+See docs/gate-in-ci.md.
 """
 
 from collections.abc import Callable, Generator, Iterator

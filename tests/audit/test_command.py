@@ -108,7 +108,8 @@ def test_the_log_is_never_overwritten(tmp_path):
 
 def test_the_page_shows_what_the_command_prints(monkeypatch):
     monkeypatch.chdir(ROOT)
-    command, output = re.findall(r"```\n\$ matchproof (.*?)\n(.*?)```", (ROOT / "docs/audit.md").read_text(), re.S)[0]
+    page = (ROOT / "docs/audit-a-log.md").read_text()
+    command, output = re.findall(r"```\n\$ matchproof (.*?)\n(.*?)```", page, re.S)[0]
     assert invoke(*shlex.split(command)).output == output
 
 

@@ -1,4 +1,4 @@
-"""The public files of ../shared/data. docs/audit.md gives the same figures."""
+"""The public files of ../shared/data. docs/audit-a-log.md gives the same figures."""
 
 import io
 import random
@@ -36,7 +36,8 @@ def test_each_fill_is_counted_once_and_the_manual_has_the_result(name, fills):
         audit(lines, AuditOptions(), tally := Tally())
     unjudged = sum(unverifiable(tally).values())
     assert tally.checked + unjudged == fills
-    (row,) = (each for each in (ROOT / "docs/audit.md").read_text().splitlines() if each.startswith(f"| `{name}`"))
+    page = (ROOT / "docs/audit-a-log.md").read_text()
+    (row,) = (each for each in page.splitlines() if each.startswith(f"| `{name}`"))
     assert f"| {tally.checked:,} | {tally.found:,} | {unjudged:,} |" in row
 
 

@@ -89,7 +89,7 @@ def test_any_request_can_be_sent_and_all_that_it_causes_must_be_stated(play, req
 class TestInAPytestBddProject:
     @pytest.fixture
     def pytest_here(self, tmp_path):
-        for name, text in re.findall(r"(?s)```\w+\n# (\S+)\n(.*?)```", (ROOT / "docs/pytest-bdd.md").read_text()):
+        for name, text in re.findall(r"(?s)```\w+\n# (\S+)\n(.*?)```", (ROOT / "docs/gate-in-ci.md").read_text()):
             (tmp_path / name).write_text(text)
         command = [sys.executable, "-P", "-m", "pytest", "-q"]
         return lambda *words: subprocess.run([*command, *words], cwd=tmp_path, capture_output=True, text=True)

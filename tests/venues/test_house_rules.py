@@ -12,7 +12,7 @@ from tests.conftest import ROOT
 from tests.rulebooks.conftest import line_of, misreading  # noqa: F401
 from tests.test_protocol_page import conversation_in, meaning, words_of
 
-PAGE = (ROOT / "docs/capabilities/house-rules.md").read_text()
+PAGE = (ROOT / "docs/order-types.md").read_text().partition("\n## House rules\n")[2]
 RULEBOOK = """\
 format_version = 1
 name = "mixed"
