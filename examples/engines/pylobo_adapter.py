@@ -50,7 +50,7 @@ class Adapter(Translator):
         name, side, tick = request["id"], request["side"], self.ticks[request["symbol"]]
         lot = self.lots[request["symbol"]]
         ticks, lots = Decimal(request.get("price", 0)) / tick, Decimal(request["quantity"]) / lot
-        visible = Decimal(request.get("visible", request["quantity"])) / lot
+        visible = Decimal(request["visible"]) / lot if "visible" in request else lots
         market = request.get("type") == "market"
         if name in self.known:
             return {"unsupported": "pylobo makes its own ids, so none can be reused"}
