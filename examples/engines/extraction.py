@@ -120,6 +120,6 @@ def stand_alone(engine: Engine, finding: Finding, version: str, shown: str) -> s
         engine.set_up or f"To run it: {how}",
         f"Prints: {shown}",
     ]
-    wrapped = (textwrap.fill(each, 116, break_on_hyphens=False, break_long_words=False) for each in paragraphs)
+    wrapped = (textwrap.fill(each, 74, break_on_hyphens=False, break_long_words=False) for each in paragraphs)
     heading = "\n".join(f"{mark} {line}".rstrip() for line in "\n\n".join(wrapped).splitlines())
     return f"{heading}\n\n{code}\n"

@@ -20,10 +20,12 @@ def frame(number: int, fields: str) -> bytes:
 def answers(*requests: str) -> list[Fields]:
     """Log on, send some requests in a new symbol, log off, and give the answers to the requests."""
     common = f"|55={uuid4().hex}|60=20151020-14:00:00"
-    sent = ["35=A|98=0|108=30|141=Y", *(each + common for each in requests), "35=5|58=done"]
+    sent = [*(each + common for each in requests), "35=5|58=done"]
     with socket.create_connection(("127.0.0.1", int(sys.argv[1])), timeout=20) as peer:
-        peer.sendall(b"".join(frame(number, each) for number, each in enumerate(sent, 1)))
-        received = peer.makefile().read().split("8=FIX.4.2\x01")[1:]
+        peer.sendall(frame(1, "35=A|98=0|108=30|141=Y"))
+        logon = peer.recv(4096).decode()
+        peer.sendall(b"".join(frame(number, each) for number, each in enumerate(sent, 2)))
+        received = (logon + peer.makefile().read()).split("8=FIX.4.2\x01")[1:]
     messages = [dict(field.split("=", 1) for field in each.split("\x01")[:-1]) for each in received]
     assert [messages[0]["35"], messages[-1]["35"]] == ["A", "5"], "no logon and logout"
     return messages[1:-1]
