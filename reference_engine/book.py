@@ -3,9 +3,10 @@
 from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import UTC, datetime
 from decimal import Decimal
+from operator import attrgetter
 
 from .contracts import Instrument
 
@@ -55,11 +56,18 @@ class Order:
     activation_price: Decimal | None = None  # until a trade reaches it
     peg_levels: int = 0
 
+    def __deepcopy__(self, memo: object) -> "Order":
+        """It holds nothing that can change."""
+        return Order(*_values_of(self))
+
     def accepts(self, price: Decimal) -> bool:
         """Whether a trade at this price is within the order's limit (FND-limit)."""
         if self.price is None:
             return True
         return price <= self.price if self.side == BUY else price >= self.price
+
+
+_values_of = attrgetter(*(each.name for each in fields(Order)))
 
 
 @dataclass(slots=True, eq=False)

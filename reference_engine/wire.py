@@ -38,9 +38,9 @@ def read_decimal(message: Message, field: str) -> Decimal:
 def read_whole(message: Message, field: str, least: int = 1, lot: Decimal = ONE) -> int:
     """A number, counted in lots."""
     value = read_decimal(message, field)
-    lots = value if lot == ONE else Fraction(value) / Fraction(lot)
+    lots, left_over = (int(value), value != int(value)) if lot == ONE else EXACT.divmod(value, lot)
     whole = int(lots)
-    if whole != lots or whole < least:
+    if left_over or whole < least:
         of_lots = "" if lot == ONE else f" of lots of {write_decimal(lot)}"
         raise Refusal(f"{field} must be a whole number{of_lots}, {least} or more, not {value}")
     return whole
@@ -95,7 +95,8 @@ def read_time(message: Message, field: str = "time") -> datetime:
 
 
 def write_decimal(value: Decimal) -> str:
-    return format(value, "f")
+    text = str(value)  # quicker than format(), but it may have an exponent
+    return format(value, "f") if "E" in text else text
 
 
 def write_lots(lots: int | str, lot: Decimal) -> str:

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from matchproof.engines.spec import open_client
 from matchproof.engines.target import Target
 from matchproof.errors import EngineError
-from matchproof.protocol.codec import MOST_MESSAGE_BYTES, MOST_NESTING, decode, encode
+from matchproof.protocol.codec import MOST_MESSAGE_BYTES, MOST_NESTING, decode, encode, encode_data
 from tests.conftest import ROOT
 from tests.engines import unruly
 
@@ -224,7 +224,7 @@ JSON = st.recursive(
 @given(st.dictionaries(st.text(), JSON, max_size=3), st.integers(0, 200), st.binary(max_size=3))
 def test_a_message_survives_the_codec_and_a_damaged_one_is_read_or_refused(message, place, damage):
     data = encode(message)
-    assert decode(data) == message
+    assert decode(data) == json.loads(encode_data(message).decode("ascii")) == message
     damaged = data[:place] + damage + data[place + 1 :]
     try:
         decoded = decode(damaged)
@@ -238,3 +238,5 @@ def test_the_limit_on_nesting_is_exact():
     assert decode(encode({"a": unruly.nested(MOST_NESTING - 2), "b": [[]] * 40}))
     with pytest.raises(ValueError, match="nested more than 32 deep"):
         decode(encode({"a": unruly.nested(MOST_NESTING - 1)}))
+    with pytest.raises(ValueError, match="nested more than 32 deep"):
+        decode(encode({"a": unruly.nested(MOST_NESTING - 1), "b": [{}] * 40, "c": "},{" * 40}))

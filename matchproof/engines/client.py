@@ -37,7 +37,6 @@ class Client(client.Client):
         self.fixed = fixed  # whether it has no others, and cannot be reset
         self.waivers = Waivers(waived)
         self.connector: object = connect  # without its wrappers, for tools that know its kind
-        self.sent = 0
         self.pins = dict(pins)  # the readings that bind it
         self.out_of_reach: dict[str, str] = {}  # what this way of reaching it cannot carry or set up, and why
         self.at_extremes = False  # while so, whatever it declines is a limit
@@ -68,13 +67,9 @@ class Client(client.Client):
             raise SettingNeeded(error) from None
         return super()._abandon(error, request)
 
-    def _receive(self, request: Message, fetch: Callable[[], Message], may_refuse: bool) -> Message:
-        self.sent += 1
-        try:
-            return super()._receive(request, fetch, may_refuse)
-        except Unsupported as reason:
-            # The wrapper of a fixed environment is no adapter, and its reasons say so where they come from one.
-            why = str(reason).removeprefix(client.ADAPTER_SAYS) if self.fixed else str(reason)
-            counts = self.limits if self.at_extremes or _is_extreme(request) else self.declined
-            counts[why if why in counts or len(counts) < MOST_REASONS else "other reasons"] += 1
-            raise Unsupported(why) from None
+    def _declined(self, reason: Unsupported, request: Message) -> Unsupported:
+        # The wrapper of a fixed environment is no adapter, and its reasons say so where they come from one.
+        why = str(reason).removeprefix(client.ADAPTER_SAYS) if self.fixed else str(reason)
+        counts = self.limits if self.at_extremes or _is_extreme(request) else self.declined
+        counts[why if why in counts or len(counts) < MOST_REASONS else "other reasons"] += 1
+        return Unsupported(why)

@@ -12,7 +12,7 @@ from contextlib import suppress
 from itertools import islice
 
 from matchproof.errors import EngineError, EngineSilent
-from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode, excerpt
+from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode_data, excerpt
 from matchproof.protocol.engine import Message
 
 STDERR_BYTES = 4096
@@ -81,7 +81,7 @@ class StdioEngine:
 
     def _send(self, requests: list[Message]) -> int:
         if requests:
-            self._unsent += b"\n".join(map(encode, requests)) + b"\n"
+            self._unsent += b"\n".join(map(encode_data, requests)) + b"\n"
             self._write()
         return len(requests)
 

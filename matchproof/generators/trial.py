@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 
 from matchproof.engines.client import Client
-from matchproof.errors import EngineError, Mismatch
+from matchproof.errors import EngineError, Mismatch, Unsupported
 from matchproof.protocol import feed
 from matchproof.protocol.engine import Message
 from matchproof.referee import Breach, Referee
@@ -84,6 +84,7 @@ class Trial:
         referee, sent, replies = self.referee(), list[Message](), list[Message]()
         if self.client.transcript is not None:
             self.client.transcript.clear()
+        watches = self.holds_to_a_reading or self.watches_odd_lots
         try:
             with closing(self.exchange(flow(referee), referee, sent.append)) as exchanges:
                 for reply, breach in exchanges:
@@ -91,7 +92,7 @@ class Trial:
                         sent.pop()  # the client has counted it
                         continue
                     replies.append(reply)
-                    if (self.holds_to_a_reading or self.watches_odd_lots) and (misplaced := referee.take_misplaced()):
+                    if watches and (misplaced := referee.take_misplaced()):
                         self.misplaced = self.misplaced or Failure(list(sent), list(replies), misplaced)
                         breach = breach or (misplaced if self.holds_to_a_reading else None)
                     if breach:
@@ -108,10 +109,19 @@ class Trial:
     ) -> Generator[tuple[Message, Breach | None], None, None]:
         """Each reply, with the referee's verdict on it."""
         for move in flow:
-            requests = move if isinstance(move, list) else [move]
-            is_reset = bool(requests) and requests[0]["op"] == "reset"
-            with closing(self.client.ask_many(requests, pass_unsupported=not is_reset)) as answers:
-                for request in requests:
+            if not isinstance(move, list):
+                on_request(move)
+                try:
+                    reply = self.client.ask(move)
+                except Unsupported as reason:
+                    if move["op"] == "reset":
+                        raise
+                    reply = {"unsupported": str(reason)}
+                yield reply, referee.observe(move, reply)
+                continue
+            is_reset = bool(move) and move[0]["op"] == "reset"
+            with closing(self.client.ask_many(move, pass_unsupported=not is_reset)) as answers:
+                for request in move:
                     on_request(request)
                     reply = next(answers)
                     yield reply, referee.observe(request, reply)

@@ -3,13 +3,13 @@
 import json
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple, Self
 
 from matchproof.errors import EngineError, MatchproofError, Unsupported
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import PROTOCOL_VERSION, Engine, Greeting, Message, close_engine
-from matchproof.protocol.schema import checker, is_defined
+from matchproof.protocol.schema import Checker, checker, is_defined
 
 HELLO = {"op": "hello", "protocol": PROTOCOL_VERSION}
 ADAPTER_SAYS = "the adapter says: "
@@ -30,19 +30,27 @@ def check_reply(request: Message, reply: Message, capabilities: frozenset[str], 
             raise Unsupported(f"{ADAPTER_SAYS}{excerpt(reply[kind], 300)}")
         if breach is None and not may_refuse:
             raise EngineError(f"The engine answered with an error: {excerpt(reply[kind], 300)}")
-    elif not is_defined(f"{op}-reply"):  # an op of the engine's own, which a scenario sent as it stands
+    elif (of_its_op := _checker_of(op, capabilities)) is None:  # an op of the engine's own, sent as it stands
         events = isinstance(reply, dict) and "events" in reply
         breach = checker("events-reply", capabilities).breach(reply) if events or not isinstance(reply, dict) else None
     else:
-        breach = checker(f"{op}-reply", capabilities).breach(reply)
+        breach = of_its_op.breach(reply)
         if breach is None and op == "submit" and "id" in request and not _decides(reply["events"], request["id"]):
             breach = f"events should hold accepted or rejected for {request['id']}, but holds neither"
     if breach is not None:
         raise EngineError(f"The reply breaks the protocol: {breach}.")
 
 
+@cache
+def _checker_of(op: str, capabilities: frozenset[str]) -> Checker | None:
+    return checker(f"{op}-reply", capabilities) if is_defined(f"{op}-reply") else None
+
+
 def _decides(events: list[Message], order_id: str) -> bool:
-    return any(event["event"] in ("accepted", "rejected") and event["id"] == order_id for event in events)
+    for event in events:  # noqa: SIM110 - any() takes three times as long
+        if event["event"] in ("accepted", "rejected") and event["id"] == order_id:
+            return True
+    return False
 
 
 class Client:
@@ -51,6 +59,7 @@ class Client:
         self._label = label
         self._engine: Engine | None = None
         self.transcript: list[Exchange] | None = None  # a list, to record into it
+        self.sent = 0
 
     def __enter__(self) -> Self:
         return self
@@ -96,6 +105,10 @@ class Client:
             lines += ["Its last lines on stderr:", *(f"  {line}" for line in stderr)]
         return type(error)("\n".join(lines))
 
+    def _declined(self, reason: Unsupported, request: Message) -> Unsupported:
+        """A subclass may count it."""
+        return reason
+
     def _as_sent(self, request: Message) -> Message:
         """A subclass may add to a reset what its engine needs to be told."""
         return request
@@ -115,10 +128,11 @@ class Client:
         requests = [self._as_sent(each) if each["op"] == "reset" else each for each in requests]
         send_ahead = getattr(engine, "handle_many", None)
         replies = send_ahead(requests) if send_ahead else map(engine.handle, requests)
+        fetch = replies.__next__
         try:
             for request in requests:
                 try:
-                    yield self._receive(request, replies.__next__, may_refuse=False)
+                    yield self._receive(request, fetch, False)
                 except Unsupported as reason:
                     if not pass_unsupported:
                         raise
@@ -137,9 +151,12 @@ class Client:
 
     def _receive(self, request: Message, fetch: Callable[[], Message], may_refuse: bool) -> Message:
         reply = None
+        self.sent += 1
         try:
             reply = fetch()
             check_reply(request, reply, self.greeting.capabilities, may_refuse)
+        except Unsupported as reason:
+            raise self._declined(reason, request) from None
         except EngineError as error:
             raise self._abandon(error, request) from None
         except (KeyboardInterrupt, SystemExit):

@@ -1,7 +1,9 @@
-"""Messages as bytes, for the transports."""
+"""Messages as bytes, for the transports. msgspec does the usual ones; json does the rest, and explains."""
 
 import json
 from typing import Any, NoReturn
+
+import msgspec.json
 
 from matchproof.protocol.engine import Message
 
@@ -25,8 +27,21 @@ _ENCODER = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circul
 _DECODER = json.JSONDecoder(parse_constant=_refuse_constant, parse_float=_finite)
 
 
+_encode_quickly, _decode_quickly = msgspec.json.Encoder().encode, msgspec.json.Decoder(dict).decode
+
+
 def encode(message: Message) -> bytes:
+    """A TypeError or a ValueError says that it holds more than JSON data."""
     return _ENCODER.encode(message).encode("ascii")
+
+
+def encode_data(message: Message) -> bytes:
+    """The same, and quicker, for a message that is known to hold JSON data alone."""
+    try:
+        data = _encode_quickly(message)
+    except UnicodeEncodeError:  # half of a surrogate pair
+        return encode(message)
+    return data if data.isascii() else encode(message)
 
 
 def excerpt(data: bytes | str, most: int = 200) -> str:
@@ -44,9 +59,19 @@ def _too_deep(message: Message) -> bool:
     return True
 
 
+def _is_flat(data: bytes, containers: int) -> bool:
+    """Of a long list of small objects, such as a book: each that opens as another closes goes no deeper."""
+    return containers - data.count(b"},{") - data.count(b"}, {") <= MOST_NESTING
+
+
 def decode(data: bytes) -> Message:
     """Parse one message. A ValueError says what it is instead."""
     containers = data.count(b"[") + data.count(b"{")
+    if containers <= MOST_NESTING or (containers <= MOST_CONTAINERS and _is_flat(data, containers)):
+        try:
+            return _decode_quickly(data)
+        except (msgspec.DecodeError, ValueError):
+            pass
     if containers > MOST_CONTAINERS:
         raise ValueError(f"over the limit of {MOST_CONTAINERS:,} objects and arrays: {excerpt(data, 60)}")
     try:

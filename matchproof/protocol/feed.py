@@ -1,5 +1,6 @@
 """An engine's depth feed, applied in turn, and held against what its book shows (ORD-feed)."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -24,14 +25,11 @@ class Feed:
     """One for each reset."""
 
     def __init__(self) -> None:
-        self._sides: dict[tuple[str, str], Totals] = {}
-
-    def side(self, symbol: str, side: str) -> Totals:
-        return self._sides.setdefault((symbol, side), {})
+        self.sides: defaultdict[tuple[str, str], Totals] = defaultdict(dict)  # by symbol and side
 
     def apply(self, reply: Message) -> None:
         for entry in reply.get("depth", ()):
-            totals, price = self.side(entry["symbol"], entry["side"]), read_price(entry["price"])
+            totals, price = self.sides[entry["symbol"], entry["side"]], read_price(entry["price"])
             if lots := read_quantity(entry["quantity"]):
                 totals[price] = lots
             else:
@@ -41,7 +39,9 @@ class Feed:
         self, symbol: str, side: str, shown: Mapping[Decimal, Quantity], whole: bool = True
     ) -> Mismatch | None:
         """Unless `whole`, only the prices in `shown` are compared."""
-        fed = self.side(symbol, side)
+        fed = self.sides[symbol, side]
+        if whole and shown == fed:
+            return None
         prices = shown.keys() | fed.keys() if whole else shown.keys()
         pairs = {price: (shown.get(price, 0), fed.get(price, 0)) for price in prices}
         if all(lots == told for lots, told in pairs.values()):

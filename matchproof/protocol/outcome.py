@@ -40,7 +40,7 @@ class Outcome:
 
     @classmethod
     def of(cls, events: Iterable[Message]) -> "Outcome":
-        outcome = cls(set(), set(), {}, {}, {})
+        outcome = cls(set(), set(), {}, {}, {}, {})
         for event in events:
             kind = event["event"]
             if kind == "accepted":

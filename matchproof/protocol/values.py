@@ -18,15 +18,17 @@ def read_price(text: str) -> Decimal:
 
 @lru_cache(maxsize=8192)
 def read_quantity(text: str) -> Quantity:
+    if text.isascii() and text.isdigit():
+        return int(text)
     value = Fraction(text)
     return value.numerator if value.denominator == 1 else value
 
 
 def show(value: Decimal | Quantity) -> str:
     """A number as a plain decimal."""
-    if isinstance(value, Fraction):
-        value = EXACT.divide(value.numerator, value.denominator)
-    return str(value) if isinstance(value, int) else format(value, "f")
+    if isinstance(value, int):
+        return str(value)
+    return format(value if isinstance(value, Decimal) else EXACT.divide(value.numerator, value.denominator), "f")
 
 
 def show_time(moment: datetime) -> str:

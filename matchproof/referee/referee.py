@@ -9,7 +9,7 @@ from matchproof.protocol import reports
 from matchproof.protocol.engine import Message
 from matchproof.protocol.outcome import Outcome, read_side
 from matchproof.protocol.values import read_quantity
-from matchproof.referee import public_view
+from matchproof.referee import public_view, routine
 from matchproof.referee.bench import Bench
 from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.referee.limits import Limits
@@ -25,6 +25,7 @@ from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.waivers import Waivers
 
 SIDE_NAMES = {"buy": "bids", "sell": "offers"}
+_OF_A_ROUTINE_REPLY = frozenset({"events", "depth"})
 
 
 class Referee:
@@ -72,10 +73,11 @@ class Referee:
         """Only the topics that are awake cost anything."""
         awake = self.laws.topics = [each for each in self._topics if each in topics or each in self.laws.topics]
         self._waking_fields = {field for each in self._topics if each not in awake for field in each.woken_by}
-        self._hooks = {
-            name: [getattr(each, name) for each in awake if getattr(type(each), name) is not getattr(Topic, name)]
+        self._before, after, self._conclude = (
+            [getattr(each, name) for each in awake if getattr(type(each), name) is not getattr(Topic, name)]
             for name in ("before", "after", "conclude")
-        }
+        )
+        self._after = after + self._conclude
 
     @property
     def resting(self) -> dict[str, Order]:
@@ -117,25 +119,43 @@ class Referee:
 
     def observe(self, request: Message, reply: Message) -> Breach | None:
         """Judge a reply that fits the schemas. The model then follows it, so one fault is one breach."""
-        if request["op"] == "submit" and (book := self.books.get(request["symbol"])):
-            request = self._as_plain(request, book)
-        if not self._waking_fields.isdisjoint(request) or request["op"] in self._waking_fields:
-            self._wake([each for each in self._topics if not each.woken_by.isdisjoint({request["op"], *request})])
-        bench, topics, hooks = self.bench, self.laws.topics, self._hooks
+        bench = self.bench
         bench.breach = None
+        if self._orders_are_valid and self._is_routine(request, reply):
+            for conclude in self._conclude:
+                conclude(request, reply)
+            return None
+        return self._judge(request, reply)
+
+    def _is_routine(self, request: Message, reply: Message) -> bool:
+        events, bench = reply.get("events", ()), self.bench
+        if len(events) != 1 or not reply.keys() <= _OF_A_ROUTINE_REPLY or bench.strays or bench.suspects:
+            return False
+        for topic in self.laws.topics:
+            if not topic.is_idle():
+                return False
+        return routine.follows(bench, request, events[0])
+
+    def _judge(self, request: Message, reply: Message) -> Breach | None:
+        bench, op = self.bench, request["op"]
+        if op == "submit" and (book := bench.books.get(request["symbol"])):
+            request = self._as_plain(request, book)
+        if not self._waking_fields.isdisjoint(request) or op in self._waking_fields:
+            self._wake([each for each in self._topics if not each.woken_by.isdisjoint({op, *request})])
+        topics, afterwards = self.laws.topics, self._after
         if "unsupported" in reply and self._at_extremes and isinstance(limits := next(iter(topics), None), Limits):
             limits.note_declined(request)
         if "unsupported" in reply or "error" in reply:
             return None
-        if bench.strays and request["op"] not in ("cancel", "book", "order", "restart"):
+        if bench.strays and op not in ("cancel", "book", "order", "restart"):
             bench.give_up_strays()
         seen = reply
         if "events" in reply:
             bench.events = reply["events"]
-            for before in hooks["before"]:
+            for before in self._before:
                 seen = {"events": before(request, seen["events"])}
-        self._handlers.get(request["op"], self._other)(request, seen)
-        for after in (*hooks["after"], *hooks["conclude"]) if "events" in reply else ():
+        self._handlers.get(op, self._other)(request, seen)
+        for after in afterwards if "events" in reply else ():
             after(request, reply)
         if bench.suspects:
             if bench.breach is not None and bench.breach.clauses[0] not in bench.suspects:

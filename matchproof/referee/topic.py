@@ -33,6 +33,10 @@ class Topic:
         """Whether it has a say in any other request, in these markets and as things stand."""
         return False
 
+    def is_idle(self) -> bool:
+        """Whether, as things stand, it needs only `conclude` in the exchanges that `routine` knows."""
+        return False
+
     def flaw_in(self, request: Message, book: Book) -> Flaw | None:
         """Why an order or a revision must be refused."""
         return None

@@ -1,7 +1,7 @@
 """Which orders an engine must take, and which it must refuse, whatever its reading of the rules."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import read_price, read_quantity, show
@@ -54,9 +54,9 @@ def must_be_taken(request: Message, footing: Footing, order: Order | None = None
     return is_usual and is_plainly_valid(request, footing.figures)
 
 
-@cache
-def _checks_of_terms() -> list[tuple[str, Callable[[Message, Footing], Flaw | None]]]:
-    return [(term.field, term.law.flaw) for term in TERMS if term.law and term.law.flaw]
+@lru_cache(maxsize=4096)
+def _checks_of(fields: tuple[str, ...]) -> list[Callable[[Message, Footing], Flaw | None]]:
+    return [term.law.flaw for term in TERMS if term.field in fields and term.law and term.law.flaw]
 
 
 def _flaw_in_price(request: Message, figures: Figures, side: str | None) -> Flaw | None:
@@ -85,8 +85,8 @@ def flaw_in(request: Message, footing: Footing, order: Order | None = None) -> F
         if is_too_large and order.peak is not None and "visible" not in request:
             request = request | {"visible": show(order.peak)}
         request = _as_revised(request, order)
-    for field, check in _checks_of_terms():
-        if (field in request or field in figures.contract.field_patterns) and (flaw := check(request, footing)):
+    for check in _checks_of((*request, *figures.contract.field_patterns)):
+        if flaw := check(request, footing):
             return flaw
     return None
 

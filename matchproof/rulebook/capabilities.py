@@ -35,8 +35,10 @@ def needed_for(request: Message) -> set[str]:
         needed.discard("market-orders")  # funds-orders may be claimed alone
     if "trail_share" in request:
         needed.discard("trailing-stops")  # likewise
-    if any("lot" in each and "allocation" not in each for each in request.get("instruments", ())):
+    if "instruments" not in request:
+        return needed
+    if any("lot" in each and "allocation" not in each for each in request["instruments"]):
         needed.add("lot-size")  # a contract that is spelt out always has its lot
     contracts = shelf().contracts
-    names = (listing.get("contract") for listing in request.get("instruments", ()))
+    names = (listing.get("contract") for listing in request["instruments"])
     return needed | {contracts[name].capability for name in names if name in contracts}

@@ -108,7 +108,8 @@ def figures_for(instrument: Instrument, day: date, environment: str = "live") ->
     }
     if "algorithm" not in instrument.further:  # with it, an instrument carries them all
         carried = {name: number for name, number in carried.items() if name in instrument.own_numbers}
-    return replace(_by_the_rulebook(instrument, day, environment), **carried)
+    figures = _by_the_rulebook(instrument, day, environment)
+    return replace(figures, **carried) if carried else figures
 
 
 def day_and_environment(reset: Message) -> tuple[date, str]:

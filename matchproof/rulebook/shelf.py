@@ -60,6 +60,10 @@ class Shelf:
         reached = {each for rulebook in self.chosen for each in self.with_included(rulebook)}
         return [each for each in self.known if each in reached]
 
+    @property
+    def has_steps(self) -> bool:
+        return any(each.has_steps for each in self.in_use)
+
     def clauses_of(self, rulebook: Rulebook) -> frozenset[str]:
         """Its own, and those that it includes without excepting them."""
         if rulebook not in self._clauses_of:

@@ -1,5 +1,7 @@
 """Every order term, declared once. Steps, saved features, FIX, CSV, generated flow and the referee all read this."""
 
+from functools import lru_cache
+
 from matchproof.protocol.engine import Message
 from matchproof.protocol.values import read_quantity
 from matchproof.rulebook import icebergs
@@ -157,13 +159,17 @@ TERMS = [
 ]
 
 
-_TERM_FIELDS = frozenset(term.field for term in TERMS)
+_ALWAYS_DECLARED = CORE_FIELDS | {term.field for term in TERMS if term.value is None and not term.order_type}
+
+
+@lru_cache(maxsize=4096)
+def _terms_with(fields: tuple[str, ...]) -> list[tuple[Term, bool]]:
+    """Each with whether its field alone puts it on a request."""
+    return [(term, term.value is None and not term.order_type) for term in TERMS if term.field in fields]
 
 
 def terms_on(request: Message) -> list[Term]:
-    if _TERM_FIELDS.isdisjoint(request):
-        return []
-    return [term for term in TERMS if term.field in request and term.is_on(request)]
+    return [term for term, is_sure in _terms_with(tuple(request)) if is_sure or term.is_on(request)]
 
 
 def may_be_refused_together(request: Message) -> bool:
@@ -179,6 +185,8 @@ def is_immediate(request: Message) -> bool:
 
 def undeclared(request: Message, contract: Contract | None = None) -> list[str]:
     """The fields of an order or a revision that no term, and no field of its contract, accounts for."""
+    if request.keys() <= _ALWAYS_DECLARED:
+        return []
     known = {*CORE_FIELDS, *(contract.field_patterns if contract else ())}
     for term in terms_on(request):
         known |= {term.field, "type"} if request.get("type") == term.order_type else {term.field}

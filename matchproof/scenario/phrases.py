@@ -31,6 +31,24 @@ def _compiled(text: str, rulebooks: Shelf) -> re.Pattern[str]:
     return re.compile("".join(map(as_pattern, re.split(r"(\{[\w:]+\}|[][()|])", text))))
 
 
+@lru_cache(maxsize=2048)
+def _wording(text: str, filled: tuple[str, ...]) -> str:
+    """A phrase with its choices made, for the blanks that have values."""
+
+    def can_fill(part: str) -> bool:
+        return all((name or kind) in filled for name, kind in _BLANK.findall(part))
+
+    def settled(found: re.Match[str]) -> str:
+        if found[2] is not None:
+            return next(filter(can_fill, found[2].split("|")))
+        wanted = can_fill(found[1]) if _BLANK.search(found[1]) else found[1] == "s"
+        return found[1] if wanted else ""
+
+    while _INNERMOST.search(text):
+        text = _INNERMOST.sub(settled, text)
+    return text
+
+
 def changed(kind: str, text: str, change: Change) -> str:
     """What fills a blank or a cell, changed by its kind."""
     return LISTS[kind].rewritten(text, change) if kind in LISTS else change(KINDS[kind], text)
@@ -63,18 +81,7 @@ class Phrase:
     def write(self, values: Mapping[str, Any]) -> str:
         """With the first of each choice, and each optional part, whose blanks all have values. Nouns are plural."""
 
-        def can_fill(part: str) -> bool:
-            return all((name or kind) in values for name, kind in _BLANK.findall(part))
-
-        def settled(found: re.Match[str]) -> str:
-            if found[2] is not None:
-                return next(filter(can_fill, found[2].split("|")))
-            wanted = can_fill(found[1]) if _BLANK.search(found[1]) else found[1] == "s"
-            return found[1] if wanted else ""
-
-        text = self.text
-        while _INNERMOST.search(text):
-            text = _INNERMOST.sub(settled, text)
+        text = _wording(self.text, tuple(values))
         return _BLANK.sub(lambda blank: KINDS[blank[2]].write(values[blank[1] or blank[2]]), text)
 
     def rewritten(self, text: str, change: Change) -> str:

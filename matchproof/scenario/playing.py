@@ -1,4 +1,4 @@
-"""Playing a scenario's steps. pytest-bdd drives them in a run; `play` does where thousands are replayed."""
+"""Playing a scenario's steps. pytest-bdd drives them under pytest or beside a steps.py; elsewhere `play` does."""
 
 from matchproof.errors import Unsupported
 from matchproof.rulebook.checks import Scenario

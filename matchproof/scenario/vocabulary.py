@@ -101,9 +101,14 @@ def _nearest_phrase(text: str) -> str:
     return max(DEFINITIONS, key=likeness).phrase.shown
 
 
+@lru_cache(maxsize=8)
+def _patterns(rulebooks: Shelf, defined: int) -> list[tuple[Definition, re.Pattern[str]]]:
+    return [(definition, definition.phrase.pattern) for definition in DEFINITIONS]
+
+
 @lru_cache(maxsize=16384)
 def _fitting(text: str, rulebooks: Shelf) -> tuple[Definition, ...]:
-    return tuple(definition for definition in DEFINITIONS if definition.phrase.pattern.fullmatch(text))
+    return tuple(each for each, pattern in _patterns(rulebooks, len(DEFINITIONS)) if pattern.fullmatch(text))
 
 
 def definitions_fitting(text: str) -> tuple[Definition, ...]:
@@ -153,7 +158,7 @@ def rewritten(step: Step, change: Change) -> Step:
     definition = definition_of(step.text)
     text = definition.phrase.rewritten(step.text, change)
     if not step.table:
-        return replace(step, text=text)
+        return step if text == step.text else replace(step, text=text)
     by_name = {column.name: column.kind for column in definition.columns}
     kinds = [by_name[name] for name in _header_of(step.table)]
     body = (
@@ -165,13 +170,16 @@ def rewritten(step: Step, change: Change) -> Step:
 
 def values_in(steps: Iterable[Step], measure: str) -> list[str]:
     """What fills each blank and cell of one measure, such as every price."""
+    return [text for step in steps for kind, text in _values_of(step, shelf()) if kind.measure == measure]
+
+
+@lru_cache(maxsize=16384)
+def _values_of(step: Step, rulebooks: Shelf) -> list[tuple[Kind, str]]:
     found = []
 
     def note(kind: Kind, text: str) -> str:
-        if kind.measure == measure:
-            found.append(text)
+        found.append((kind, text))
         return text
 
-    for step in steps:
-        rewritten(step, note)
+    rewritten(step, note)
     return found

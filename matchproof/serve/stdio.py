@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from io import BufferedIOBase
 from typing import BinaryIO
 
-from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode
+from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode, encode_data
 from matchproof.protocol.engine import Engine
 
 TOO_LONG = {"error": f"the request is longer than the limit of {MOST_MESSAGE_BYTES // 2**20} MiB"}
@@ -17,7 +17,7 @@ def answer(engine: Engine, data: bytes) -> bytes:
         request = decode(data)
     except ValueError as error:
         return encode({"error": f"the request is {error}"})
-    return encode(engine.handle(request))
+    return encode_data(engine.handle(request))
 
 
 def _arrivals(requests: BufferedIOBase) -> Iterator[list[bytes]]:
@@ -35,5 +35,5 @@ def _arrivals(requests: BufferedIOBase) -> Iterator[list[bytes]]:
 def serve_stdio(engine: Engine, requests: BufferedIOBase, replies: BinaryIO) -> None:
     """Answer each line until the input ends. Requests that were sent ahead share one write."""
     for lines in _arrivals(requests):
-        replies.write(b"".join(answer(engine, line) + b"\n" for line in lines if line.strip()))
+        replies.write(b"".join([answer(engine, line) + b"\n" for line in lines if line.strip()]))
         replies.flush()

@@ -14,6 +14,7 @@ from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.pytest_options import target_from, use_rulebooks
 from matchproof.reports.failures import failure_lines
 from matchproof.rulebook.checks import Check, Scenario
+from matchproof.rulebook.library import shelf
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
@@ -94,11 +95,12 @@ def matchproof_world(matchproof_stage: Stage) -> World:
 def test_conformance(
     check: Check, matchproof_examiner: Examiner, matchproof_stage: Stage, request: pytest.FixtureRequest
 ) -> None:
-    if isinstance(check, Scenario):
+    is_in_a_run = CHECKS in request.config.stash
+    if isinstance(check, Scenario) and (shelf().has_steps or not is_in_a_run):
         result = matchproof_examiner.examine(check, partial(matchproof_stage.play, check, request))
     else:
         result = matchproof_examiner.examine_directly(check)
-    if CHECKS in request.config.stash:  # `matchproof run` makes its own report
+    if is_in_a_run:  # `matchproof run` makes its own report
         request.node.user_properties.append((RESULT_PROPERTY, json.dumps(result.as_json())))
     elif result.status == Status.SKIPPED:
         pytest.skip(result.message)

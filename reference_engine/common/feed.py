@@ -26,11 +26,13 @@ def on_show(market: Market, order: Order) -> tuple[Decimal, int] | None:
 def differences(market: Market) -> dict[Place, int]:
     found: dict[Place, int] = {}
     for order in market.changed:
-        before, order.published = order.published, on_show(market, order)
-        for shown, sign in ((before, -1), (order.published, 1)):
-            if shown is not None:
-                place = order.symbol, order.side, shown[0]
-                found[place] = found.get(place, 0) + sign * shown[1]
+        if before := order.published:
+            place = order.symbol, order.side, before[0]
+            found[place] = found.get(place, 0) - before[1]
+        order.published = now = on_show(market, order)
+        if now:
+            place = order.symbol, order.side, now[0]
+            found[place] = found.get(place, 0) + now[1]
     market.changed.clear()
     return found
 

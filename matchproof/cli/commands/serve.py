@@ -94,13 +94,15 @@ def command(
         raise click.UsageError("Choose one of --stdio, --http PORT and --fix PORT.")
     if fix_port is None and (given := [name for name, value in fix.items() if value]):
         raise click.UsageError(f"--{given[0].replace('_', '-')} goes with --fix.")
-    use_rulebooks(rulebooks)
+    if rulebooks:
+        use_rulebooks(rulebooks)
+    functions = shelf().functions if rulebooks else {}  # the bundled ones have none, and are slow to load
     with suppress(KeyboardInterrupt):
         if fix_port is not None:
             _serve_fix(readings, host, fix_port, **fix)
         elif http_port is not None:
-            _serve_http(reference_engine(readings, shelf().functions), host, http_port)
+            _serve_http(reference_engine(readings, functions), host, http_port)
         else:
             serve_stdio(
-                reference_engine(readings, shelf().functions), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer
+                reference_engine(readings, functions), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer
             )

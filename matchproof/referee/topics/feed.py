@@ -28,6 +28,9 @@ class DepthFeed(Topic):
     def concerns_orders(self) -> bool:
         return CAPABILITY in self.bench.claims and bool(self.bench.books)
 
+    def is_idle(self) -> bool:
+        return self._suspicion is None
+
     def before(self, request: Message, events: list[Message]) -> list[Message]:
         """The book itself may be what is wrong, so a difference waits one request for a look at that."""
         if self._suspicion is not None:
@@ -51,8 +54,11 @@ class DepthFeed(Topic):
 
     def _compare(self, request: Message, book: Book, side: str, price: Decimal) -> None:
         level, symbol = book.sides[side].levels.get(price), self._symbols[book]
-        fed = self._feed.side(symbol, side).get(price, 0)
-        if level is not None and len(level.orders) > LONGEST_QUEUE:
+        fed = self._feed.sides[symbol, side].get(price, 0)
+        if level is None and not fed:
+            return
+        shows_all = level is not None and not level.special and not book.sides[side].unusual
+        if level is not None and ((shows_all and fed == level.volume) or len(level.orders) > LONGEST_QUEUE):
             return
         least: Quantity = 0
         most: Quantity = 0

@@ -24,6 +24,7 @@ def _listed_from(metal: str, front: int, runs_on: bool) -> frozenset[str]:
     return frozenset(f"{each // 12}-{each % 12 + 1:02d}" for each in months)
 
 
+@lru_cache(maxsize=512)
 def possible_listings(contract: str, now: datetime) -> list[frozenset[str]]:
     def fronts(day: date) -> set[int]:
         month = day.year * 12 + day.month - 1

@@ -37,6 +37,9 @@ class Meetings(Topic):
     def concerns_orders(self) -> bool:
         return any(each.startswith("stp-") for each in self.bench.claims)
 
+    def is_idle(self) -> bool:
+        return True
+
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         if request["op"] == "submit":
             has_terms = not OF_CONTINUOUS_TRADING.isdisjoint(request)
@@ -61,7 +64,7 @@ class Meetings(Topic):
         resting = self.bench.follower.resting
         order = resting.get(request["id"]) if request["op"] == "revise" and "price" in request else None
         moved = order if order and order.price != read_price(request["price"]) else None
-        for trade in (each for each in events if each["event"] == "trade"):
+        for trade in [each for each in events if each["event"] == "trade"]:
             one, other = resting.get(trade["buy"]), resting.get(trade["sell"])
             if one and other and (one.all_or_none or other.all_or_none) and moved not in (one, other):
                 one.book.lost = True  # it has found enough among the orders that came to rest

@@ -70,6 +70,9 @@ class Stops(Topic):
         """If not, the trades before the first stop go unseen."""
         return not self.bench.claims.isdisjoint(CAPABILITIES)
 
+    def is_idle(self) -> bool:
+        return not self._waiting
+
     def _read(self, request: Message, book: Book) -> Trigger:
         order, lasting = read_order(request, book), request.get("time_in_force")
         order.is_stop = True
@@ -141,7 +144,7 @@ class Stops(Topic):
         bench = self.bench
         self._op = request["op"]
         self._seen, self._trades, self._set_off, self._afterwards = events, {}, [], None
-        for trade in (each for each in events if each["event"] == "trade" and _parties(each)):
+        for trade in [each for each in events if each["event"] == "trade" and _parties(each)]:
             self._trades.setdefault(bench.book_of(trade), []).append(trade)
         order = bench.follower.resting.get(request["id"]) if request["op"] == "revise" else None
         self._subject = request.get("id", ""), order.side if order else request.get("side", "")
