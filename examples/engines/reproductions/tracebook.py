@@ -37,10 +37,11 @@ def float_prices() -> Reproduction:
 
 
 def float_sizes() -> Reproduction:
-    """What a sale of 0.2 trades with a bid for 0.3 that has bought 0.1."""
+    """What a sale of 0.2 trades with a bid for 0.3 that has bought 0.1, and what rests of a bid for 2^53 + 1."""
     book = book_of_bids(0.3)
     shares(book, 0.1)
-    return [0.2], shares(book, 0.2)
+    (large,) = book_of_bids(2**53 + 1).get_resting_orders()
+    return ([0.2], 2**53 + 1), (shares(book, 0.2), int(large.remaining_quantity))
 
 
 def one_policy_for_a_book() -> Reproduction:
