@@ -25,7 +25,7 @@ def explains(finding: Finding, result: Result) -> bool:
     if not finding.generated or not is_generated(result):
         return False
     actions = [step for step in result.steps if step.startswith("When ")]
-    return bool(re.search(finding.generated, "\n".join([result.message, *actions[-1:]]), re.M))
+    return bool(re.search(finding.generated, "\n".join([result.message, *actions[-1:], result.route]).strip(), re.M))
 
 
 def cases_of(finding: Finding, results: Iterable[Result]) -> list[Result]:
