@@ -158,6 +158,17 @@ def test_debris_that_an_engine_fails_on_its_own_account_fails_no_other_rule(tmp_
     assert any("it rests on FND-tick" in why for each in results for why in each.routes_left_out)
 
 
+def test_a_crash_on_debris_is_laid_to_the_rule_that_the_debris_tries(tmp_path):
+    def submit(original, market, request):
+        if request["id"] in market.resting:
+            raise LookupError("that id again")
+        original(market, request)
+
+    brittle = Fault("brittle", "FND-id", "crashes on a resting order's id", around("orders:submit", submit))
+    results = examine(claiming(brittle), "fnd-time", "fnd-partial", "fnd-cancel-place", out=tmp_path)
+    assert {each.only_breaks for each in results if each.status == "errored"} == {"FND-id"}
+
+
 def test_a_run_names_the_route_and_lays_all_its_failures_to_one_clause(run):
     words = ("--engine", scripted("fault", "ord-recovery-by-id"), "--only", "fnd-time", "--only", "fnd-revise-price")
     quick, whole = run(*words), run(*words, whole=True)

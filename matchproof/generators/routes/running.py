@@ -118,6 +118,8 @@ class Router:
             found = save_steps(steps, wrong.error, scenario.clauses, tags, origin, self._options, scenario.name)
         if broken := [way.clauses[0] for way in take.ways if way.clauses]:
             found.only_breaks = broken[0]
+        if wrong.source is not None and wrong.source.rests_on:  # it crashed on debris that tries another rule
+            found.only_breaks = wrong.source.rests_on
         found.route, found.step = route, scenario.steps[wrong.place].lines()[0]
         return found
 
