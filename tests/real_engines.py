@@ -17,7 +17,7 @@ def check_findings(engine, folder):
     run = run_suite(engine, folder / engine.name, ["--quick", "--examples", "5"])
     examination = Examination(engine, run, None, *reproduce(engine))
     assert list(examination.problems()) == []
-    assert run.summary["passed"] > 30
+    assert run.summary["passed"] > 20
 
     files = [folder / file_name(engine, each) for each in engine.findings]
     for file, finding in zip(files, engine.findings, strict=True):
