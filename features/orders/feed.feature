@@ -110,6 +110,16 @@ Rule: It has only what the book shows
       | side  | price  | lots |
       | offer | 100.25 |    4 |
 
+  @id-ord-feed-ioc-beside @ORD-feed @foundation @depth-feed @ioc @price-time @both-sides
+  Scenario: An immediate order that fills nothing leaves the total of the orders at its price alone
+    Given a price-time future
+    When A buys 5 at 100.00
+    And T buys 8 at 100.00, immediate or cancel
+    Then T is killed
+    And the feed shows:
+      | side | price  | lots |
+      | bid  | 100.00 |    5 |
+
   @id-ord-feed-iceberg @ORD-feed @foundation @depth-feed @iceberg @price-time @both-sides
   Scenario: An iceberg counts for its shown part, and then for its refill
     Given a price-time future

@@ -126,6 +126,20 @@ Rule: It waits and goes off as a stop does, and is then a limit order
     Then the only fill is 2 with A at 100.75
     And the only bid is M for 3 at 100.75
 
+  @id-ord-stop-limit-meets-revised @ORD-stop-limit @foundation @stop-limit @revise @price-time @both-sides
+  Scenario: It trades with the revised order that set it off at that order's new price
+    Given a price-time future
+    And the last trade was at 100.00
+    When M sells 3 at 99.50, triggered at 99.75
+    And A sells 1 at 99.50
+    And T buys 5 at 99.00
+    And T revises to a price of 99.50
+    Then the only trades are:
+      | buyer | seller | price | lots |
+      | T     | A      | 99.50 |    1 |
+      | T     | M      | 99.50 |    3 |
+    And the only bid is T for 1 at 99.50
+
 Rule: It needs both prices, on the tick
 
   @id-ord-stop-limit-refused @ORD-stop-limit @foundation @stop-limit @each-algorithm @both-sides
