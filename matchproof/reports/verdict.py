@@ -85,6 +85,8 @@ def needless_waivers(run: Run) -> list[str]:
     """Those that no check needed, though all of their clause's checks ran."""
     verified = Coverage.of(run.results, run.in_suite).verified
     needed = {clause for each in run.results for clause in each.waived}
+    # A difference on an open point is advisory without its waiver, but needs it under --strict.
+    needed |= {clause for each in run.results if each.status == Status.ADVISORY for clause in each.clauses}
     return [clause for clause, _ in run.options.target.waivers if clause in verified and clause not in needed]
 
 

@@ -33,6 +33,13 @@ def test_one_that_is_no_longer_needed_is_reported(use, run):
     assert "The waiver of FND-tick is no longer needed" in result.stdout
 
 
+def test_one_for_a_difference_on_an_open_point_is_not_called_needless(use, run):
+    use(lambda: create_engine(reduction="loses-place"), waivers=["FND-revise-priority"])
+    result = run("--clause", "FND-revise-priority")
+    assert result.statuses["fnd-revise-reduction"] == "advisory"
+    assert [each["needless"] for each in result.report["waivers"]] == [False]
+
+
 def test_waiving_all_that_ran_gives_no_verdict(use, run):
     use(with_faults, "fnd-no-tick", waivers=["FND-tick"])
     assert run("--only", "fnd-tick", "--strict").exit_code == 2
