@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from matchproof.generators.properties import properties
 from matchproof.protocol.engine import Greeting
 from matchproof.reports.gate.baseline import Baseline, Entry, read_baseline
 from matchproof.reports.gate.judging import judge, update
@@ -206,3 +207,19 @@ def test_what_is_written_reads_back_however_an_editor_saves_it(tmp_path_factory,
     path = tmp_path_factory.getbasetemp() / "saved.json"
     path.write_text(Baseline(entries).text(), encoding, newline="\r\n")
     assert list(read_baseline(path).entries.items()) == sorted(entries.items())
+
+
+def test_a_quick_run_leaves_alone_what_only_a_whole_run_can_tell():
+    tour = next(each.id for each in properties() if each.is_long)
+    whole = made_up({tour: "passed", "by-a-route": "failed", "as-written": "failed"})
+    whole.results[1].route = "second day"
+    _, recorded = update(whole, Baseline(), FILE, TODAY)
+    mended = {"by-a-route": "passed", "as-written": "passed"}
+
+    def found(quick):
+        return {each.id: each.kind for each in judge(made_up(mended, quick=quick), recorded, FILE, TODAY).findings}
+
+    assert found(quick=True) == {"as-written": "stale"}
+    assert found(quick=False) == {"as-written": "stale", "by-a-route": "stale", tour: "gone"}
+    _, updated = update(made_up(mended, quick=True), recorded, FILE, TODAY)
+    assert updated.entries == recorded.entries | {"as-written": Entry("passed")}

@@ -24,6 +24,7 @@ class Entry:
     fingerprint: str = ""  # of how it fails; an entry without one accepts any failure
     readings: str = ""  # those that an advisory fits
     declines: bool | None = False  # whether it passes with requests declined; format 1 did not say
+    route: str = ""  # by which it fails, though it passes as written
 
     def as_json(self) -> dict[str, object]:
         data = vars(self) | {"expires": str(self.expires or "")}
@@ -67,7 +68,7 @@ def _entry(file: StoredFile, name: str) -> Entry:
     if data["status"] == Status.ERRORED and not reason.strip():
         raise file.error(["scenarios", name], f'{name} accepts an error, so it needs a "reason".')
     expires = _expiry(file, name, (data.get("expires") or "").strip())
-    texts = {field: data.get(field, "") for field in ("file", "rulebook", "fingerprint", "readings")}
+    texts = {field: data.get(field, "") for field in ("file", "rulebook", "fingerprint", "readings", "route")}
     is_unsaid = file.data["format_version"] == 1 and data["status"] == Status.PASSED
     declines = data.get("declines", None if is_unsaid else False)
     return Entry(Status(data["status"]), reason, expires, **texts, declines=declines)

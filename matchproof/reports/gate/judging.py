@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from matchproof.generators.properties import properties
 from matchproof.reports.gate.baseline import Baseline, Entry
 from matchproof.reports.gate.fingerprints import differs, fingerprint
 from matchproof.rulebook.library import shelf
@@ -65,7 +66,14 @@ def _observed(result: Result, run: Run) -> Entry:
         fingerprint=fingerprint(result, run.options.seed) if result.status in (*WRONG, Status.ADVISORY) else "",
         readings=", ".join(fits) if result.status == Status.ADVISORY else "",
         declines=result.status == Status.PASSED and bool(result.declined),
+        route=result.route,
     )
+
+
+def _telling(run: Run, baseline: Baseline) -> list[Result]:
+    """A quick run takes no routes, so its pass says nothing of a failure by one."""
+    by_a_route = {name for name, entry in baseline.entries.items() if entry.route and run.options.quick}
+    return [each for each in run.results if each.status != Status.PASSED or each.id not in by_a_route]
 
 
 def _kind(entry: Entry | None, now: Entry, today: date) -> tuple[str, str]:
@@ -113,13 +121,14 @@ def _would_have_run(name: str, entry: Entry, run: Run) -> bool:
 
 
 def _gone(baseline: Baseline, run: Run) -> list[str]:
-    ran = {result.id for result in run.results}
-    return [name for name, entry in baseline.entries.items() if name not in ran and _would_have_run(name, entry, run)]
+    left_out = {each.id for each in properties() if each.is_long and run.options.quick}
+    there = left_out | {result.id for result in run.results}
+    return [name for name, entry in baseline.entries.items() if name not in there and _would_have_run(name, entry, run)]
 
 
 def judge(run: Run, baseline: Baseline, path: Path, today: date) -> Gate:
     findings = []
-    for result in run.results:
+    for result in _telling(run, baseline):
         entry = baseline.entries.get(result.id)
         kind, change = _kind(entry, _observed(result, run), today)
         if kind and not result.was_cut_off:
@@ -157,7 +166,7 @@ def update(run: Run, baseline: Baseline, path: Path, today: date) -> tuple[Gate,
         return replace(gate, not_updated=why, exit_status=run.exit_status), baseline
     gone = set(_gone(baseline, run))
     entries = {name: entry for name, entry in baseline.entries.items() if name not in gone}
-    entries |= {each.id: _brought_up_to_date(entries.get(each.id), each, run) for each in run.results}
+    entries |= {each.id: _brought_up_to_date(entries.get(each.id), each, run) for each in _telling(run, baseline)}
 
     def as_recorded(finding: Finding) -> Finding:
         if _has_expired(entries.get(finding.id), finding.now, today):
