@@ -143,7 +143,9 @@ def run_jobs(matrix: Matrix, jobs: list[Job], workers: int, on_done: Callable[[i
         return
     with ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _leave_signals_to_parent) as pool:
         try:
-            gather(pool.map(_call, jobs))
+            # Not pool.map: it cancels the rest when interrupted, and the pool then fails with a traceback of its own.
+            pending = [pool.submit(_call, job) for job in jobs]
+            gather(each.result() for each in pending)
         except BaseException:
             for worker in multiprocessing.active_children():
                 worker.terminate()
