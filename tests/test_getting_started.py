@@ -57,14 +57,19 @@ def test_the_fix_configuration_is_valid_and_reaches_nothing_until_given_an_addre
     ("old", "new", "step", "advice"),
     [
         ('"price": f"{each.price:f}"', '"price": float(each.price)', "The book shows it", "all strings"),
-        ('reverse=side == "buy"', "reverse=False", "The best prices come first", "highest price down"),
+        (
+            'self.price.copy_negate() if self.side == "buy" else ',
+            "",
+            "The best prices come first",
+            "highest price down",
+        ),
         ("(other.id, other.price, lots)", "(other.id, order.price, lots)", "A sale trades", "resting order's price"),
         ('(name, other) if order.side == "buy" else ', "", "A purchase trades", "buyer's id"),
         ('events = [{"event": "accepted", "id": name}]', "events = []", "A bid is accepted", "own id"),
         ('raise Refused("the order is not resting")', "pass", "A second cancel", "not resting"),
         (
-            "self.resting: dict[str, Order] = {}",
-            'self.resting = globals().setdefault("R", {})',
+            "self.queues: dict[tuple[str, str], list[Order]] = {}",
+            'self.queues = globals().setdefault("Q", {})',
             "Another reset",
             "Drop",
         ),

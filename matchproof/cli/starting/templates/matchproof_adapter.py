@@ -5,6 +5,7 @@ As written it works, with a stand-in for the engine. Replace StandIn with calls 
 itself. Answer {"unsupported": "why"} to a request that you cannot put to the engine.
 """
 
+from bisect import insort
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -69,7 +70,7 @@ class Refused(Exception):
     pass
 
 
-@dataclass
+@dataclass(eq=False)
 class Order:
     id: str
     symbol: str
@@ -77,36 +78,44 @@ class Order:
     price: Decimal
     lots: Decimal
 
+    def rank(self) -> Decimal:
+        return self.price.copy_negate() if self.side == "buy" else self.price
+
 
 class StandIn:
     def __init__(self, ticks: dict[str, Decimal]) -> None:
         self.ticks = ticks
         self.resting: dict[str, Order] = {}
         self.used_ids: set[str] = set()
+        self.queues: dict[tuple[str, str], list[Order]] = {}
 
     def queue(self, symbol: str, side: str) -> list[Order]:
-        orders = [each for each in self.resting.values() if (each.symbol, each.side) == (symbol, side)]
-        return sorted(orders, key=lambda each: each.price, reverse=side == "buy")
+        return self.queues.setdefault((symbol, side), [])
 
     def enter(self, order: Order) -> list[tuple[str, Decimal, Decimal]]:
         if order.id in self.used_ids or order.lots < 1 or order.lots % 1 or order.price % self.ticks[order.symbol]:
             raise Refused("the id, the quantity or the price is not valid")
         self.used_ids.add(order.id)
         fills = []
-        for other in self.queue(order.symbol, "sell" if order.side == "buy" else "buy"):
-            if not order.lots or (order.price < other.price if order.side == "buy" else order.price > other.price):
+        facing = self.queue(order.symbol, "sell" if order.side == "buy" else "buy")
+        while facing and order.lots:
+            other = facing[0]
+            if order.price < other.price if order.side == "buy" else order.price > other.price:
                 break
             lots = min(order.lots, other.lots)
             fills.append((other.id, other.price, lots))
             order.lots -= lots
             other.lots -= lots
             if not other.lots:
-                del self.resting[other.id]
+                self.cancel(other.id)
         if order.lots:
             self.resting[order.id] = order
+            insort(self.queue(order.symbol, order.side), order, key=Order.rank)
         return fills
 
     def cancel(self, name: str) -> Decimal:
         if name not in self.resting:
             raise Refused("the order is not resting")
-        return self.resting.pop(name).lots
+        order = self.resting.pop(name)
+        self.queue(order.symbol, order.side).remove(order)
+        return order.lots
