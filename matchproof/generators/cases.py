@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
@@ -17,7 +17,6 @@ _USUALLY = st.sampled_from((True, True, False))
 _AWAY = st.sampled_from((0, 0, 0, 0, 1, 2))  # ticks from the best price, so that queues form
 Draw = Callable[[st.SearchStrategy[Any]], Any]
 COMMON = 0.3  # of orders in a soak
-_PERCENT = st.integers(1, 110)
 
 
 @cache
@@ -26,6 +25,18 @@ def _sizes(edges: tuple[int, ...], deep: bool) -> st.SearchStrategy[int]:
         return st.integers(10_000, 60_000)
     near = sorted({edge + by for edge in edges for by in (-1, 0, 1) if edge + by > 0})
     return st.one_of(st.integers(1, 30), st.integers(1, 3 * max(edges)), st.sampled_from(near))
+
+
+class _OfTheBook(NamedTuple):
+    percent: int
+    more: int
+
+
+@cache
+def _taking(sizes: st.SearchStrategy[int]) -> st.SearchStrategy[int | _OfTheBook]:
+    """Made once, since Hypothesis is slow to check a new strategy."""
+    part = st.integers(1, 110).map(lambda percent: _OfTheBook(percent, 0))
+    return st.one_of(part, sizes, st.integers(-1, 1).map(lambda more: _OfTheBook(100, more)))
 
 
 class Drawn:
@@ -73,8 +84,8 @@ class Desk:
     def aggressive(self, draw: Draw, side: str) -> Message:
         """An order sized by what has been sent to the other side, which it may or may not all reach."""
         facing = [self.venue.lots(each["quantity"]) for each in self.sent if each["side"] != side]
-        edges = st.integers(-1, 1).map(lambda by: sum(facing) + by)
-        lots = draw(st.one_of(_PERCENT.map(lambda percent: sum(facing) * percent // 100), self._sizes, edges))
+        size = draw(_taking(self._sizes))
+        lots = size if isinstance(size, int) else sum(facing) * size.percent // 100 + size.more
         kind = draw(st.sampled_from(range(len(self.mix.immediate) + 1)))  # 0 is an ordinary limit order
         term = self.mix.immediate[kind - 1] if kind else None
         if kind and term is None:
