@@ -1,9 +1,14 @@
 """What the tests of the real engines share."""
 
 import subprocess
+from contextlib import chdir
 
 from examples.engines.examination import Examination, reproduce, reproduction_arguments, run_suite
 from examples.engines.extraction import file_name, stand_alone
+from matchproof.reports.reading import read_report
+from tests.conftest import ROOT, invoke
+
+QUICK = ["--quick", "--examples", "5"]
 
 # One process runs them all, since some engines take seconds to import.
 RUN_EACH = {
@@ -12,11 +17,22 @@ RUN_EACH = {
 }
 
 
+def quick_run(engine, folder):
+    """In this process where it can be, so that the features are read once for all the engines."""
+    if engine.launcher:
+        return run_suite(engine, folder / engine.name, QUICK)
+    with chdir(ROOT):
+        done = invoke("run", "--engine", engine.spec, *QUICK, "--out", folder, "--json", folder / "run.json")
+    assert done.exit_code in (0, 1), done.output
+    return read_report(folder / "run.json")
+
+
 def check_findings(engine, folder):
     """A quick run fails just what the findings explain, and each finding's own file prints what its heading says."""
-    run = run_suite(engine, folder / engine.name, ["--quick", "--examples", "5"])
+    run = quick_run(engine, folder)
     examination = Examination(engine, run, None, *reproduce(engine))
-    assert list(examination.problems()) == []
+    problems = list(examination.problems())
+    assert not problems, problems
     assert run.summary["passed"] > 20
 
     files = [folder / file_name(engine, each) for each in engine.findings]

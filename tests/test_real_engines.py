@@ -19,6 +19,7 @@ from matchproof.rulebook.capabilities import known_capabilities
 from matchproof.rulebook.clauses import clauses
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result, Run, Status
+from tests.conftest import ROOT
 from tests.needs import need
 from tests.real_engines import check_findings
 
@@ -139,6 +140,12 @@ def test_the_adapters_are_short():
     lengths = [len(path.read_text().splitlines()) for path in HERE.glob("*_adapter.*")]
     assert len(lengths) == sum(not each.launcher for each in ENGINES.values())
     assert max(lengths) < 200
+
+
+def test_the_page_has_each_engine_with_its_counts_of_findings():
+    page = (ROOT / "docs/real-engines.md").read_text()
+    listed = re.findall(r"(?m)^\| ([\w-]+) \| .* \| (\d+) \| (\d+) \| [a-z ]+ \|$", page)
+    assert listed == [(name, str(len(each.faults)), str(len(each.conventions))) for name, each in ENGINES.items()]
 
 
 def test_the_pins_are_exact_and_name_no_host():

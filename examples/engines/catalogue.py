@@ -1,6 +1,7 @@
 """The real engines and what was found in each, read from findings/NAME.toml. findings/README.md gives the format."""
 
 import re
+import shlex
 import sys
 import tomllib
 from dataclasses import dataclass
@@ -75,6 +76,11 @@ class Engine:
     @property
     def python(self) -> str:
         return str(self.installation.folder / "bin/python") if self.installation else sys.executable
+
+    @property
+    def spec(self) -> str:
+        """For --engine, from the repository's root."""
+        return "stdio:" + shlex.join(self.command("{}_adapter"))
 
     def command(self, path: str) -> list[str]:
         """The command for one of its scripts. `path` is below this folder, with {} for the engine's name."""

@@ -1,7 +1,6 @@
 """Runs the suite and the reproductions on one engine."""
 
 import os
-import shlex
 import subprocess
 import sys
 from collections.abc import Iterator, Sequence
@@ -59,8 +58,7 @@ def run_suite(engine: Engine, stem: Path, options: Sequence[str], reuse: bool = 
     if engine.launcher:
         command = [str(engine.launcher)]
     else:
-        spec = "stdio:" + shlex.join(engine.command("{}_adapter"))
-        command = [sys.executable, "-m", "matchproof", "run", "--engine", spec]
+        command = [sys.executable, "-m", "matchproof", "run", "--engine", engine.spec]
     command += [*options, "--out", str(stem), "--json", str(file), "--html", str(stem.with_suffix(".html"))]
     file.unlink(missing_ok=True)
     environment = os.environ | {"MATCHPROOF_PYTHON": sys.executable}

@@ -105,21 +105,27 @@ def file_name(engine: Engine, finding: Finding) -> str:
     return f"{finding.name}.js" if engine.is_node else f"{finding.name}.py"
 
 
+def _heading(engine: Engine, finding: Finding, version: str, shown: str) -> str:
+    def wrapped(text: str) -> str:
+        return textwrap.fill(text, 74, break_on_hyphens=False, break_long_words=False)
+
+    file = file_name(engine, finding)
+    if engine.set_up:
+        how = wrapped(engine.set_up)
+    elif engine.is_node:
+        how = f"    npm install {engine.package}@{version}\n    node {file}"
+    else:
+        how = f"    pip install '{engine.pin}'\n    python {file}"
+    return "\n\n".join([wrapped(f"{engine.package} {version}: {finding.says}"), how, wrapped(f"It prints: {shown}")])
+
+
 def stand_alone(engine: Engine, finding: Finding, version: str, shown: str) -> str:
     """`shown` is what the reproduction printed on this version."""
     first, *others = finding.name.split("-")
     if engine.is_node:
         source = (FOLDER / f"{engine.stem}.js").read_text()
         mark, code = "//", _javascript(source, first + "".join(map(str.capitalize, others)))
-        how = f"npm install {engine.package}@{version} && node {file_name(engine, finding)}"
     else:
         mark, code = "#", _python((FOLDER / f"{engine.stem}.py").read_text(), "_".join([first, *others]))
-        how = f"pip install '{engine.pin}' && python {file_name(engine, finding)}" if engine.pin else ""
-    paragraphs = [
-        f"{engine.package} {version}: {finding.says}",
-        engine.set_up or f"To run it: {how}",
-        f"Prints: {shown}",
-    ]
-    wrapped = (textwrap.fill(each, 74, break_on_hyphens=False, break_long_words=False) for each in paragraphs)
-    heading = "\n".join(f"{mark} {line}".rstrip() for line in "\n\n".join(wrapped).splitlines())
-    return f"{heading}\n\n{code}\n"
+    lines = _heading(engine, finding, version, shown).splitlines()
+    return "\n".join(f"{mark} {line}".rstrip() for line in lines) + f"\n\n{code}\n"
