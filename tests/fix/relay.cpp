@@ -29,6 +29,10 @@ class Relay : public FIX::NullApplication {
   static void say(const std::string& line) { std::cout << line + "\n" << std::flush; }
   static std::string type(const FIX::Message& message) { return message.getHeader().getField(35); }
 
+  static bool is_the_servers(const FIX::Message& reject) {
+    return reject.isSetField(58) && reject.getField(58).find("server: ") == 0;
+  }
+
   static void pass_on(FIX::Message message, const FIX::SessionID& to) {
     for (int tag : {43, 122}) message.getHeader().removeField(tag);
     FIX::Session::sendToTarget(message, to);
@@ -44,11 +48,12 @@ class Relay : public FIX::NullApplication {
   }
 
   void toAdmin(FIX::Message& message, const FIX::SessionID&) override {
-    if (type(message) == "3") say("reject " + message.toString());
+    if (type(message) == "3" && !is_the_servers(message)) say("reject " + message.toString());
   }
 
   void fromAdmin(const FIX::Message& message, const FIX::SessionID& id) throw() override {
     if (type(message) == "2") say(id == server ? "server asked for a resend" : "suite asked for a resend");
+    if (id == server && type(message) == "3") take_reply(message);
     if (id != server || type(message) != "0" || !message.isSetField(112)) return;
     std::lock_guard<std::mutex> lock(mutex);
     completed = std::atoi(message.getField(112).c_str());
@@ -64,7 +69,11 @@ class Relay : public FIX::NullApplication {
     const int request = ++requests;
     if (makes_gaps && request % 7 == 0) skip_numbers(server);
     pass_on(message, server);
-    for (const FIX::Message& reply : wait_for_replies(request)) {
+    for (FIX::Message& reply : wait_for_replies(request)) {
+      if (type(reply) == "3") {  // the server's own Reject, which must name the suite's message
+        reply.setField(45, message.getHeader().getField(34));
+        reply.setField(58, "server: " + reply.getField(58));
+      }
       if (makes_gaps && request % 5 == 0) skip_numbers(id);
       pass_on(reply, id);
     }

@@ -90,7 +90,8 @@ def relaying(program, folder, version, *words):
 def sample(version):
     every = [each for each in rulebook_scenarios() if version == "5.0SP2" or "STS-fix" not in each.clauses]
     first_of_each_clause = {clause: each for each in reversed(every) for clause in each.clauses}
-    chosen = {each.id: each for each in [*every[::EVERY], *first_of_each_clause.values()]}
+    gets_a_reject = [each for each in every if each.id == "ord-trailing-refused/none/price-time"]
+    chosen = {each.id: each for each in [*every[::EVERY], *first_of_each_clause.values(), *gets_a_reject]}
     return [each for each in chosen.values() if EVERY == 1 or "FND-deep" not in each.clauses]
 
 
