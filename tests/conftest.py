@@ -1,3 +1,4 @@
+import gc
 import json
 import shlex
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from matchproof.cli import cli
+from matchproof.cli import FEW_COLLECTIONS, cli
 
 ROOT = Path(__file__).parent.parent
 MATCHPROOF = [sys.executable, "-P", "-m", "matchproof"]
@@ -17,6 +18,18 @@ REFERENCE_STDIO = "stdio:" + shlex.join([*MATCHPROOF, "serve", "--stdio"])
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+gc.set_threshold(FEW_COLLECTIONS)  # as the command does
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if not {"browser", "firefox"}.isdisjoint(getattr(item, "fixturenames", ())):
+            item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # thousands of tests, which the collector would otherwise go through again and again
 
 
 def scripted(*words):

@@ -35,10 +35,12 @@ class Engine:
 """
 
 
+@pytest.mark.slow
 def test_the_whole_suite_passes_over_stdio(run):
     assert set(run("--engine", REFERENCE_STDIO, "--strict").statuses.values()) == {"passed"}
 
 
+@pytest.mark.slow
 def test_the_whole_suite_passes_over_http(run):
     with serving("--http", "0") as url:
         assert url.startswith("http://127.0.0.1:")

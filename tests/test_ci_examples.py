@@ -51,6 +51,7 @@ def jobs_of(name):
             yield commands, {"SHARD": str(index), "SHARDS": str(len(shards))}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.yml")))
 def test_the_commands_pass_a_known_failure_and_fail_a_new_one(name, run, tmp_path):
     engine = scripted("fault", "tpr-earlier-formula")

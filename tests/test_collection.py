@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.conftest import ROOT
 
 COLLECT = """
@@ -21,6 +23,7 @@ def ids_collected(seconds_later, hash_seed):
     return [line for line in output.splitlines() if "::" in line]
 
 
+@pytest.mark.slow
 def test_ids_depend_on_neither_the_clock_nor_the_process():
     first = ids_collected(0, hash_seed=1)
     assert len(first) > 1000

@@ -55,6 +55,7 @@ def test_the_wheel_holds_every_file_under_one_name(source, wheel):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_an_install_into_an_empty_environment_runs_the_suite(source, wheel, origin, tmp_path):
     if origin == "git":

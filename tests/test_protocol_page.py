@@ -96,6 +96,7 @@ def check_passes_all_that_it_claims(result):
     assert [each["id"] for each in result.report["scenarios"] if "the adapter says" in each.get("message", "")] == []
 
 
+@pytest.mark.slow
 def test_the_javascript_engine_passes(run):
     need_program("node")
     result = run("--engine", JAVASCRIPT, "--strict")
@@ -106,6 +107,7 @@ def test_the_javascript_engine_passes(run):
     assert order_types <= set(result.report["engine"]["capabilities"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capability", ["post-only", "stp-decrement", "stop-limit", "hidden-orders"])
 def test_the_javascript_engine_passes_the_tours_of_its_order_types(run, capability):
     need_program("node")
@@ -120,6 +122,7 @@ def test_the_javascript_engine_answers_as_the_page_of_order_types_does():
             assert {"depth": []} | client.ask(request) == {"depth": []} | reply
 
 
+@pytest.mark.slow
 def test_the_cpp_engine_passes(run):
     need_program("g++")
     probe = subprocess.run(["g++", "-xc++", "-E", "-"], input=b"#include <nlohmann/json.hpp>", capture_output=True)

@@ -19,6 +19,7 @@ def test_the_register_lists_the_reference_engines_settings():
     assert {point.id: tuple(point.readings) for point in open_points().values()} == Readings.choices()
 
 
+@pytest.mark.slow
 def test_the_matrix_names_the_scenarios_that_catch_each_fault(tmp_path):
     result = invoke("selftest", "--clause", "TPR-3", "--jobs", "1", "--json", tmp_path / "matrix.json")
     matrix = json.loads((tmp_path / "matrix.json").read_text())

@@ -41,6 +41,7 @@ def whole_logs(exchanges):
     yield as_fix(each for each in messages if each[35] == "8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_a_trace_of_the_whole_suite_is_clean(seed):
     scenarios = [each for each in rulebook_scenarios() if "FND-deep" not in each.clauses]

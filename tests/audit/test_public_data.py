@@ -21,6 +21,7 @@ RECORD = struct.Struct("<16sQqIBBcc16s")
 pytestmark = pytest.mark.skipif(not DATA.exists(), reason="needs the public files in ../shared/data")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "fills"),
     [
@@ -55,6 +56,7 @@ def jumps(records):
             queues[side, price][name], places[name] = size, (side, price)
 
 
+@pytest.mark.slow
 def test_the_cme_day_has_no_finding_and_every_jump_planted_in_it_is_found():
     data = b"".join(Lines(io.BytesIO((DATA / CME).read_bytes()), CME).chunks())
     start = 8 + int.from_bytes(data[4:8], "little")

@@ -18,6 +18,7 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
 DICTIONARIES = Path(os.environ.get("MATCHPROOF_FIX_DICTIONARIES") or CACHE / "matchproof/quickfix-1.15.1")
 FILES = {"5.0SP2": "FIX50SP2.xml", "4.4": "FIX44.xml", "4.2": "FIX42.xml"}
 EVERY = int(os.environ.get("MATCHPROOF_FIX_EVERY", "12"))  # 1 relays the whole suite
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

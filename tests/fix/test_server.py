@@ -30,6 +30,7 @@ def limit(name, side, lots, price, more="55=PLAIN"):
     return f"11={name}|54={side}|38={lots}|40=2|44={price}|60=20151020-14:00:00|{more}"
 
 
+@pytest.mark.slow
 def test_the_command_serves_the_suite_with_no_configuration(run):
     with serving("--fix", "0") as url:
         result = run("--engine", url, "--clause", "STS", "--clause", "MET-8.1", "--strict")
@@ -37,6 +38,7 @@ def test_the_command_serves_the_suite_with_no_configuration(run):
     assert set(result.statuses.values()) == {"passed"}
 
 
+@pytest.mark.slow
 def test_every_scenario_passes_over_fix(url):
     results = examine(url, rulebook_scenarios())
     assert not_passed(results) == []
@@ -69,6 +71,7 @@ def test_sts_fix_passes_only_in_the_discretion_tags(settings, status):
         assert {each.status for each in examine(f"{url}?{query}", STS_FIX)} == {status}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", ["4.4", "4.2"])
 def test_the_older_versions_carry_each_clause(url, version):
     scenarios = {clause: each for each in rulebook_scenarios() for clause in each.clauses}

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 from matchproof.generators.mix import ORDER_CAPABILITIES, Mix
 from matchproof.generators.soak.flow import Flow
 from matchproof.reference_engine import ReferenceEngine
@@ -24,6 +26,7 @@ create = Fault(
 ENGINE = ("--engine", "python:tests.narrow.test_long_life:create")
 
 
+@pytest.mark.slow
 def test_only_a_long_life_finds_it_and_the_saved_scenario_is_short(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT)
     monkeypatch.chdir(tmp_path)

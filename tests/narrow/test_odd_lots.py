@@ -66,6 +66,7 @@ def test_an_engine_may_not_change_its_reading():
     assert "that the earlier fills fit" in str(referee.take_misplaced())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "point"),
     [

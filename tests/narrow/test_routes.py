@@ -129,6 +129,7 @@ def test_a_route_that_the_reference_engine_fails_is_left_out_and_told(feature, t
     assert any("the reference engine does not pass it" in why for each in results for why in each.routes_left_out)
 
 
+@pytest.mark.slow
 def test_no_bundled_scenario_has_a_route_dropped_for_the_reference_engine(tmp_path):
     results = examine(ReferenceEngine, "fnd", "tpr", "met", "rq", "sts", "dsp", "ord", out=tmp_path, seed=1)
     assert {each.id: each.routes_left_out for each in results if each.routes_left_out or each.status != "passed"} == {}

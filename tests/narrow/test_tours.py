@@ -40,6 +40,7 @@ CAUGHT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CAUGHT)
 def test_a_sample_is_caught_shrunk_and_saved(name, tmp_path):
     tour, clause, most_lines = CAUGHT[name]
@@ -71,6 +72,7 @@ def test_the_time_of_skipped_rules_goes_into_depth():
     assert depth_for(frozenset(PRICE_TIME), Target("http://127.0.0.1:1")) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("tours", [("property-trading", "property-borderline", "property-odd"), ("property-market",)])
 def test_tours_are_fair_at_other_seeds_under_any_readings(tours, seed, tmp_path):

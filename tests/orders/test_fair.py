@@ -28,11 +28,13 @@ def test_the_seeds_take_every_choice():
     assert taken == {(name, option) for name, options in outsider.CHOICES.items() for option in options}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_it_passes_the_scenarios(seed, tmp_path):
     assert wrong(examine(partial(outsider.create, seed), "ord-", out=tmp_path, seed=seed, quick=seed > 1)) == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [2, 13, 20, 28])
 def test_it_passes_the_tours(seed, tmp_path):
     assert wrong(examine(partial(outsider.create, seed), *TOURS, out=tmp_path, seed=seed)) == {}

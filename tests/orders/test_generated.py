@@ -72,6 +72,7 @@ def test_one_capability_and_one_algorithm_get_a_binding_verdict(capability, algo
     assert "failed" in {each.status for each in faulty if each.binding}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capability", ORDER_TYPES)
 def test_its_tour_needs_nothing_else_and_saves_a_short_failure(capability, tmp_path):
     tour, claims = f"property-market/{capability}", [capability, "price-time"]
@@ -84,6 +85,7 @@ def test_its_tour_needs_nothing_else_and_saves_a_short_failure(capability, tmp_p
     check_saved(result, faulty, tmp_path)
 
 
+@pytest.mark.slow
 def test_the_tours_bring_every_pair_together(monkeypatch, tmp_path):
     met, blend = set(), order_types.Blend
 
@@ -97,6 +99,7 @@ def test_the_tours_bring_every_pair_together(monkeypatch, tmp_path):
     assert met >= set(combinations(sorted(ORDER_TYPES.keys() - {"depth-feed"}), 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capability", ORDER_TYPES)
 def test_the_soak_passes_a_sound_engine_and_stops_at_a_faulty_one(capability, tmp_path):
     words = ["soak", "--orders", 3000, "--capability", "price-time", "--capability", capability, "--out", tmp_path]

@@ -27,6 +27,7 @@ def test_they_run_only_when_named():
     assert {each.name for each in shelf().in_use}.isdisjoint(VENUES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("venue", VENUES)
 def test_the_reference_engine_conforms_and_the_verdict_is_no_certification(run, venue):
     result = run("--rulebook", venue, "--strict", "--html", "report.html", whole=True)
