@@ -42,7 +42,7 @@ def source_files():
     yield ROOT / "pyproject.toml"
     for folder in SOURCES:
         for parent, folders, names in os.walk(ROOT / folder):
-            folders[:] = [name for name in folders if name not in (".venv", "node_modules", "__pycache__")]
+            folders[:] = [name for name in folders if not name.startswith((".venv", "node_modules", "__pycache__"))]
             yield from (Path(parent, name) for name in names)
 
 
