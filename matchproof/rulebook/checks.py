@@ -35,10 +35,13 @@ class Check:
         """Whether an engine can be said to meet a clause without running this check.
 
         It can where the check repeats a rule in an algorithm that the engine lacks, while it has another; and
-        where the check is about another rule that the engine lacks, and only touches on a foundation clause.
+        where the check is about another rule that the engine lacks, and only touches on a foundation clause; and
+        where it joins two of the foundation's order types, of which the engine has one.
         """
-        if clause.startswith("FND") and clause != self.clauses[0] and not self.capabilities <= claimed:
-            return True
+        if clause.startswith("FND") and not self.capabilities <= claimed:
+            order_types = self.capabilities - self.algorithms if self.algorithms else frozenset()
+            if clause != self.clauses[0] or (order_types & claimed and order_types - claimed):
+                return True
         return bool(self.algorithms & claimed) and not self.algorithms & self.capabilities <= claimed
 
     @property
