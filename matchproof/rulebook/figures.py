@@ -107,7 +107,7 @@ def figures_for(instrument: Instrument, day: date, environment: str = "live") ->
         "split_minimum": _quantity(instrument.split_minimum),
     }
     if "algorithm" not in instrument.further:  # with it, an instrument carries them all
-        carried = {name: number for name, number in carried.items() if name in instrument.own_numbers}
+        carried = {name: carried[name] for name in carried.keys() & instrument.own_numbers}
     figures = _by_the_rulebook(instrument, day, environment)
     return replace(figures, **carried) if carried else figures
 

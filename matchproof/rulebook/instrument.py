@@ -78,7 +78,8 @@ class Instrument:
     @property
     def own_numbers(self) -> Message:
         """What it carries that its rulebook would otherwise fix."""
-        return {name: self.settings[name] for name in self.contract.own_numbers if name in self.settings}
+        settings = self.settings
+        return {name: settings[name] for name in self.contract.own_numbers if name in settings}
 
     def listing(self) -> Message:
         contract = self.contract

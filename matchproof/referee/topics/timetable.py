@@ -70,7 +70,12 @@ def edges(kind: str, day: date) -> tuple[tuple[datetime, Phases], ...]:
 
 
 def phases_at(contract: Contract, moment: datetime) -> Phases:
-    return next(phases for start, phases in reversed(edges(contract.kind, trade_date(moment))) if start <= moment)
+    return _phases_at(contract.kind, moment)
+
+
+@lru_cache(maxsize=64)
+def _phases_at(kind: str, moment: datetime) -> Phases:
+    return next(phases for start, phases in reversed(edges(kind, trade_date(moment))) if start <= moment)
 
 
 def close_of(day: date) -> datetime:
