@@ -33,6 +33,7 @@ class Claiming:
         return {**reply, "capabilities": sorted(self.capabilities)} if request["op"] == "hello" else reply
 
 
+@pytest.mark.slow
 def test_each_scenario_passes_with_only_the_capabilities_that_it_names():
     by_need = defaultdict(list)
     for scenario in rulebook_scenarios():
@@ -64,6 +65,7 @@ def test_the_clause_list_holds_every_clause_of_the_source_list():
     assert {(row["id"], row["kind"]) for row in rows} <= {(each.id, each.kind) for each in clauses().values()}
 
 
+@pytest.mark.slow
 def test_checks_of_the_core_keep_the_protocols_promises():
     core = documents()["core"]
     for recording in recordings(DEFAULT_SEED):

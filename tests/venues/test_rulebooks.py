@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from examples.engines import run as real
+from examples.engines.catalogue import read_engines
+from examples.engines.installation import HERE
 from matchproof.reference_engine import ReferenceEngine
 from matchproof.rulebook.house_rules import FURTHER_TYPES
 from matchproof.rulebook.library import bundled, shelf, using
@@ -53,6 +54,7 @@ def test_no_code_that_matches_or_judges_names_a_venue():
     assert [path for path in files if named.search(path.read_text())] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_an_engine_can_claim_one_algorithm_alone(algorithm, tmp_path):
     with using(["cme"]):
@@ -71,6 +73,7 @@ def test_every_further_type_is_some_venues():
     assert {name for _, _, name in further_types()} == FURTHER_TYPES.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("venue", "contract", "name"), [*further_types()], ids=lambda each: getattr(each, "name", each)
 )
@@ -103,6 +106,7 @@ def test_a_tour_finds_a_fault_and_saves_it_as_a_scenario(venue, fault, tour, tmp
         check_saved(result, engine, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("venue", "fault"),
     [
@@ -119,9 +123,10 @@ def test_the_soak_passes_the_reference_engine_and_stops_at_a_faulty_one(venue, f
     assert invoke(*words, 100_000, "--engine", scripted("fault", fault, venue)).exit_code == 1
 
 
+@pytest.mark.slow
 def test_nodejs_order_book_follows_the_self_trade_scenarios_of_binance_whose_modes_it_has(run):
-    need(real.INSTALLATIONS[real.NODE_ENGINE].is_current, "nodejs-order-book at its pinned version")
-    engine = f"stdio:node {real.HERE / 'nodejs_order_book_adapter.js'}"
+    need(read_engines()["nodejs-order-book"].installation.is_current, "nodejs-order-book at its pinned version")
+    engine = f"stdio:node {HERE / 'nodejs_order_book_adapter.js'}"
     result = run("--rulebook", "binance", "--engine", engine, "--clause", "BIN-stp", "--clause", "BIN-transfer")
     assert {letter: result.statuses[f"bin-stp-{letter}"] for letter in "abcdefgh"} == {
         **dict.fromkeys("abcdef", "passed"),

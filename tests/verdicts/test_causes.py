@@ -32,6 +32,7 @@ def test_an_unknown_exponent_is_one_cause_and_blocks_the_rest(use, run):
     assert cause["says"] in Path("r.html").read_text()
 
 
+@pytest.mark.slow
 def test_four_faults_are_four_causes_by_harm_in_130_lines(use, run):
     use(with_faults, *FOUR)
     result = run()
@@ -74,6 +75,7 @@ def test_it_is_said_when_a_fraction_is_all_that_is_wrong(got, is_said):
     assert ("not whole lots" in str(mismatch({key: 2}, {key: got}))) == is_said
 
 
+@pytest.mark.slow
 def test_the_selftest_shows_what_each_fault_is_laid_to(tmp_path):
     result = invoke("selftest", "--clause", "FND-tick", "--only", "blame", "--jobs", 1, "--json", tmp_path / "m.json")
     assert "laid to a median of" in result.stdout
