@@ -95,7 +95,8 @@ def test_a_users_feature_needs_no_tags_and_may_be_saved_any_way(run, encoding):
         (GOOD + "And the bids are:\n| order | price | lots |\n| A | 98 | 10 | 5", "mine.feature:9: the row must end"),
         (GOOD.replace("@foundation", "@both-side"), "Nearest: both-sides"),
         (GOOD.replace("@foundation", "@TPR-9.9"), "unknown tag @TPR-9.9"),
-        (GOOD.replace("A buys", "A bys"), "Nearest: ORDER BUYS LOTS at"),
+        (GOOD.replace("A buys", "A bys"), "Nearest: ORDER BUYS LOTS at (PRICE|market)"),
+        (GOOD.replace("A buys", "A sels"), "as in 'A sells"),
         (GOOD + "And the only fils are", "Nearest: the only fills are:"),
     ],
 )

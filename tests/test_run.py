@@ -1,6 +1,7 @@
 """`matchproof run`: filters, statuses, verdicts and reports."""
 
 import json
+import shlex
 from xml.etree import ElementTree
 
 import jsonschema
@@ -107,3 +108,15 @@ def test_list_starts_no_engine():
 def test_what_an_engine_says_stays_text(run):
     result = run("--engine", scripted("named", "\x1b[2J[red]evil\nCONFORMS"), "--only", EXAMPLE)
     assert result.stdout.startswith("\\x1b[2J[red]evil\\nCONFORMS")
+
+
+@pytest.mark.parametrize(("claim", "clause"), [("post-only", "ORD-post-only"), ("stp-cancel-newest", "ORD-stp")])
+def test_require_asks_for_one_order_type_and_not_for_those_that_it_meets(run, claim, clause):
+    words = ("--clause", clause, "--require", clause)
+    result = run("--engine", scripted("claims", f"price-time,{claim}"), *words)
+    assert (result.exit_code, "skipped" in result.statuses.values()) == (0, True)
+    assert clause in result.report["coverage"]["verified"]
+    lacking = run("--engine", scripted("claims", "price-time"), *words)
+    assert lacking.exit_code == 1
+    alone = shlex.split(lacking.stdout.partition("Run it alone: matchproof run")[2].splitlines()[0])
+    assert run(*alone).exit_code == 1

@@ -109,7 +109,8 @@ def rulebook_words(verdict: RulebookVerdict) -> tuple[str, str]:
     words = VERDICTS[verdict.exit_status] if verdict.was_tested else "not tested"
     if verdict.exit_status == NO_VERDICT and any(each.status in WRONG for each in verdict.results):
         words = "blocked"
-    return words, f"{verdict.verified} of its {counted(verdict.testable, 'clause')} verified in full"
+    in_part = f", {verdict.partly} in part" if verdict.partly else ""
+    return words, f"{verdict.verified} of its {counted(verdict.testable, 'clause')} verified in full{in_part}"
 
 
 def remarks_on_choice() -> Iterator[str]:

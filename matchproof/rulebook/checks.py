@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from matchproof.rulebook.order_types import ORDER_TYPES
+
 BASES = {
     "example": "A worked example or table, as printed.",
     "stated": "The notice says it.",
@@ -36,8 +38,10 @@ class Check:
 
         It can where the check repeats a rule in an algorithm that the engine lacks, while it has another; and
         where the check is about another rule that the engine lacks, and only touches on a foundation clause; and
-        where it joins two of the foundation's order types, of which the engine has one.
+        where it joins two order types, of which the engine has only the clause's own.
         """
+        if not self.capabilities <= claimed and any(ORDER_TYPES.get(each) == clause for each in claimed):
+            return True
         if clause.startswith("FND") and not self.capabilities <= claimed:
             order_types = self.capabilities - self.algorithms if self.algorithms else frozenset()
             if clause != self.clauses[0] or (order_types & claimed and order_types - claimed):

@@ -28,6 +28,10 @@ def _looks_like_ours(name: str, rulebook: Rulebook | None) -> bool:
     near = get_close_matches(name.lower(), ours, cutoff=0.85)
     if near or (rulebook and name.startswith("reading-")):
         return True
+    prefix, _, number = name.partition("-")
+    is_numbered_alike = rulebook is not None and f"{rulebook.notice.prefix}-{number}" in clauses()
+    if rulebook and is_numbered_alike and get_close_matches(prefix.upper(), [rulebook.notice.prefix], cutoff=0.65):
+        return True
     return name.upper().startswith(tuple(f"{prefix.upper()}-" for prefix in notices()))
 
 
@@ -43,7 +47,9 @@ class Tags:
 
     def _clause_problems(self, rulebook: Rulebook) -> Iterator[str]:
         named, holding = self.among(clauses()), shelf().clauses_of(rulebook)
-        if not named and not any(_looks_like_ours(name, None) for name in set(self.names) - {*MODIFIERS, *BASES}):
+        unknown = (name for name in self.names if name not in (*MODIFIERS, *BASES, *known_capabilities()))
+        unknown = (name for name in unknown if not name.startswith("reading-"))
+        if not named and not any(_looks_like_ours(name, rulebook) for name in unknown):
             yield f"the scenario has no clause tag, such as @{rulebook.notice.clauses[0].id}"
         for name in named:
             if name not in holding:

@@ -1,11 +1,13 @@
 """What a run is asked to do."""
 
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from matchproof.engines.target import Target
 from matchproof.generators.settings import DEFAULT_EXAMPLES, DEFAULT_OUT, DEFAULT_SEED, Generation
+from matchproof.rulebook.clauses import clauses_under
 
 DEFAULT_MOST_ERRORS = 12
 
@@ -36,10 +38,11 @@ class RunOptions:
         """The start of a command that reaches the same engine. Secrets are left out."""
         return list(self.recorded_command) or ["matchproof", "run", *self.target.command_words()]
 
-    def replay_command(self, check_id: str) -> str:
-        """The command that runs one check alone."""
+    def replay_command(self, check_id: str, required: Sequence[str] = ()) -> str:
+        """The command that runs one check alone. `required` are its clauses, if a skip is what failed it."""
         words = self.command_words()
         words += ["--examples", str(self.examples)] * (self.examples != DEFAULT_EXAMPLES)
         words += ["--seed", str(self.seed)] * (self.seed != DEFAULT_SEED)
         words += ["--strict"] * self.strict + ["--quick"] * self.quick
+        words += [word for each in self.require if clauses_under(each, required) for word in ("--require", each)]
         return shlex.join([*words, "--only", check_id, *map(str, self.paths)])

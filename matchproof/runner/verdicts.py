@@ -15,6 +15,7 @@ class RulebookVerdict:
     verified: int  # of its own clauses
     testable: int
     exit_status: int
+    partly: int = 0
 
     @property
     def was_tested(self) -> bool:
@@ -23,7 +24,7 @@ class RulebookVerdict:
 
 def by_rulebook(run: Run) -> list[RulebookVerdict]:
     """None for a run of other features."""
-    verified = set(Coverage.of(run.results, run.in_suite).verified)
+    coverage = Coverage.of(run.results, run.in_suite)
     verdicts = []
     for rulebook in () if run.options.paths else shelf().chosen:
         own = {clause.id for clause in rulebook.notice.clauses if clause.testable}
@@ -34,7 +35,8 @@ def by_rulebook(run: Run) -> list[RulebookVerdict]:
         wrong = [each for each in results if each.status in WRONG]
         if wrong and all(each.blamed and holding.isdisjoint(each.blamed) for each in wrong):
             status = NO_VERDICT  # it is blocked by a fault under another rulebook
-        verdicts.append(RulebookVerdict(rulebook, results, len(own & verified), len(own), status))
+        verified, partly = (len(own.intersection(each)) for each in (coverage.verified, coverage.partly))
+        verdicts.append(RulebookVerdict(rulebook, results, verified, len(own), status, partly))
     return verdicts
 
 

@@ -1,7 +1,7 @@
 """The register of step definitions. Modules in steps/ fill it as they are imported."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import lru_cache, partial
@@ -86,10 +86,22 @@ when = partial(_define, "when")
 then = partial(_define, "then")
 
 
+def _respellings(text: str) -> Iterator[str]:
+    """The text with one unknown word changed to a like one that steps use."""
+    known = {word for each in DEFINITIONS for word in re.findall(r"[a-z]{2,}", each.phrase.pattern.pattern)}
+    spellings = known | {f"{word}s" for word in known}
+    for found in re.finditer(r"\b[a-z]{2,}\b", text):
+        for word in get_close_matches(found[0], spellings, 5, 0.7) if found[0] not in known else ():
+            yield text[: found.start()] + word + text[found.end() :]
+
+
 def _nearest_phrase(text: str) -> str:
-    """The title of a contract, or else the phrase that shares most of its fixed words with a step."""
+    """The title of a contract, a phrase that fits once a word is respelt, or the one that shares most words."""
     if titles := get_close_matches(text, [each.title for each in shelf().contracts.values()], 1, 0.75):
         return titles[0]
+    for respelt in _respellings(text):
+        if fitting := definitions_fitting(respelt):
+            return f"{fitting[0].phrase.shown}, as in {respelt!r}"
     typed = re.findall(r"[a-z]+", text)
 
     def likeness(definition: Definition) -> tuple[float, int]:

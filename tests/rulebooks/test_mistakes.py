@@ -139,3 +139,17 @@ def test_any_damage_is_read_or_refused_by_name(own, data):
         assert str(error).startswith("own")
     finally:
         path.write_text(sound)
+
+
+@pytest.mark.parametrize("tags", ["@ONW-1", "@OWN-1 @ONW-1"])
+def test_a_slip_in_a_tags_prefix_is_named(own, tags):
+    edit(own / "sharing.feature", "@OWN-1", tags)
+    told = refusal(own)
+    assert ("unknown tag @ONW-1. Nearest: OWN-1" in told, "no clause tag" in told) == (True, False)
+
+
+def test_a_scenario_that_the_bundled_engine_fails_is_doubted_and_no_waiver_is_offered(own):
+    edit(own / "rulebook.toml", 'tick = "0.5"', 'tick = "0.7"')
+    result = invoke("run", "--quick", "--rulebook", own, "--clause", "OWN-1", "--examples", 1)
+    assert (result.exit_code, "[waivers]" in result.stdout) == (1, False)
+    assert "the scenario and its contract may disagree" in result.stdout

@@ -63,12 +63,11 @@ def command(reporting: Reporting, list_only: bool, **asked: Any) -> None:
     Exit status: 0 conforms, 1 does not, 2 no verdict. With --baseline, 0 is that nothing got worse.
     """
     options = RunOptions(**asked)
-    checks = chosen_checks(options)
     if list_only:
-        print_list(plain_console(), checks)
+        print_list(plain_console(), chosen_checks(options))
         return
     reporting.check([*options.paths, *filter(None, [options.target.config])], options.target.trace)
-    with progress(len(checks), "scenarios") as reach:
+    with progress(len(chosen_checks(options)), "checks") as reach:
         done = count(1)
         run = run_suite(options, lambda _: reach(next(done)), plain_console(stderr=True).print)
     sys.exit(reporting.deliver(run))
