@@ -1,5 +1,6 @@
 """The whole self-test, and its result as a matrix of clauses against faults and readings."""
 
+import gc
 import multiprocessing
 import signal
 from collections import Counter
@@ -141,6 +142,7 @@ def run_jobs(matrix: Matrix, jobs: list[Job], workers: int, on_done: Callable[[i
     if workers == 1:
         gather(map(_call, jobs))
         return
+    gc.freeze()  # or each worker's collector would go through the recordings, and so copy them
     with ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _leave_signals_to_parent) as pool:
         try:
             # Not pool.map: it cancels the rest when interrupted, and the pool then fails with a traceback of its own.
