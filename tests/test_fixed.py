@@ -11,7 +11,7 @@ import pytest
 from matchproof.engines import spec
 from matchproof.engines.config import build_target
 from matchproof.engines.in_process import InProcessEngine
-from matchproof.errors import EngineError, MatchproofError
+from matchproof.errors import EngineError, GatewayStop, MatchproofError
 from matchproof.protocol.schema import documents
 from matchproof.reference_engine import create_engine
 from matchproof.rulebook.capabilities import known_capabilities
@@ -94,6 +94,7 @@ def is_scenario(check):
     return not check.id.startswith("property-")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "least"), list(zip(ENVIRONMENTS, (950, 570, 300, 220), strict=True)))
 def test_a_right_engine_fails_nothing_and_is_left_empty(environment, name, least):
     venue = environment(name)
@@ -294,3 +295,17 @@ def test_its_trace_can_be_audited(environment, status):
     environment("unlike them", faults()["fnd-by-id"].engine() if status else None)
     assert invoke("run", "--only", "fnd-time", "--trace", "t.jsonl").exit_code == status
     assert invoke("audit", "t.jsonl").exit_code == status
+
+
+def test_a_late_report_during_the_clearing_up_leaves_no_order_behind(environment, monkeypatch):
+    venue, stops = environment(), [GatewayStop("A fill came late.", was_taken=True)] * 2
+
+    class Late:
+        def handle(self, request):
+            if request["op"] == "cancel" and stops:
+                raise stops.pop()
+            return venue.handle(request)
+
+    monkeypatch.setattr(spec, "connector", lambda target: Late)
+    examine(lambda check: check.id == "fnd-time")
+    assert (stops, venue.resting()) == ([], [])

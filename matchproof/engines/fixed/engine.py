@@ -20,6 +20,7 @@ from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.text import printable
 
 LONGEST_ID = 20
+TRIES_TO_CLEAR = 5
 _SIDES = ("bids", "offers")
 _OWN_BOOK = "The suite needs books of its own, and cancels no order that it did not enter in this run."
 
@@ -251,13 +252,21 @@ class FixedEnvironment:
         market.check_shown(price)
         return entry | name | {"price": price}
 
-    def close(self) -> None:
-        """Take back every order. After an error or Ctrl-C the client connects again to do so."""
-        problem = "It was interrupted."
+    def _take_all_back(self, tries: int) -> None:
         try:
             self._cancel_resting()
             for symbol in dict.fromkeys(market.real.symbol for market in self._entered.values()):
                 self._expect_empty(symbol)
+        except SettingNeeded as error:  # a report that was still on its way must not leave the other orders resting
+            if not error.stop.was_taken or tries == 1:
+                raise
+            self._take_all_back(tries - 1)
+
+    def close(self) -> None:
+        """Take back every order. After an error or Ctrl-C the client connects again to do so."""
+        problem = "It was interrupted."
+        try:
+            self._take_all_back(TRIES_TO_CLEAR)
             problem = ""
         except (EngineError, MatchproofError, Unsupported) as error:
             problem = str(error).partition("\n")[0]
