@@ -18,6 +18,8 @@ from matchproof.reference_engine import create_engine
 from matchproof.serve.http import EngineServer
 from tests.conftest import MATCHPROOF, REFERENCE_STDIO, ROOT, matchproof, scripted, serving
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = "tpr-example-updated"
 SALE_OF_250 = '"quantity":"250"'
 FACTORY = """
@@ -35,12 +37,10 @@ class Engine:
 """
 
 
-@pytest.mark.slow
 def test_the_whole_suite_passes_over_stdio(run):
     assert set(run("--engine", REFERENCE_STDIO, "--strict").statuses.values()) == {"passed"}
 
 
-@pytest.mark.slow
 def test_the_whole_suite_passes_over_http(run):
     with serving("--http", "0") as url:
         assert url.startswith("http://127.0.0.1:")

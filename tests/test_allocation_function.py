@@ -16,6 +16,8 @@ from matchproof.explain import allocate as reference
 from matchproof.runner.allocation_scope import RULES
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = ROOT / "examples/allocation_function.py"
 allocate = runpy.run_path(str(EXAMPLE))["allocate"]
 check = partial(check_allocation, examples=10)

@@ -25,6 +25,8 @@ from matchproof.selftest.faults.catalogue import faults
 from matchproof.selftest.faults.freedoms import FREEDOMS, Variety
 from tests.conftest import invoke, matchproof, scripted, serving
 
+pytestmark = pytest.mark.slow
+
 TYPICAL_FAULTS = {
     "fnd-last-in-first": "price-time",
     "fnd-trades-at-own-limit-sell": "price-time",
@@ -129,7 +131,6 @@ def test_a_settlement_outside_its_prices_is_saved_as_a_scenario(run):
     assert_saved_file_tells_them_apart(run, spec)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("fault", TYPICAL_FAULTS)
 def test_the_soak_shrinks_a_fault_to_six_orders_or_fewer(run, fault):
     wanted = [word for name in TYPICAL_FAULTS[fault].split() for word in ("--capability", name)]

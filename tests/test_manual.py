@@ -79,23 +79,15 @@ def can_run_here(words):
     return words[0] in STANDS_ALONE and engine.startswith(LOCAL_ENGINES) and all(Path(each).exists() for each in inputs)
 
 
-def narrowing(words, whole):
-    """What keeps a run short: one clause if it chooses none, and in the quick set no routes or tours."""
-    if words[0] != "run" or "--only" in words or any("feature" in word for word in words):
-        return []
-    clause = [] if "--clause" in words else ["--clause", "FND-rests"]
-    return clause if whole else [*clause, "--quick"]
+def narrowing(words):
+    """What keeps a run short: one clause, if it chooses none."""
+    is_chosen = "--only" in words or "--clause" in words or any("feature" in word for word in words)
+    return ["--clause", "FND-rests"] if words[0] == "run" and not is_chosen else []
 
 
-def pages_with_commands():
-    for page in filter(commands, PAGES):
-        yield pytest.param(page, False, id=page.name)
-        if any(narrowing(words, whole=False) for words in commands(page)):
-            yield pytest.param(page, True, id=f"{page.name}-whole", marks=pytest.mark.slow)
-
-
-@pytest.mark.parametrize(("page", "whole"), list(pages_with_commands()))
-def test_commands_run_or_at_least_use_real_options(page, whole, tmp_path, monkeypatch):
+@pytest.mark.slow
+@pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda page: page.name)
+def test_commands_run_or_at_least_use_real_options(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples/audit", "examples/audit")
     shutil.copy(ROOT / "examples/book.csv", "examples")
@@ -109,5 +101,5 @@ def test_commands_run_or_at_least_use_real_options(page, whole, tmp_path, monkey
         if not can_run_here(words):
             assert page.name != "README.md", words
             continue
-        result = invoke(*words, *narrowing(words, whole))
+        result = invoke(*words, *narrowing(words))
         assert result.exit_code in ((0, 1) if FINDS_FAULTS in " ".join(words) else (0,)), (words, result.output)

@@ -140,6 +140,7 @@ def test_every_misbehaviour_is_tested():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("transport", "how"), [(name, how) for name, each in MESSAGES.items() for how in each])
 def test_it_is_errored_and_the_run_goes_on(run, spec, server, transport, how):
     expected = MESSAGES[transport][how]
@@ -158,6 +159,7 @@ def test_it_is_errored_and_the_run_goes_on(run, spec, server, transport, how):
     assert transport != "http" or server.released.wait(10), "the connection was left open"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("transport", "how"),
     [
@@ -184,6 +186,7 @@ def test_an_engine_that_logs_a_great_deal_but_answers_passes(run, spec):
     assert run_orders(run, spec, ["BAD"])[1] == ["passed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("transport", "how"), [("stdio", "killed"), ("python", "exception"), ("http", "dropped"), ("http", "status-500")]
 )

@@ -11,6 +11,8 @@ import pytest
 
 from tests.conftest import ROOT, matchproof, scripted
 
+pytestmark = pytest.mark.slow
+
 FOLDERS = ("matchproof", "features", "reference_engine", "schemas", "steps")
 HOSTILE_PROJECT = {
     "conftest.py": "def pytest_collection_modifyitems(items):\n    items.clear()\n",
@@ -55,7 +57,6 @@ def test_the_wheel_holds_every_file_under_one_name(source, wheel):
     }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_an_install_into_an_empty_environment_runs_the_suite(source, wheel, origin, tmp_path):
     if origin == "git":

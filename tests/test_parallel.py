@@ -12,6 +12,8 @@ import pytest
 
 from tests.conftest import MATCHPROOF, invoke, matchproof, scripted, serving
 
+pytestmark = pytest.mark.slow
+
 FAULTY = ("--engine", scripted("fault", "tpr-earlier-formula"))
 MIXED = (*FAULTY, "--examples", 8, "--only", "property-allocation/time-pro-rata", "--only", "tpr-open-equal-shares")
 MIXED += ("--only", "tpr-example-updated", "--only", "tpr-example-previous")

@@ -30,6 +30,7 @@ def test_the_matrix_names_the_scenarios_that_catch_each_fault(tmp_path):
     assert found["tpr-earlier-formula"]["found_by_property"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [setting("contracts:METALS_CAP", 99), setting("contracts:exponent", None)],
@@ -41,6 +42,7 @@ def test_a_surviving_fault_fails_it(monkeypatch, change):
     assert (result.exit_code, "The fault planted survives" in result.stdout) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_check_that_a_conforming_engine_fails_is_reported_as_unfair(monkeypatch):
     def never_cancelled(request, reply):
         return {"events": []} if request["op"] == "cancel" and request["id"] == "X" else reply

@@ -11,6 +11,8 @@ from tests.fix.gateway import Gateway
 from tests.fix.gateway_config import BY_MATURITY, BY_SECURITY_ID, describe
 from tests.fix.gateway_faults import WRONG_REPORTS, HidesTheLastOrder, LastInFirstOut
 
+pytestmark = pytest.mark.slow
+
 
 def only(*ids):
     return [word for each in ids for word in ("--only", each)]

@@ -10,6 +10,8 @@ from tests.fix.gateway import Gateway
 from tests.fix.gateway_config import CAPABILITIES, describe
 from tests.fix.gateway_faults import WRONG_REPORTS
 
+pytestmark = pytest.mark.slow
+
 pytestmark = pytest.mark.usefixtures("run")  # for its empty folder
 
 

@@ -96,6 +96,7 @@ def test_a_users_scenario_gains_from_each_route(route, feature, tmp_path):
     check_saved(result, engine, tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "scenarios", "route"),
     [
@@ -200,6 +201,7 @@ def test_a_rulebook_lists_its_exceptions(run, tmp_path):
     assert ".feature" not in result.stderr
 
 
+@pytest.mark.slow
 def test_over_a_network_a_run_says_what_is_left_out_and_how_long_it_will_take(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with serving("--http", "0") as address:

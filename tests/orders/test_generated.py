@@ -108,6 +108,7 @@ def test_the_soak_passes_a_sound_engine_and_stops_at_a_faulty_one(capability, tm
     assert (result.exit_code, ORDER_TYPES[capability] in result.output) == (1, True), result.output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capability", ORDER_TYPES)
 def test_smoke_names_the_capability_that_does_not_work(capability):
     result = invoke("smoke", "--no-config", "--engine", scripted("fault", FAULTS[capability]))
@@ -115,6 +116,7 @@ def test_smoke_names_the_capability_that_does_not_work(capability):
     assert f"FAILED  It does what {capability} claims" in result.output
 
 
+@pytest.mark.slow
 def test_a_wrong_feed_fails_scenarios_on_other_subjects_and_takes_the_blame(run):
     result = run("--engine", scripted("fault", "ord-feed-no-cancel"), "--clause", "FND-cancel")
     assert "failed" in result.statuses.values()

@@ -7,6 +7,8 @@ import pytest
 from tests.conftest import invoke
 from tests.rulebooks.conftest import ACME, edit, stdio
 
+pytestmark = pytest.mark.slow
+
 
 def test_it_goes_from_a_verdict_to_a_site(run):
     venue = ("--rulebook", ACME, "--engine", stdio(ACME / "engine.py"))

@@ -43,6 +43,7 @@ def command(package, line):
     return python(package, "-m", "matchproof", *line.split())
 
 
+@pytest.mark.slow
 def test_without_the_swaps_folder_the_rest_works_and_so_does_the_folder(package, tmp_path):
     shutil.move(package / "features/split_the_spread", tmp_path / "swaps")
     listed = command(package, "run --list")

@@ -10,6 +10,8 @@ import pytest
 from tests.conftest import ROOT, invoke
 from tests.rulebooks.conftest import edit
 
+pytestmark = pytest.mark.slow
+
 HALF_BY_TIME = '"share": "0.4"', '"share": "0.5"'
 HALF_LOTS = '"lot": "0.001"', '"lot": "0.0005"'
 

@@ -20,6 +20,7 @@ def wrong(result):
     return sorted(name for name, status in result.statuses.items() if status in ("failed", "errored"))
 
 
+@pytest.mark.slow
 def test_an_unknown_exponent_is_one_cause_and_blocks_the_rest(use, run):
     use(Fault("unknown", "TPR-3.1", "", setting("contracts:UPDATED_EXPONENT", 7)).engine)
     result = run("--clause", "TPR", "--clause", "FND-best-price", "--html", "r.html")

@@ -4,6 +4,8 @@ import json
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from matchproof.files import locked
 from matchproof.reference_engine import create_engine
 from tests.conftest import MATCHPROOF
@@ -76,6 +78,7 @@ def test_a_reading_that_changes_is_reported(use, run):
     assert "was holder-weight = original; now holder-weight = nothing" in result.stdout
 
 
+@pytest.mark.slow
 def test_an_update_waits_for_another_and_loses_nothing(run):
     with locked(Path("b.json")):
         waiting = subprocess.Popen([*MATCHPROOF, "run", *EXAMPLE, "--update-baseline"], stdout=subprocess.DEVNULL)

@@ -13,6 +13,8 @@ import pytest
 
 from tests.conftest import MATCHPROOF, ROOT, invoke
 
+pytestmark = pytest.mark.slow
+
 ONE = ("--only", "tpr-example-updated")
 # It greets, writes its own number and its parent's, and then neither answers nor minds the end of its input.
 DEAF = """

@@ -15,6 +15,7 @@ def a_generated_order(request):
     return request["op"] == "submit" and request["id"] == "N3"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clause", ["FND-fok", "FND-cancel"])
 def test_declined_orders_are_counted_and_leave_a_clause_verified_in_part(use, run, clause):
     assert clause in run("--clause", clause).report["coverage"]["verified"]
