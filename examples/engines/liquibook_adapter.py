@@ -13,15 +13,13 @@ import liquibook
 from liquibook import DepthOrderBook, SimpleOrder
 
 from .common import Message, Translator, accepted, cancelled, entry, refusal, status, text, trade
+from .integers import SIGNED_64, UNSIGNED_64, holds
 
 CONDITIONS = {"ioc": liquibook.oc_immediate_or_cancel, "fok": liquibook.oc_fill_or_kill}
 PRICES = ("price", "stop_price")
+TICKS = UNSIGNED_64[1:]
 BAD_PRICE = {"unsupported": "Liquibook takes a price as an unsigned 64-bit number of ticks, and 0 means none"}
 BAD_SIZE = {"unsupported": "Liquibook takes a size, or a change of size, as a 64-bit integer"}
-
-
-def fits(number: Decimal, lowest: int, beyond: int = 2**64) -> bool:
-    return number == int(number) and lowest <= number < beyond
 
 
 class Listener(liquibook.OrderListener):  # type: ignore[misc]
@@ -125,9 +123,9 @@ class Adapter(Translator):
             return {"unsupported": "Liquibook makes its own ids, so none can be reused"}
         if kind.endswith("limit") != ("price" in ticks) or kind.startswith("stop") != ("stop_price" in ticks):
             return {"unsupported": "Liquibook tells an order's type by the prices that it has"}
-        if not all(fits(each, 1) for each in ticks.values()):
+        if not all(holds(TICKS, each) for each in ticks.values()):
             return BAD_PRICE
-        if not fits(lots, 0):
+        if not holds(UNSIGNED_64, lots):
             return BAD_SIZE
         conditions = CONDITIONS.get(request.get("time_in_force", "day"), liquibook.oc_no_conditions)
         if request.get("all_or_none"):
@@ -142,9 +140,9 @@ class Adapter(Translator):
         market, order = self.find(request["id"])
         ticks = Decimal(request.get("price", 0)) / market.tick
         change = Decimal(request.get("quantity", order.open_qty())) - order.open_qty()
-        if "price" in request and not fits(ticks, 1):
+        if "price" in request and not holds(TICKS, ticks):
             return BAD_PRICE
-        if not fits(change, -(2**63), 2**63):
+        if not holds(SIGNED_64, change):
             return BAD_SIZE
         market.book.replace(order, int(change), int(ticks))
         return market.reply()

@@ -84,7 +84,6 @@ class Adapter(Translator):
         return events
 
     def find(self, name: str) -> tuple[Book, Known, Order]:
-
         known = self.known.get(name) or Known(next(iter(self.books)), user=0)
         book = self.books[known.symbol]
         return book, known, next((each for each in book.book() if each.order_id == known.id), ABSENT)

@@ -15,6 +15,7 @@ from lobo.levels import levels_lazy
 from lobo.orders import IcebergOrder, LimitOrder, MarketOrder, Side
 
 from .common import Message, Translator, accepted, cancelled, refusal, text, trade
+from .integers import UNSIGNED_32, UNSIGNED_64, holds
 
 SIDES = {"buy": Side.Buy, "sell": Side.Sell}
 REPORTS = Reports(include_fills=True, include_summary=True)
@@ -28,10 +29,6 @@ class Known:
     lot: Decimal = Decimal(1)
     trader: UUID = field(default_factory=uuid4)
     id: UUID = field(default_factory=uuid4)
-
-
-def fits(number: Decimal, bits: int) -> bool:
-    return number == int(number) and 0 <= number < 2**bits
 
 
 class Adapter(Translator):
@@ -54,9 +51,9 @@ class Adapter(Translator):
         market = request.get("type") == "market"
         if name in self.known:
             return {"unsupported": "pylobo makes its own ids, so none can be reused"}
-        if not fits(ticks, 32):
+        if not holds(UNSIGNED_32, ticks):
             return {"unsupported": "pylobo takes a price as an unsigned 32-bit number of ticks"}
-        if not (fits(visible, 64) and fits(lots - visible, 64)):
+        if not (holds(UNSIGNED_64, visible) and holds(UNSIGNED_64, lots - visible)):
             return {"unsupported": "pylobo takes visible and hidden quantities as unsigned integers"}
         if market and "visible" in request:
             return {"unsupported": "pylobo's icebergs all have a limit"}
