@@ -1,4 +1,4 @@
-"""A run's time beside that of the first release, and on two jobs: python benchmarks/run_speed.py
+"""A run's time beside that of the first release, and on two jobs: python benchmarks/run_speed.py [TURNS]
 
 It needs the git history, and two idle cores. Every figure is wall time of a whole command on the bundled engine.
 """
@@ -11,10 +11,10 @@ from timing import MATCHPROOF, ROOT, measure, report
 
 RELEASE = "8b06626"  # it had no routes, tours or common order types
 ITS_RULEBOOKS = ("foundation", "time-pro-rata", "metals", "reserved-quantity", "split-the-spread", "daily-settlement")
-ROUNDS = 2  # the commands take turns, and the best of each counts
 
 
-def main() -> int:
+def main(turns: int) -> int:
+    """The commands take so many turns, and the best of each counts."""
     run, notices = [*MATCHPROOF, "run"], [f"--rulebook={each}" for each in ITS_RULEBOOKS]
     with TemporaryDirectory() as folder:
         source = f"git+{ROOT.as_uri()}@{RELEASE}"
@@ -26,7 +26,7 @@ def main() -> int:
             "every default rulebook": run,
             "the same, with --jobs 2": [*run, "--jobs", "2"],
         }
-        rounds = [[measure(each).seconds for each in commands.values()] for _ in range(ROUNDS)]
+        rounds = [[measure(each).seconds for each in commands.values()] for _ in range(turns)]
     release, quick, same_rules, whole, two_jobs = best = [min(each) for each in zip(*rounds, strict=True)]
     for name, seconds in zip(commands, best, strict=True):
         print(f"{name:32}{seconds:7.1f} s")
@@ -40,4 +40,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(int(sys.argv[1]) if sys.argv[1:] else 1))
