@@ -10,9 +10,7 @@ from tests.fix.gateway import Gateway
 from tests.fix.gateway_config import CAPABILITIES, describe
 from tests.fix.gateway_faults import WRONG_REPORTS
 
-pytestmark = pytest.mark.slow
-
-pytestmark = pytest.mark.usefixtures("run")  # for its empty folder
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("run")]  # the fixture, for its empty folder
 
 
 def smoke(habits, settings=None, capabilities=CAPABILITIES):
