@@ -231,8 +231,9 @@ class FixEngine:
         party.last_command_at = time.monotonic()
         if is_moot and party.settings.quiet == 0:  # the engine is said to answer in turn
             exchange.patience = 1
+        paired = not (name == "cancel" and party.was_late)  # orders must be taken back all the same
         try:
-            exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id))
+            exchange.complete(f"the {kind.name} for {request['id']}", lambda: not ledger.awaits(cl_ord_id), paired)
         except Unanswered:
             # No order's fate is in doubt if it had gone already. The suite judges the missing refusal.
             if not is_moot or not ledger.balanced:

@@ -59,6 +59,7 @@ class Counterparty:
         self.feed_lag = 0.0  # the longest that market data has been behind the execution reports
         self.cites_given_ids: bool | None = None  # whether a cancel names an order by the gateway's own ClOrdID
         self.waits_left = WAITS_IN_VAIN
+        self.was_late = False  # if so, one side of a trade may have come and gone without the other
         self.last_command_at = 0.0
         self.last_symbol = ""
         self.notes: dict[str, None] = {}  # those that the user has been given
@@ -114,6 +115,7 @@ class Counterparty:
 
     def too_late(self, name: str, is_fill: bool) -> EngineError:
         """For a report that has just come."""
+        self.was_late = True
         waited, what = time.monotonic() - self.last_command_at, "fill" if is_fill else "execution report"
         if waited > LATEST_REPORT:
             return EngineError(f"The {what} for {name} came long after the latest request.")
