@@ -90,7 +90,7 @@ class Connection:
     def silence(self, awaited: str) -> EngineSilent:
         if self._reader.unfinished:
             awaited += f"; {self._reader.unfinished} bytes came of a message that did not end"
-        elif self.session.in_gap:
+        if self.session.in_gap:
             awaited += f"; its message {self.session.next_in} is missing, and was not resent"
         return EngineSilent(f"No whole reply within {self.settings.timeout:g} s: waited for {awaited}.")
 
