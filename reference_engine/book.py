@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -78,6 +79,10 @@ class Level:
     holder: Order | None = None  # each level remembers its own priority order (MET-7.4iv)
     has_had_holder: bool = False
 
+    def __deepcopy__(self, memo: dict[int, object]) -> "Level":
+        queue = OrderedDict((name, deepcopy(order, memo)) for name, order in self.queue.items())
+        return Level(self.price, queue, self.holder and deepcopy(self.holder, memo), self.has_had_holder)
+
     def first(self) -> Order:
         return next(iter(self.queue.values()))
 
@@ -100,7 +105,7 @@ class Side:
         return map(self.levels.__getitem__, prices)
 
     def best(self) -> Level | None:
-        return next(iter(self), None)
+        return self.levels[self._prices[-1 if self._highest_first else 0]] if self._prices else None
 
     def add(self, order: Order, price: Decimal) -> Level:
         level = self.levels.get(price)

@@ -76,6 +76,14 @@ class ReferenceEngine:
             return {"error": str(refusal)}
 
     def _answer(self, op: str, request: Message) -> Message:
+        market = self.market
+        if market is not None and op in COMMANDS:
+            market.events = []
+            if market.has_settled_points:
+                market.readings = with_settled(self.readings, book_in_hand(market, request).instrument.settled)
+            COMMANDS[op](market, request)
+            reply = common.conclude(market)
+            return reply | {"reports": self.reporter.reports(request, reply["events"])} if self.reporter else reply
         if op == "hello":
             name = "Matchproof reference engine"
             return {"protocol": 1, "name": name, "version": VERSION, "capabilities": list(CAPABILITIES)}
@@ -85,19 +93,12 @@ class ReferenceEngine:
             return {"events": []}
         if op not in COMMANDS and op not in QUERIES and op != "restart":
             raise Refusal(f"unknown op {request.get('op')!r}")
-        if self.market is None:
+        if market is None:
             raise Refusal("no market is open: send reset first")
         if op == "restart":
-            self.market = saved_and_loaded(self.market)
+            self.market = saved_and_loaded(market)
             return {"events": []}
-        if op in QUERIES:
-            return QUERIES[op](self.market, request)
-        self.market.events = []
-        if self.market.has_settled_points:
-            self.market.readings = with_settled(self.readings, book_in_hand(self.market, request).instrument.settled)
-        COMMANDS[op](self.market, request)
-        reply = common.conclude(self.market)
-        return reply | {"reports": self.reporter.reports(request, reply["events"])} if self.reporter else reply
+        return QUERIES[op](market, request)
 
 
 def create_engine(**readings: str) -> ReferenceEngine:

@@ -16,7 +16,7 @@ from .wire import Message, Refusal, write_decimal, write_lots
 State = TypeVar("State")
 
 
-@dataclass
+@dataclass(slots=True)
 class Market:
     now: datetime
     environment: str
@@ -39,9 +39,10 @@ class Market:
 
     def state(self, kind: type[State]) -> State:
         """A topic's own state, which lasts until the next reset."""
-        if kind not in self._states:
-            self._states[kind] = kind()
-        return self._states[kind]  # type: ignore[no-any-return]
+        try:
+            return self._states[kind]  # type: ignore[no-any-return]
+        except KeyError:
+            return self._states.setdefault(kind, kind())  # type: ignore[no-any-return]
 
     def book(self, symbol: str) -> Book:
         if symbol not in self.books:

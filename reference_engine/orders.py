@@ -14,6 +14,8 @@ from .readings import Readings
 from .sessions import order_types, phases, stops
 from .wire import Message, Refusal, read_choice, read_decimal, read_flag, read_text, read_whole
 
+TIMES_IN_FORCE = ("day", "gtc", "gtd", "ioc", "fok")
+
 
 def read_price(request: Message, instrument: Instrument, readings: Readings) -> Decimal:
     price = read_decimal(request, "price")
@@ -31,7 +33,7 @@ def read_stop_price(request: Message, instrument: Instrument) -> Decimal:
 
 def is_continuous(market: Market, book: Book) -> bool:
     """Whether orders that cross trade now."""
-    return phases.is_trading(market, book) and not book.in_call
+    return (not book.instrument.is_metal or phases.is_trading(market, book)) and not book.in_call
 
 
 def read_new_id(market: Market, request: Message) -> str:
@@ -53,11 +55,20 @@ def read_stop(market: Market, request: Message, order: Order, book: Book) -> Non
         stops.check_entry(market, order)
 
 
+def read_by_type(market: Market, request: Message, order: Order, book: Book, kind: str) -> None:
+    if kind == ON_OPEN:
+        order.waits_for = kind
+    elif kind in order_types.STOPS:
+        read_stop(market, request, order, book)
+    if kind in protection.TYPES:
+        order.price = protection.limit_of(kind, book, order)
+
+
 def read_order(market: Market, request: Message) -> Order:
     order_id = read_new_id(market, request)
     book = market.book(read_text(request, "symbol"))
     instrument, readings = book.instrument, market.readings
-    kind = order_types.read_type(request, instrument)
+    kind = order_types.read_type(request, instrument) if "type" in request else "limit"
     has_limit = kind in ("limit", "stop-limit") or (kind == "trailing-stop" and "price" in request)
     order = Order(
         order_id,
@@ -65,35 +76,32 @@ def read_order(market: Market, request: Message) -> Order:
         read_choice(request, "side", (BUY, SELL)),
         read_price(request, instrument, readings) if has_limit else None,
         0 if "funds" in request else read_whole(request, "quantity", 1, instrument.lot),
-        read_choice(request, "time_in_force", ("day", "gtc", "gtd", "ioc", "fok"), "day"),
+        read_choice(request, "time_in_force", TIMES_IN_FORCE) if "time_in_force" in request else "day",
     )
     order.trader = trader if isinstance(trader := request.get("trader"), str) else None
-    if order.price is not None:
+    if order.price is not None and instrument.band:
         prices.check_in_band(order.price, order.side, instrument, readings)
     if order.time_in_force == "gtd":
         order.expires = expiry.read_expiry(market, request)
-    if kind == ON_OPEN:
-        order.waits_for = kind
-    elif kind in order_types.STOPS:
-        read_stop(market, request, order, book)
-    if kind in protection.TYPES:
-        order.price = protection.limit_of(kind, book, order)
+    if kind != "limit":
+        read_by_type(market, request, order, book, kind)
     if kind == "pegged" or not terms.FIELDS.isdisjoint(request):
         terms.read_terms(market, request, order, book)
     if instrument.is_metal:
         check_entry_fields(request)
         for check in market.metals_checks:
             check(request)
-    phases.check_takes_orders(market, book)
-    phases.fit_to_phase(market, book, order)
+    if instrument.is_metal or instrument.legs or order.waits_for:  # nothing else minds the hour
+        phases.check_takes_orders(market, book)
+        phases.fit_to_phase(market, book, order)
     if not is_continuous(market, book) and order.waits_for != AFTER_OPEN:
         terms.fit_to_call(market, order)
     if "visible" in request:
         order.peak = read_whole(request, "visible", 1, instrument.lot)  # RQ-2.4-one
         reserved_quantity.check_entry(order, order.peak, instrument, market.now, readings)
-    if read_flag(request, "market_maker"):
+    if "market_maker" in request and read_flag(request, "market_maker"):
         order.maker = read_text(request, "trader") if "trader" in request else order_id
-    if read_flag(request, "split_the_spread"):
+    if "split_the_spread" in request and read_flag(request, "split_the_spread"):
         order.may_split = split.flag_takes_effect(order, instrument, market.now, readings)
     order.account = request.get("account")
     if instrument.safeguards or instrument.house is not NO_HOUSE_RULES:
@@ -167,7 +175,8 @@ def enter(market: Market, book: Book, order: Order, can_earn_flag: bool = True) 
         stops.begin(market, book, order, execute)
     else:
         execute(market, book, order, can_earn_flag)
-    market.follow_up()
+    if market.follow_ups:
+        market.follow_up()
 
 
 def accept(market: Market, order: Order) -> None:

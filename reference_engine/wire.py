@@ -35,12 +35,17 @@ def read_decimal(message: Message, field: str) -> Decimal:
     return value
 
 
+@lru_cache(maxsize=8192)
+def _in_lots(value: Decimal, lot: Decimal) -> int | None:
+    lots, left_over = EXACT.divmod(value, lot)
+    return None if left_over else int(lots)
+
+
 def read_whole(message: Message, field: str, least: int = 1, lot: Decimal = ONE) -> int:
     """A number, counted in lots."""
     value = read_decimal(message, field)
-    lots, left_over = (int(value), value != int(value)) if lot == ONE else EXACT.divmod(value, lot)
-    whole = int(lots)
-    if left_over or whole < least:
+    whole = _in_lots(value, lot)
+    if whole is None or whole < least:
         of_lots = "" if lot == ONE else f" of lots of {write_decimal(lot)}"
         raise Refusal(f"{field} must be a whole number{of_lots}, {least} or more, not {value}")
     return whole
@@ -100,7 +105,7 @@ def write_decimal(value: Decimal) -> str:
 
 
 def write_lots(lots: int | str, lot: Decimal) -> str:
-    return str(lots) if lot == ONE else write_decimal(EXACT.multiply(Decimal(lots), lot))
+    return f"{lots}" if lot == ONE else write_decimal(EXACT.multiply(Decimal(lots), lot))
 
 
 def write_time(moment: datetime) -> str:

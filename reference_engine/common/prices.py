@@ -16,7 +16,7 @@ def tick_at(price: Decimal, instrument: Instrument) -> Decimal:
 
 
 def check_on_tick(price: Decimal, instrument: Instrument, name: str = "") -> None:
-    if not on_tick(price, tick := tick_at(price, instrument)):
+    if not on_tick(price, tick := tick_at(price, instrument) if instrument.ticks else instrument.tick):
         raise Refusal(f"{name}{price} is not a multiple of the tick, {tick}")  # FND-tick
 
 
