@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 import tracemalloc
+from itertools import islice
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,7 +17,7 @@ from hypothesis import strategies as st
 from matchproof.engines.spec import open_client
 from matchproof.engines.target import Target
 from matchproof.errors import EngineError
-from matchproof.protocol.codec import MOST_MESSAGE_BYTES, MOST_NESTING, decode, encode, encode_data
+from matchproof.protocol.codec import MOST_MESSAGE_BYTES, MOST_NESTING, decode, encode, encode_lines
 from tests.conftest import ROOT
 from tests.engines import unruly
 
@@ -217,6 +218,33 @@ def test_requests_sent_ahead_are_not_sent_again_after_an_error(spec):
     assert len(submitted) == len(set(submitted))
 
 
+ALL_AT_ONCE = """
+import json, sys
+sys.stdin.readline()
+print(json.dumps({"protocol": 1, "name": "n", "version": "1", "capabilities": []}), flush=True)
+names = [json.loads(sys.stdin.readline())["id"] for _ in range(9)]
+lines = [sys.argv[1] if each == "N4" else json.dumps({"events": [{"event": "accepted", "id": each}]}) for each in names]
+sys.stdout.write("\\n".join(lines) + "\\n")
+"""
+
+
+@pytest.mark.parametrize(
+    "fifth", ['{"events": [{"event": "accepted"}]}', '{"events": []}', "oops", '{"unsupported": "no"}']
+)
+def test_among_replies_that_come_together_a_bad_one_is_laid_to_its_own_request(fifth):
+    orders = [BAD_ORDER | {"id": f"N{number}"} for number in range(9)]
+    with open_client(Target("stdio:" + shlex.join([sys.executable, "-c", ALL_AT_ONCE, fifth]))) as client:
+        replies = client.ask_many(iter(orders), pass_unsupported=True)
+        assert [each["events"][0]["id"] for each in islice(replies, 4)] == ["N0", "N1", "N2", "N3"]
+        if "unsupported" in fifth:
+            assert "unsupported" in next(replies)
+            assert [each["events"][0]["id"] for each in replies] == ["N5", "N6", "N7", "N8"]
+            assert (client.sent, client.declined.total()) == (9, 1)
+        else:
+            with pytest.raises(EngineError, match='"id": "N4"'):
+                next(replies)
+
+
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats(allow_nan=False, allow_infinity=False) | st.text(),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(), inner, max_size=3),
@@ -227,7 +255,7 @@ JSON = st.recursive(
 @given(st.dictionaries(st.text(), JSON, max_size=3), st.integers(0, 200), st.binary(max_size=3))
 def test_a_message_survives_the_codec_and_a_damaged_one_is_read_or_refused(message, place, damage):
     data = encode(message)
-    assert decode(data) == json.loads(encode_data(message).decode("ascii")) == message
+    assert decode(data) == json.loads(encode_lines([message]).decode("ascii")) == message
     damaged = data[:place] + damage + data[place + 1 :]
     try:
         decoded = decode(damaged)

@@ -74,10 +74,17 @@ def described_connector(target: Target, connect: Callable[[], Engine] | None = N
     return partial(Greeter, connect, greeting) if greeting else connect
 
 
-def open_client(target: Target) -> Client:
-    """A client whose engine has greeted."""
+def open_client(target: Target, meanwhile: Callable[[], object] = lambda: None) -> Client:
+    """A client whose engine has greeted. `meanwhile` is called each time that the engine is starting up."""
     waived, connect = dict(target.waivers), connector(target)
-    client = Client(described_connector(target, connect), target.label, target.venues, waived=waived, pins=target.pins)
+    described = described_connector(target, connect)
+
+    def start() -> Engine:
+        engine = described()
+        meanwhile()
+        return engine
+
+    client = Client(start, target.label, target.venues, waived=waived, pins=target.pins)
     if target.fixed:
         environment = FixedEnvironment(client, target.redact)
         client = Client(lambda: environment, target.label, target.venues, fixed=True, waived=waived, pins=target.pins)

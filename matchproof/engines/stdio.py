@@ -9,10 +9,10 @@ import time
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from matchproof.errors import EngineError, EngineSilent
-from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode_data, excerpt
+from matchproof.protocol.codec import MOST_MESSAGE_BYTES, decode, encode_lines, excerpt
 from matchproof.protocol.engine import Message
 
 STDERR_BYTES = 4096
@@ -66,6 +66,10 @@ class StdioEngine:
         return reply
 
     def handle_many(self, requests: Iterable[Message]) -> Iterator[Message]:
+        return chain.from_iterable(self.handle_in_batches(requests))
+
+    def handle_in_batches(self, requests: Iterable[Message]) -> Iterator[list[Message]]:
+        """The replies that have come together. One that may be at fault starts a batch, so it is told in its turn."""
         upcoming = iter(requests)
         awaited = 0
         while True:
@@ -73,15 +77,19 @@ class StdioEngine:
                 awaited += self._send(list(islice(upcoming, REQUESTS_AHEAD)))
             if not awaited:
                 return
-            reply = self._next_reply()
-            awaited -= 1
+            batch = [self._next_reply()]
+            with suppress(ValueError):
+                while self._lines and len(batch) < awaited - 1:
+                    batch.append(decode(self._lines[0]))
+                    self._lines.popleft()
+            awaited -= len(batch)
             if not awaited:
                 self._expect_no_more()
-            yield reply
+            yield batch
 
     def _send(self, requests: list[Message]) -> int:
         if requests:
-            self._unsent += b"\n".join(map(encode_data, requests)) + b"\n"
+            self._unsent += encode_lines(requests)
             self._write()
         return len(requests)
 

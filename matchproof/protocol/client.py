@@ -1,9 +1,12 @@
 """The suite's side of the protocol: greets an engine, checks each reply, and restarts it after a fault."""
 
 import json
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
+from copy import copy
 from functools import cache, cached_property
+from itertools import islice, tee
 from typing import NamedTuple, Self
 
 from matchproof.errors import EngineError, MatchproofError, Unsupported
@@ -51,6 +54,31 @@ def _decides(events: list[Message], order_id: str) -> bool:
         if event["event"] in ("accepted", "rejected") and event["id"] == order_id:
             return True
     return False
+
+
+def _count_valid(requests: Iterable[Message], replies: Iterable[Message], capabilities: frozenset[str]) -> int:
+    """How many replies there are before the first that is declined, or breaks the protocol."""
+    count = 0
+    with suppress(Unsupported, EngineError):
+        for reply, request in zip(replies, requests, strict=False):
+            check_reply(request, reply, capabilities, False)
+            count += 1
+    return count
+
+
+def _one_by_one(batches: Iterable[list[Message]], arrived: deque[Message]) -> Iterator[Message]:
+    for batch in batches:
+        arrived.extend(batch)
+        while arrived:
+            yield arrived.popleft()
+
+
+def _send_ahead(engine: Engine, requests: Iterable[Message], arrived: deque[Message]) -> Iterator[Message] | None:
+    """The replies, if the engine can be sent requests ahead. Those that wait their turn are in `arrived`."""
+    if in_batches := getattr(engine, "handle_in_batches", None):
+        return _one_by_one(in_batches(requests), arrived)
+    handle_many = getattr(engine, "handle_many", None)
+    return handle_many(requests) if handle_many else None
 
 
 class Client:
@@ -119,16 +147,16 @@ class Client:
         request = self._as_sent(request)
         return self._receive(request, lambda: engine.handle(request), may_refuse)
 
-    def ask_many(self, requests: Sequence[Message], pass_unsupported: bool = False) -> Generator[Message, None, None]:
+    def ask_many(self, requests: Iterable[Message], pass_unsupported: bool = False) -> Generator[Message, None, None]:
         """Send requests ahead of their replies where the transport can. Replies come in order.
 
         With `pass_unsupported`, such a reply is yielded instead of raised.
         """
         engine = self._running()
-        requests = [self._as_sent(each) if each["op"] == "reset" else each for each in requests]
-        send_ahead = getattr(engine, "handle_many", None)
-        replies = send_ahead(requests) if send_ahead else map(engine.handle, requests)
-        fetch = replies.__next__
+        requests, ahead = tee(self._as_sent(each) if each["op"] == "reset" else each for each in requests)
+        arrived: deque[Message] = deque()
+        sent_ahead = _send_ahead(engine, ahead, arrived)
+        fetch = (sent_ahead or map(engine.handle, ahead)).__next__
         try:
             for request in requests:
                 try:
@@ -137,9 +165,13 @@ class Client:
                     if not pass_unsupported:
                         raise
                     yield {"unsupported": str(reason)}
+                if arrived and self.transcript is None:  # checking many in a row is much quicker
+                    count = _count_valid(copy(requests), arrived, self.greeting.capabilities)
+                    self.sent += count
+                    yield from [arrived.popleft() for _ in islice(requests, count)]
         finally:
-            if send_ahead and self._engine is engine:
-                self._drain(replies)
+            if sent_ahead and self._engine is engine:
+                self._drain(sent_ahead)
 
     def _drain(self, replies: Iterator[Message]) -> None:
         """Take the replies that nobody waits for any more, so that the next one matches its request."""

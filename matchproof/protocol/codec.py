@@ -1,6 +1,7 @@
 """Messages as bytes, for the transports. msgspec does the usual ones; json does the rest, and explains."""
 
 import json
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import msgspec.json
@@ -27,7 +28,10 @@ _ENCODER = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circul
 _DECODER = json.JSONDecoder(parse_constant=_refuse_constant, parse_float=_finite)
 
 
-_encode_quickly, _decode_quickly = msgspec.json.Encoder().encode, msgspec.json.Decoder(dict).decode
+# Nearly every message is an object of values and lists of flat objects. One that fits this cannot be too deep.
+_Value = str | int | float | bool | None
+_Shallow = dict[str, _Value | list[_Value | dict[str, _Value]]]
+_QUICK_ENCODER, _decode_shallow = msgspec.json.Encoder(), msgspec.json.Decoder(_Shallow).decode
 
 
 def encode(message: Message) -> bytes:
@@ -35,13 +39,12 @@ def encode(message: Message) -> bytes:
     return _ENCODER.encode(message).encode("ascii")
 
 
-def encode_data(message: Message) -> bytes:
-    """The same, and quicker, for a message that is known to hold JSON data alone."""
-    try:
-        data = _encode_quickly(message)
-    except UnicodeEncodeError:  # half of a surrogate pair
-        return encode(message)
-    return data if data.isascii() else encode(message)
+def encode_lines(messages: list[Message]) -> bytes:
+    """The same, a line for each, and quicker, for messages that are known to hold JSON data alone."""
+    with suppress(UnicodeEncodeError):  # half of a surrogate pair
+        if (data := _QUICK_ENCODER.encode_lines(messages)).isascii():
+            return data
+    return b"".join(encode(each) + b"\n" for each in messages)
 
 
 def excerpt(data: bytes | str, most: int = 200) -> str:
@@ -59,21 +62,18 @@ def _too_deep(message: Message) -> bool:
     return True
 
 
-def _is_flat(data: bytes, containers: int) -> bool:
-    """Of a long list of small objects, such as a book: each that opens as another closes goes no deeper."""
-    return containers - data.count(b"},{") - data.count(b"}, {") <= MOST_NESTING
+def _containers(data: bytes) -> int:
+    return data.count(b"[") + data.count(b"{")
 
 
 def decode(data: bytes) -> Message:
     """Parse one message. A ValueError says what it is instead."""
-    containers = data.count(b"[") + data.count(b"{")
-    if containers <= MOST_NESTING or (containers <= MOST_CONTAINERS and _is_flat(data, containers)):
-        try:
-            return _decode_quickly(data)
-        except (msgspec.DecodeError, ValueError):
-            pass
-    if containers > MOST_CONTAINERS:
+    if len(data) > MOST_CONTAINERS and _containers(data) > MOST_CONTAINERS:
         raise ValueError(f"over the limit of {MOST_CONTAINERS:,} objects and arrays: {excerpt(data, 60)}")
+    try:
+        return _decode_shallow(data)
+    except (msgspec.DecodeError, ValueError):
+        pass
     try:
         message = _DECODER.decode(data.decode("utf-8").removeprefix("\ufeff"))
     except UnicodeDecodeError:
@@ -84,6 +84,6 @@ def decode(data: bytes) -> Message:
         raise ValueError(f"not JSON ({error}): {excerpt(data) or 'an empty line'}") from None
     if not isinstance(message, dict):
         raise ValueError(f"not a JSON object: {excerpt(data)}")
-    if containers > MOST_NESTING and _too_deep(message):
+    if _containers(data) > MOST_NESTING and _too_deep(message):
         raise ValueError(f"nested more than {MOST_NESTING} deep")
     return message

@@ -40,14 +40,15 @@ class Feed:
     ) -> Mismatch | None:
         """Unless `whole`, only the prices in `shown` are compared."""
         fed = self.sides[symbol, side]
-        if whole and shown == fed:
-            return None
-        prices = shown.keys() | fed.keys() if whole else shown.keys()
-        pairs = {price: (shown.get(price, 0), fed.get(price, 0)) for price in prices}
-        if all(lots == told for lots, told in pairs.values()):
-            return None
-        rows = [[show(price), *map(show, pairs[price]), difference(*pairs[price])] for price in sorted(pairs)]
-        message = (
-            f"The depth feed, applied in turn, differs from the {'bids' if side == 'buy' else 'offers'} in {symbol}."
-        )
-        return Mismatch(message, table_of(["price", "expected", "got", ""], rows), CLAUSE)
+        return mismatch_of(symbol, side, shown, fed if whole else {price: fed.get(price, 0) for price in shown})
+
+
+def mismatch_of(symbol: str, side: str, shown: Mapping[Decimal, Quantity], fed: Totals) -> Mismatch | None:
+    if shown == fed:
+        return None
+    pairs = {price: (shown.get(price, 0), fed.get(price, 0)) for price in shown.keys() | fed.keys()}
+    if all(lots == told for lots, told in pairs.values()):
+        return None
+    rows = [[show(price), *map(show, pairs[price]), difference(*pairs[price])] for price in sorted(pairs)]
+    message = f"The depth feed, applied in turn, differs from the {'bids' if side == 'buy' else 'offers'} in {symbol}."
+    return Mismatch(message, table_of(["price", "expected", "got", ""], rows), CLAUSE)

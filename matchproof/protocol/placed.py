@@ -30,17 +30,21 @@ class Placed:
         return self.price is None or (self.price >= price if self.side == "buy" else self.price <= price)
 
 
+def _is_an_order(entry: object, size: str) -> bool:
+    if not isinstance(entry, dict) or entry.get("side") not in ("buy", "sell"):
+        return False
+    return (
+        isinstance(entry.get("id"), str) and isinstance(entry.get("symbol"), str) and isinstance(entry.get(size), str)
+    )
+
+
 def orders_in(request: Message) -> list[Message]:
     """The orders that a request of any kind enters, each with its id, symbol, side, and quantity or funds."""
-    entries = request.get("orders", [request])
-    needed = ("id", "symbol", "side", "funds" if "funds" in request else "quantity")
-    return [
-        {name: value for name, value in (request | each).items() if name != "orders"}
-        for each in (entries if isinstance(entries, list) else ())
-        if isinstance(each, dict)
-        and all(isinstance(each.get(name), str) for name in needed)
-        and each["side"] in ("buy", "sell")
-    ]
+    size = "funds" if "funds" in request else "quantity"
+    if "orders" not in request:
+        return [dict(request)] if _is_an_order(request, size) else []
+    entries, shared = request["orders"], {name: value for name, value in request.items() if name != "orders"}
+    return [shared | each for each in entries if _is_an_order(each, size)] if isinstance(entries, list) else []
 
 
 class PlacedOrders(dict[str, Placed]):

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import jsonschema_rs
@@ -10,6 +10,7 @@ import jsonschema_rs
 from matchproof.files import package_folder
 from matchproof.protocol.codec import excerpt
 from matchproof.protocol.engine import Message
+from matchproof.protocol.events_by_kind import by_kind
 
 
 @cache
@@ -56,9 +57,16 @@ class Checker:
         references = [f"#/$defs/{stem}/$defs/{name}" for stem in claimed if name in claimed[stem]]
         if not references:
             raise LookupError(f"no schema of a claimed capability defines {name}")
-        self._schema = {"allOf": [{"$ref": each} for each in references], "$defs": _bundle()}
-        self._validator = jsonschema_rs.Draft202012Validator(self._schema)
-        self._is_valid = self._validator.is_valid
+        self._schema: Message = {"allOf": [{"$ref": each} for each in references], "$defs": _bundle()}
+        quickest = self._schema
+        if name == "events-reply":
+            definitions = [_bundle()[stem]["$defs"][name] for stem in claimed if name in claimed[stem]]
+            quickest = self._schema | {"allOf": by_kind(definitions)}
+        self._is_valid = jsonschema_rs.Draft202012Validator(quickest).is_valid
+
+    @cached_property
+    def _validator(self) -> jsonschema_rs.Draft202012Validator:
+        return jsonschema_rs.Draft202012Validator(self._schema)
 
     def breach(self, message: object) -> str | None:
         """The field at fault and what was expected, or None if the message is valid."""

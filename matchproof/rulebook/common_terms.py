@@ -80,7 +80,7 @@ def _flaw_in_stop(order: Message, footing: Footing) -> Flaw | None:
 def _is_plain_stop(order: Message, figures: Figures) -> bool:
     """Some venues want the limit to be at the stop price or beyond it."""
     stop = read_price(order["stop_price"])
-    limit = read_price(order.get("price", order["stop_price"]))
+    limit = read_price(order.get("price") or order["stop_price"])
     is_short = limit < stop if order["side"] == "buy" else limit > stop
     is_usable = stop > 0 and figures.is_on_tick(stop) and figures.is_in_band(stop)
     return (
@@ -122,7 +122,7 @@ def _flaw_in_trail(order: Message, footing: Footing) -> Flaw | None:
 
 def _flaw_in_minimum(order: Message, footing: Footing) -> Flaw | None:
     least = read_quantity(order["min_quantity"])
-    if least > read_quantity(order.get("quantity", order["min_quantity"])):
+    if least > read_quantity(order.get("quantity") or order["min_quantity"]):
         return Flaw("ORD-minimum", "its minimum is above its size")
     if least < 0 or not footing.figures.is_whole(least):
         return Flaw("ORD-minimum", "its minimum is not a whole number of lots")

@@ -36,7 +36,7 @@ def _flag_near_the_minimum(order: Message, venue: Venue, chance: Chance) -> None
 
 
 def _may_split(order: Message, figures: Figures) -> bool:
-    shown = read_quantity(order.get("visible", order["quantity"]))
+    shown = read_quantity(order.get("visible") or order["quantity"])
     return "price" in order and figures.split_minimum is not None and shown >= figures.split_minimum
 
 
@@ -163,13 +163,17 @@ _ALWAYS_DECLARED = CORE_FIELDS | {term.field for term in TERMS if term.value is 
 
 
 @lru_cache(maxsize=4096)
-def _terms_with(fields: tuple[str, ...]) -> list[tuple[Term, bool]]:
-    """Each with whether its field alone puts it on a request."""
-    return [(term, term.value is None and not term.order_type) for term in TERMS if term.field in fields]
+def _terms_with(fields: tuple[str, ...]) -> list[tuple[Term, str, object]]:
+    """Those that a request with these fields may have, each with a field that tells at a glance if it does not."""
+    terms = (term for term in TERMS if term.field in fields)
+    return [(term, "type", term.order_type) if term.order_type else (term, term.field, term.value) for term in terms]
 
 
 def terms_on(request: Message) -> list[Term]:
-    return [term for term, is_sure in _terms_with(tuple(request)) if is_sure or term.is_on(request)]
+    likely = _terms_with(tuple(request))
+    return [
+        term for term, field, value in likely if value is None or (request.get(field) == value and term.is_on(request))
+    ]
 
 
 def may_be_refused_together(request: Message) -> bool:
