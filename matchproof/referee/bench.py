@@ -31,6 +31,8 @@ class Bench:
         self.gone_off: set[str] = set()  # stops that must have, in the reply in hand, since the other of a pair ended
         self.halted_at: Decimal | None = None  # where the order in hand would have met a market order, out of bounds
         self.suspects: list[str] = []  # the clauses of a venue's own that bear on the request in hand
+        self.is_calm = False  # whether `routine` may be asked: nothing is in doubt, and every topic is idle
+        self.keeps_last_prices = False  # whether a topic that is awake does
         self.now = datetime.min.replace(tzinfo=UTC)
         self.environment = "live"
         self.events: list[Message] = []  # of the reply in hand

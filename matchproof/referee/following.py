@@ -1,56 +1,56 @@
 """Keeping the model in step with what the engine says happened, right or wrong."""
 
-from collections import Counter
+from collections import Counter, deque
 from decimal import Decimal
 
 from matchproof.protocol.outcome import Fills
 from matchproof.protocol.values import Quantity
 from matchproof.referee import top_orders
-from matchproof.referee.model import Book, Level, Order
+from matchproof.referee.model import Level, Order, Side
 from matchproof.referee.queues import in_turn
 from matchproof.rulebook.house_rules import BEFORE_REFILL, RESERVES, TOP_ORDER, WHOLE_BY_TIME
 
-Place = tuple[Book, str, Decimal | None]  # with a side and a price
+Place = tuple[Side, Decimal]
 
 
 class Follower:
     def __init__(self, reached: Counter[str]) -> None:
         self.resting: dict[str, Order] = {}
         self.moment = 0
-        self.touched: dict[Place, None] | None = None  # where what shows may have changed, if someone wants to know
+        # Where what shows may have changed. It keeps none, unless someone who wants to know gives it another.
+        self.touched: deque[Place] = deque(maxlen=0)
         self._reached = reached
 
     def next_moment(self, span: int = 1) -> int:
         self.moment += span
         return self.moment - span + 1
 
-    def _touch(self, order: Order) -> None:
-        if self.touched is not None:
-            self.touched[order.book, order.side, order.price] = None
-
     def remove(self, order: Order) -> None:
-        self._touch(order)
-        order.book.sides[order.side].remove(order, order.book.level_of(order))
+        assert order.price is not None, "only priced orders rest"
+        side = order.book.sides[order.side]
+        side.remove(order, side.levels[order.price])
+        self.touched.append((side, order.price))
         del self.resting[order.id]
 
     def rest(self, order: Order, price: Decimal, entered: Quantity, repriced: bool) -> None:
         self._reached["resting order"] += 1
         order.shown, order.filled = order.remaining, 0
-        contract = order.book.figures.contract
+        book = order.book
         if order.peak is not None:
             into_slice = (entered - order.remaining) % order.peak
-            is_settled = contract.rule("shown-after-entry") == "rest-of-slice" and not repriced
+            is_settled = book.figures.contract.rule("shown-after-entry") == "rest-of-slice" and not repriced
             is_known = order.peak_is_known and (is_settled or not into_slice)
             order.shown = min(order.peak - into_slice, order.remaining) if is_known else None
-        order.earliest = order.latest = order.reserve_since = self.next_moment()
-        level = order.book.sides[order.side].add(order, price)
+        order.earliest = order.latest = order.reserve_since = self.moment = self.moment + 1
+        side = book.sides[order.side]
+        level = side.add(order, price)
         self.resting[order.id] = order
-        self._touch(order)
-        if order.book.figures.threshold is None:
+        self.touched.append((side, price))
+        if book.figures.threshold is None:
             return
-        if order.book.sides[order.side].unusual:
+        if side.unusual:
             _doubt_flags(order, level)
-        elif TOP_ORDER in contract.rules:
+        elif TOP_ORDER in book.figures.contract.rules:
             top_orders.on_rest(order, level, is_sure=not repriced)
         elif len(level.orders) == 1:
             _note_flag(order, level, entered, repriced)
@@ -76,8 +76,8 @@ class Follower:
         order.shown = order.shown if order.peak is None else None
 
     def resize(self, order: Order, total: Quantity, peak: Quantity | None) -> None:
-        self._touch(order)
         level = order.book.level_of(order)
+        self.touched.append((order.book.sides[order.side], level.price))
         before, level.volume = order.shown, level.volume + total - order.remaining
         keeps_place = total < order.remaining and peak == order.peak
         keeps_place = keeps_place and order.book.figures.contract.rule("reduction") == "keeps-place"
@@ -129,17 +129,18 @@ class Follower:
             else:
                 moment = self.next_moment()
         for order in filled:
-            self._fill(order, level, got[order.id], moment)
+            self.fill(order, level, got[order.id], moment)
         figures = filled[0].book.figures
         may_earn = figures.threshold is not None and figures.contract.rule("refilled-holder") != "loses"
         if len(level.orders) == 1 and may_refill and may_earn:
             level.holders = ()  # a refill that is alone may earn the flag
 
-    def _fill(self, order: Order, level: Level, lots: Quantity, moment: int) -> None:
+    def fill(self, order: Order, level: Level, lots: Quantity, moment: int = 0) -> None:
+        """`moment` is when it refills, if it shares that with others."""
         if lots >= order.remaining:
             self.remove(order)
             return
-        self._touch(order)
+        self.touched.append((order.book.sides[order.side], level.price))
         order.remaining -= lots
         order.filled += lots
         level.volume -= lots

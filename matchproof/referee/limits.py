@@ -36,6 +36,9 @@ class Limits(Topic):
     def concerns_orders(self) -> bool:
         return True
 
+    def is_idle(self) -> bool:
+        return True
+
     def excuses_refusal(self, request: Message, book: Book) -> bool:
         if request["op"] == "cancel":
             return False

@@ -134,6 +134,7 @@ class Side:
         self.levels: dict[Decimal, Level] = {}
         self.unusual = 0  # how many of its orders are
         self.traders: dict[str | None, int] = {}  # how many orders each has here
+        self.fed: dict[Decimal, Quantity] = {}  # the lots at each price, by the engine's depth feed
         self._prices: list[Decimal] = []
         self._highest_first = highest_first
 
@@ -158,15 +159,18 @@ class Side:
         level.orders[order.id] = order
         level.volume += order.remaining
         level.note(order)
-        self.unusual += order.hidden or order.all_or_none
+        if order.hidden or order.all_or_none:
+            self.unusual += 1
         self.traders[order.trader] = self.traders.get(order.trader, 0) + 1
         return level
 
     def remove(self, order: Order, level: Level) -> None:
         del level.orders[order.id]
         level.volume -= order.remaining
-        level.special.pop(order, None)
-        self.unusual -= order.hidden or order.all_or_none
+        if level.special:
+            level.special.pop(order, None)
+        if order.hidden or order.all_or_none:
+            self.unusual -= 1
         if (orders := self.traders.pop(order.trader)) > 1:
             self.traders[order.trader] = orders - 1
         if order in level.holders:

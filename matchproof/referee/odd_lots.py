@@ -154,10 +154,9 @@ def _outcomes(work: Callable[[Ask], Lots], readings: Readings, asked: set[str]) 
 class OddLots:
     """Holds one family of contracts to one reading throughout."""
 
-    def __init__(self, pins: Mapping[str, str]) -> None:
-        self._pins = dict(pins)
+    def __init__(self, pins: Mapping[str, str], on_misplaced: Callable[[Misplaced], None]) -> None:
+        self._pins, self._on_misplaced = dict(pins), on_misplaced  # told of those that do not bind
         self._possible = [self._pins]
-        self.misplaced: Misplaced | None = None  # the latest that does not bind, until someone takes it
 
     @property
     def readings(self) -> dict[str, list[str]]:
@@ -206,4 +205,4 @@ class OddLots:
         self._possible = [self._pins]
         if pinned:
             raise misplaced
-        self.misplaced = misplaced
+        self._on_misplaced(misplaced)

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime
+from functools import partial
 from itertools import product
 
 from matchproof.protocol import reports
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Outcome, read_side
+from matchproof.protocol.feed import totals_of
+from matchproof.protocol.outcome import Entry, Outcome, read_side
 from matchproof.protocol.values import read_quantity
 from matchproof.referee import public_view, routine
 from matchproof.referee.bench import Bench
@@ -25,7 +27,6 @@ from matchproof.rulebook.instrument import Instrument
 from matchproof.rulebook.waivers import Waivers
 
 SIDE_NAMES = {"buy": "bids", "sell": "offers"}
-_OF_A_ROUTINE_REPLY = frozenset({"events", "depth"})
 
 
 class Referee:
@@ -47,6 +48,7 @@ class Referee:
         self.reached: Counter[str] = Counter()  # how often each rule decided an outcome that was judged
         self.lawless: list[str] = []  # fields that were taken, and that no law speaks of
         self.limits: dict[str, int] = {}  # the least of each measure at which the engine refused
+        self.misplaced: Misplaced | None = None  # the latest that do not bind, until someone takes them
         self._orders_are_valid, self._waivers, self._pins = orders_are_valid, waivers, pins
         self._at_extremes, self._unjudged_before = at_extremes, 0
         self._odd_lots: dict[str, OddLots] = {}  # by family
@@ -78,6 +80,7 @@ class Referee:
             for name in ("before", "after", "conclude")
         )
         self._after = after + self._conclude
+        self.bench.keeps_last_prices = any(each.keeps_last_prices for each in awake)
 
     @property
     def resting(self) -> dict[str, Order]:
@@ -103,15 +106,14 @@ class Referee:
         return {point: each for family in self._odd_lots.values() for point, each in family.readings.items()}
 
     def odd_lots_in(self, family: str) -> OddLots | None:
-        return None if self._pins is None else self._odd_lots.setdefault(family, OddLots(self._pins))
+        if self._pins is None:
+            return None
+        return self._odd_lots.setdefault(family, OddLots(self._pins, partial(setattr, self, "misplaced")))
 
     def take_misplaced(self) -> Misplaced | None:
         """Odd lots since the last call that fit no known reading. They are no breach, since there may be others."""
-        for family in self._odd_lots.values():
-            if family.misplaced is not None:
-                misplaced, family.misplaced = family.misplaced, None
-                return misplaced
-        return None
+        misplaced, self.misplaced = self.misplaced, None
+        return misplaced
 
     def forget(self, order: Order) -> None:
         """Take a resting order out of the model, with no judgement."""
@@ -121,20 +123,21 @@ class Referee:
         """Judge a reply that fits the schemas. The model then follows it, so one fault is one breach."""
         bench = self.bench
         bench.breach = None
-        if self._orders_are_valid and self._is_routine(request, reply):
+        if bench.is_calm and routine.follows(bench, request, reply):
             for conclude in self._conclude:
                 conclude(request, reply)
             return None
-        return self._judge(request, reply)
+        breach = self._judge(request, reply)
+        self.bench.is_calm = self._is_calm()
+        return breach
 
-    def _is_routine(self, request: Message, reply: Message) -> bool:
-        events, bench = reply.get("events", ()), self.bench
-        if len(events) != 1 or not reply.keys() <= _OF_A_ROUTINE_REPLY or bench.strays or bench.suspects:
+    def _is_calm(self) -> bool:
+        if not self._orders_are_valid or self.bench.strays or self.bench.suspects:
             return False
-        for topic in self.laws.topics:
+        for topic in self.laws.topics:  # noqa: SIM110 - all() takes three times as long
             if not topic.is_idle():
                 return False
-        return routine.follows(bench, request, events[0])
+        return True
 
     def _judge(self, request: Message, reply: Message) -> Breach | None:
         bench, op = self.bench, request["op"]
@@ -206,7 +209,17 @@ class Referee:
         if (book := self.books.get(request["symbol"])) is None:
             return
         self.reached["book"] += not book.lost
-        bench, shown = self.bench, {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+        if not self.bench.strays and routine.shows(self.bench, book, reply):
+            totals = {name: {level.price: level.volume for level in side} for name, side in book.sides.items()}
+        else:
+            shown = {side: read_side(reply[name]) for side, name in SIDE_NAMES.items()}
+            self._judge_book(book, shown)
+            totals = {side: totals_of(entries) for side, entries in shown.items()}
+        for topic, side in product(self.laws.topics, totals):
+            topic.sees_book(book, side, totals[side])
+
+    def _judge_book(self, book: Book, shown: Mapping[str, list[Entry]]) -> None:
+        bench = self.bench
         for stray, learn in list(bench.strays.items()):
             if stray.book is book and learn is not None:
                 del bench.strays[stray]
@@ -214,8 +227,6 @@ class Referee:
         for side, entries in shown.items() if not bench.has_strays(book) else ():
             bench.judge(book, public_view.check_side, book.sides[side], entries, SIDE_NAMES[side])
             public_view.learn_side(book.sides[side], entries, bench.follower.next_moment(len(entries)))
-        for topic, (side, entries) in product(self.laws.topics, shown.items()):
-            topic.sees_book(book, side, entries)
 
     def _status(self, request: Message, reply: Message) -> None:
         if request["id"] in self.bench.held:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.outcome import Entry, Outcome
+from matchproof.protocol.feed import Totals
+from matchproof.protocol.outcome import Outcome
 from matchproof.referee.model import Book, Order
 from matchproof.rulebook.term import Flaw
 
@@ -19,6 +20,7 @@ class Topic:
 
     # A topic that has no say in orders yet gets one from the first request with any of these fields.
     woken_by: frozenset[str] = frozenset()
+    keeps_last_prices = False  # each book's `last_prices`, while it is awake
 
     def __init__(self, laws: "OrderLaws", reset: Message) -> None:
         self.laws, self.bench = laws, laws.bench
@@ -34,7 +36,10 @@ class Topic:
         return False
 
     def is_idle(self) -> bool:
-        """Whether, as things stand, it needs only `conclude` in the exchanges that `routine` knows."""
+        """Whether, as things stand, it needs only `conclude` and `sees_book` in the exchanges that `routine` knows.
+
+        It is asked after each other exchange. A topic that finds work in `conclude` clears `bench.is_calm` itself.
+        """
         return False
 
     def flaw_in(self, request: Message, book: Book) -> Flaw | None:
@@ -63,5 +68,5 @@ class Topic:
     def conclude(self, request: Message, reply: Message) -> None:
         """Every topic has had its `after`."""
 
-    def sees_book(self, book: Book, side: str, entries: list[Entry]) -> None:
-        """The engine has shown one side, and that has been judged."""
+    def sees_book(self, book: Book, side: str, totals: Totals) -> None:
+        """The engine has shown one side, with these lots at each price, and that has been judged."""

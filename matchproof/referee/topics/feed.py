@@ -1,13 +1,13 @@
 """The depth feed (ORD-feed): against each book that the engine shows, and after every request against the model."""
 
+from collections import deque
 from decimal import Decimal
 
 from matchproof.protocol.engine import Message
-from matchproof.protocol.feed import CAPABILITY, CLAUSE, Feed, totals_of
-from matchproof.protocol.outcome import Entry
-from matchproof.protocol.values import Quantity, read_price, show
+from matchproof.protocol.feed import CAPABILITY, CLAUSE, Totals, mismatch_of
+from matchproof.protocol.values import Quantity, read_price, read_quantity, show
 from matchproof.referee.breach import Breach, Suspicion
-from matchproof.referee.model import Book
+from matchproof.referee.model import Book, Level, Side
 from matchproof.referee.orders import OrderLaws
 from matchproof.referee.public_view import shows
 from matchproof.referee.topic import Topic
@@ -18,11 +18,12 @@ LONGEST_QUEUE = 100  # orders that are added up at each request; a longer one wa
 class DepthFeed(Topic):
     def __init__(self, laws: OrderLaws, reset: Message) -> None:
         super().__init__(laws, reset)
-        self._feed = Feed()
-        self._symbols = {book: symbol for symbol, book in self.bench.books.items()}
+        self._where = {
+            side: (symbol, book, name) for symbol, book in self.bench.books.items() for name, side in book.sides.items()
+        }
         self._suspicion: tuple[Book, Suspicion] | None = None
         if self.concerns_orders:
-            self.bench.follower.touched = {}
+            self.bench.follower.touched = deque()
 
     @property
     def concerns_orders(self) -> bool:
@@ -39,40 +40,44 @@ class DepthFeed(Topic):
         return events
 
     def conclude(self, request: Message, reply: Message) -> None:
-        bench, touched = self.bench, self.bench.follower.touched
-        assert touched is not None
-        if request["op"] == "reset":
-            return
-        self._feed.apply(reply)
-        for entry in reply.get("depth", ()):
-            if entry["symbol"] in bench.books:
-                touched[bench.books[entry["symbol"]], entry["side"], read_price(entry["price"])] = None
-        for book, side, price in touched if bench.breach is None and not bench.strays else ():
-            if price is not None and not book.lost:
-                self._compare(request, book, side, price)
-        touched.clear()
+        touched = self.bench.follower.touched
+        if "depth" in reply and request["op"] != "reset":
+            for entry in reply["depth"]:
+                if book := self.bench.books.get(entry["symbol"]):
+                    side, price = book.sides[entry["side"]], read_price(entry["price"])
+                    if lots := read_quantity(entry["quantity"]):
+                        side.fed[price] = lots
+                    else:
+                        side.fed.pop(price, None)
+                    if not touched or touched[-1] != (side, price):
+                        touched.append((side, price))
+        while touched:
+            side, price = touched.popleft()
+            if (level := side.levels.get(price)) is None:
+                if price in side.fed:
+                    self._compare(request, side, price, None)
+            elif side.fed.get(price) != level.volume or level.special or side.unusual:
+                self._compare(request, side, price, level)
 
-    def _compare(self, request: Message, book: Book, side: str, price: Decimal) -> None:
-        level, symbol = book.sides[side].levels.get(price), self._symbols[book]
-        fed = self._feed.sides[symbol, side].get(price, 0)
-        if level is None and not fed:
-            return
-        shows_all = level is not None and not level.special and not book.sides[side].unusual
-        if level is not None and ((shows_all and fed == level.volume) or len(level.orders) > LONGEST_QUEUE):
+    def _compare(self, request: Message, side: Side, price: Decimal, level: Level | None) -> None:
+        bench, (symbol, book, name) = self.bench, self._where[side]
+        if bench.breach or bench.strays or book.lost or (level is not None and len(level.orders) > LONGEST_QUEUE):
             return
         least: Quantity = 0
         most: Quantity = 0
         for order in level.orders.values() if level else ():
             low, high = shows(order)
             least, most = least + low, most + high
-        if not least <= fed <= most:
-            where = f"{'bid' if side == 'buy' else 'offered'} at {show(price)} in {symbol}"
+        if not least <= (fed := side.fed.get(price, 0)) <= most:
+            where = f"{'bid' if name == 'buy' else 'offered'} at {show(price)} in {symbol}"
             subject = f"{request['op']} {request.get('id', '')}".strip()
             message = f"After {subject}, {show(most)} lots should show as {where}, but the depth feed has {show(fed)}."
             self._suspicion = book, Suspicion((CLAUSE,), message, {"op": "book", "symbol": symbol})
+            bench.is_calm = False
 
-    def sees_book(self, book: Book, side: str, entries: list[Entry]) -> None:
+    def sees_book(self, book: Book, side: str, totals: Totals) -> None:
         if self._suspicion is not None and self._suspicion[0] is book:
             self._suspicion = None
-        if mismatch := self._feed.mismatch(self._symbols[book], side, totals_of(entries)):
+        symbol = self._where[book.sides[side]][0]
+        if mismatch := mismatch_of(symbol, side, totals, book.sides[side].fed):
             self.bench.note(book, Breach(CLAUSE, str(mismatch), mismatch.comparison))

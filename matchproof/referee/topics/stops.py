@@ -51,7 +51,7 @@ def _best_prices(order: Order) -> list[Decimal]:
 
 
 class Stops(Topic):
-    woken_by = OF_A_STOP
+    woken_by, keeps_last_prices = OF_A_STOP, True
 
     def __init__(self, laws: OrderLaws, reset: Message) -> None:
         super().__init__(laws, reset)
