@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from matchproof.protocol.values import show
 from matchproof.rulebook.contracts import ICEBERG_DAY, Contract
 from matchproof.rulebook.further_terms import GROUPS
 from matchproof.rulebook.house_rules import REVISIONS
 from matchproof.rulebook.library import shelf
+from matchproof.rulebook.shelf import Shelf
 from matchproof.rulebook.term import Term
 from matchproof.rulebook.terms import TERMS
 from matchproof.rulebook.venue import Venue
@@ -27,7 +28,11 @@ ORDER_CAPABILITIES = frozenset(_CLAUSES) - {"order-status", SPLITS} - _OCCASIONA
 
 def holds_in(clauses: Collection[str], contract: Contract) -> bool:
     """The foundation holds unless a rulebook leaves it out. Any other clause must be among a rulebook's."""
-    rulebooks = shelf()
+    return _holds_in(tuple(clauses), contract, shelf())
+
+
+@lru_cache(maxsize=4096)
+def _holds_in(clauses: tuple[str, ...], contract: Contract, rulebooks: Shelf) -> bool:
     if not rulebooks.left_out_in(contract).isdisjoint(clauses):
         return False
     return all(name.startswith("FND-") or rulebooks.rulebooks_asking(contract, [name]) for name in clauses)

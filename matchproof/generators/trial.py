@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import tee
 
 from matchproof.engines.client import Client
 from matchproof.errors import EngineError, Mismatch, Unsupported
@@ -105,11 +106,11 @@ class Trial:
         return failure
 
     def exchange(
-        self, flow: Iterable[Message | list[Message]], referee: Referee, on_request: Callable[[Message], object]
+        self, flow: Iterable[Message | Iterable[Message]], referee: Referee, on_request: Callable[[Message], object]
     ) -> Generator[tuple[Message, Breach | None], None, None]:
         """Each reply, with the referee's verdict on it."""
         for move in flow:
-            if not isinstance(move, list):
+            if isinstance(move, dict):
                 on_request(move)
                 try:
                     reply = self.client.ask(move)
@@ -119,9 +120,10 @@ class Trial:
                     reply = {"unsupported": str(reason)}
                 yield reply, referee.observe(move, reply)
                 continue
-            is_reset = bool(move) and move[0]["op"] == "reset"
-            with closing(self.client.ask_many(move, pass_unsupported=not is_reset)) as answers:
-                for request in move:
+            is_reset = isinstance(move, list) and bool(move) and move[0]["op"] == "reset"
+            requests, ahead = tee(move)
+            with closing(self.client.ask_many(ahead, pass_unsupported=not is_reset)) as answers:
+                for request in requests:
                     on_request(request)
                     reply = next(answers)
                     yield reply, referee.observe(request, reply)

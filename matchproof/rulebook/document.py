@@ -56,11 +56,17 @@ def _schema(kind: str) -> Any:
     return json.loads((package_folder("schemas") / f"{kind}.json").read_text("utf-8"))
 
 
+@cache
+def _validator(kind: str) -> jsonschema_rs.Draft202012Validator:
+    return jsonschema_rs.Draft202012Validator(_schema(kind))
+
+
 class Document:
     """`hints` says more of some keys that people may expect the file to have."""
 
     def __init__(self, path: Path, kind: str, hints: Mapping[str, str] = {}) -> None:
         self.path, self._schema, self._hints = path, _schema(kind), hints
+        self._validator = _validator(kind)
         text = read_text(path)
         if len(text) > MOST_CHARACTERS:
             raise MatchproofError(f"{path} is over the limit of {MOST_CHARACTERS:,} characters.")
@@ -107,7 +113,7 @@ class Document:
         return MatchproofError(f"{self.path}:{self.line_of(place)}: {cause}")
 
     def _check_against_schema(self) -> None:
-        if jsonschema_rs.Draft202012Validator(self._schema).is_valid(self.data):
+        if self._validator.is_valid(self.data):
             return
         import jsonschema  # slow to import, and only failures need it
 

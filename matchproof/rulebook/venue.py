@@ -78,12 +78,13 @@ class Venue:
 
     def price(self, ticks: int) -> str:
         """The price so many steps above the middle. A step is a tick, unless prices are spaced out."""
-        if ticks not in self._prices:
+        prices = self._prices
+        if ticks not in prices:
             price, figures = self.middle, self.figures
             for _ in range(abs(ticks) * self.spacing if figures.ticks else 0):
                 price = figures.next_price(price, 1 if ticks > 0 else -1)
-            self._prices[ticks] = show(price if figures.ticks else EXACT.fma(figures.tick, ticks * self.spacing, price))
-        return self._prices[ticks]
+            prices[ticks] = show(price if figures.ticks else EXACT.fma(figures.tick, ticks * self.spacing, price))
+        return prices[ticks]
 
     def price_beside(self, ticks: int, direction: int) -> str:
         """One tick above that price, or with -1 below it."""
@@ -100,8 +101,7 @@ class Venue:
 
     def quantity(self, lots: int) -> str:
         """So many lots, as a request gives them."""
-        lot = self.figures.lot
-        return str(lots) if lot == 1 else show(EXACT.multiply(self.instrument.lot, lots))
+        return f"{lots}" if self.figures.lot == 1 else show(EXACT.multiply(self.instrument.lot, lots))
 
     def lots(self, quantity: str) -> int:
         return int(read_quantity(quantity) // self.figures.lot)
@@ -109,8 +109,8 @@ class Venue:
     def order(self, number: int, side: str, ticks: int | None, lots: int) -> Message:
         """A valid order from a trader of its own. No ticks make it a market order."""
         name, instrument = f"N{number}", self.instrument
-        order = {"op": "submit", "id": name, "symbol": instrument.symbol, "side": side, "quantity": self.quantity(lots)}
-        order["trader"] = name
+        symbol, quantity = instrument.symbol, self.quantity(lots)
+        order = {"op": "submit", "id": name, "symbol": symbol, "side": side, "quantity": quantity, "trader": name}
         if ticks is None:
             order["type"] = "market"
         else:

@@ -108,12 +108,15 @@ def _parts(text: str) -> Iterator[tuple[str, str]]:
     yield text[start:], ""
 
 
+Entry = tuple[Phrase, Callable[..., dict[str, Any]]]  # with what makes fields of its blanks
+
+
 class PhraseList:
     """Small phrases that a blank strings together, such as an order's terms. Each one sets some fields."""
 
     def __init__(self, kind: str, meaning: str, joined: Callable[[list[str]], str] = in_words) -> None:
         self.kind, self._joined = kind, joined
-        self.entries: list[tuple[Phrase, Callable[..., dict[str, Any]]]] = []
+        self.entries: list[Entry] = []
         self._written: list[tuple[Phrase, str, Mapping[str, Any]]] = []
         self._any_field: Phrase | None = None
         KINDS[kind] = Kind(r".+?", meaning, self.read, self.write)
@@ -133,10 +136,9 @@ class PhraseList:
         self._any_field = Phrase(text)
         self.add(text, lambda name, value: {name: value})
 
-    def _entry(self, part: str) -> tuple[Phrase, Callable[..., dict[str, Any]]]:
-        for phrase, fields in self.entries:
-            if phrase.pattern.fullmatch(part):
-                return phrase, fields
+    def _entry(self, part: str) -> Entry:
+        if entry := _first_fitting(self, part, shelf()):
+            return entry
         known = [phrase.shown for phrase, _ in self.entries]
         raise ValueError(f"{part!r} is not among the {self.kind}.{nearest(part, known)}")
 
@@ -164,6 +166,11 @@ class PhraseList:
 
     def rewritten(self, text: str, change: Change) -> str:
         return "".join(self._entry(part)[0].rewritten(part, change) + joiner for part, joiner in _parts(text))
+
+
+@lru_cache(maxsize=4096)
+def _first_fitting(phrases: PhraseList, part: str, rulebooks: Shelf) -> Entry | None:
+    return next((entry for entry in phrases.entries if entry[0].pattern.fullmatch(part)), None)
 
 
 LISTS: dict[str, PhraseList] = {}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any, TypeVar
 
 from matchproof.rulebook.checks import Step
@@ -152,9 +152,14 @@ def _bind(text: str, table: Table, rulebooks: Shelf) -> "partial[None]":
     return partial(definition.function, **arguments)
 
 
+@cache
+def _definition_with(function: Callable[..., None]) -> Definition:
+    return next(each for each in DEFINITIONS if each.function is function)
+
+
 def step_of(keyword: str, function: Callable[..., None], rows: Any = None, **values: Any) -> Step:
     """The step that calls a function with these values. None, and empty lists of terms, are left out."""
-    definition = next(each for each in DEFINITIONS if each.function is function)
+    definition = _definition_with(function)
     text = definition.phrase.write({name: value for name, value in values.items() if value not in (None, {})})
     if rows is None:
         return Step(keyword, text)
@@ -182,7 +187,12 @@ def rewritten(step: Step, change: Change) -> Step:
 
 def values_in(steps: Iterable[Step], measure: str) -> list[str]:
     """What fills each blank and cell of one measure, such as every price."""
-    return [text for step in steps for kind, text in _values_of(step, shelf()) if kind.measure == measure]
+    return [text for kind, text in kinds_and_values(steps) if kind.measure == measure]
+
+
+def kinds_and_values(steps: Iterable[Step]) -> list[tuple[Kind, str]]:
+    rulebooks = shelf()
+    return [each for step in steps for each in _values_of(step, rulebooks)]
 
 
 @lru_cache(maxsize=16384)

@@ -17,7 +17,7 @@ from matchproof.rulebook.checks import Step
 from matchproof.rulebook.contracts import usual_time
 from matchproof.rulebook.figures import CONFIGURABLE
 from matchproof.scenario.kinds import KINDS, Kind, read_date, show_date
-from matchproof.scenario.vocabulary import rewritten, step_of
+from matchproof.scenario.vocabulary import kinds_and_values, rewritten, step_of
 from matchproof.steps import clock, markets, orders, raw, sessions, strategies
 from matchproof.steps.settlement import reports
 
@@ -136,16 +136,7 @@ def second_day(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:
 
 
 def _dates_in(steps: Steps) -> list[date]:
-    found = []
-
-    def note(kind: Kind, text: str) -> str:
-        if kind is KINDS["date"]:
-            found.append(read_date(text))
-        return text
-
-    for step in steps:
-        rewritten(step, note)
-    return found
+    return [read_date(text) for kind, text in kinds_and_values(steps) if kind is KINDS["date"]]
 
 
 def another_year(outline: Outline, chance: Random, turn: int) -> Iterator[Change]:

@@ -6,7 +6,7 @@ Without resets there is one episode for each family, as long as the soak allows.
 import random
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,6 +21,7 @@ from matchproof.generators.soak.blended import BlendedFlow, blend_for
 from matchproof.generators.soak.flow import SPOILS, Flow
 from matchproof.generators.trial import Failure, Trial, narrow
 from matchproof.protocol.engine import Message
+from matchproof.referee import Referee
 from matchproof.referee.breach import LEFT_OPEN, Breach
 from matchproof.rulebook.house_rules import FURTHER_TYPES
 from matchproof.rulebook.library import shelf
@@ -30,6 +31,7 @@ EPISODE_ORDERS = 2000
 DEEP_EVERY = 5  # episodes of a pro rata algorithm
 STARTED_AGAIN = "resets, each after an outcome that is left open or waived"
 _OF_COMPETING = ("time priority", "shares", LEFT_OPEN)
+Moves = Iterable[Iterable[Message]]  # the requests of each may be sent ahead
 
 
 @dataclass(frozen=True)
@@ -140,26 +142,24 @@ def _flow(client: Client, plan: Plan, number: int, life: int = 0) -> Flow:
     return Flow(venue, mix, seed, spoils * plan.sends_invalid)
 
 
-def _live(trial: Trial, flow: Callable[[], Flow], orders: int, deadline: float, tally: Tally) -> Failure | None:
-    """Nothing is kept as it goes. After a failure the flow is made again from its seed, to be shrunk."""
-    referee = trial.referee()
+def _send(
+    trial: Trial, referee: Referee, moves: Callable[[], Moves], tally: Tally, goes_on: Callable[[object], bool] = bool
+) -> Failure | None:
+    """Nothing is kept as it goes. After a failure the moves are made again from their seed, to be shrunk."""
 
     def note(request: Message) -> None:
         tally.requests += 1
-        tally.orders += request["op"] == "submit"
+        if request["op"] == "submit":
+            tally.orders += 1
 
     def so_far() -> list[Message]:
-        return list(islice(chain.from_iterable(flow().life(orders or None)), tally.requests))
-
-    def goes_on(_: object) -> bool:
-        is_followed = not any(book.lost for book in referee.books.values())
-        return is_followed and (tally.orders == 0 or time.monotonic() < deadline)
+        return list(islice(chain.from_iterable(moves()), tally.requests))
 
     try:
-        with closing(trial.exchange(takewhile(goes_on, flow().life(orders or None)), referee, note)) as exchanges:
+        with closing(trial.exchange(takewhile(goes_on, moves()), referee, note)) as exchanges:
             error: Breach | EngineError | None = None
             for _, error in exchanges:
-                if (misplaced := referee.take_misplaced()) and trial.misplaced is None:
+                if referee.misplaced and (misplaced := referee.take_misplaced()) and trial.misplaced is None:
                     trial.misplaced = Failure(so_far(), [], misplaced)
                 if error:
                     break
@@ -167,6 +167,16 @@ def _live(trial: Trial, flow: Callable[[], Flow], orders: int, deadline: float, 
         error = crash
     trial.take_stock(referee)
     return Failure(so_far(), [], error) if error else None
+
+
+def _live(trial: Trial, flow: Callable[[], Flow], orders: int, deadline: float, tally: Tally) -> Failure | None:
+    referee = trial.referee()
+
+    def goes_on(_: object) -> bool:
+        is_followed = not any(book.lost for book in referee.books.values())
+        return is_followed and (tally.orders == 0 or time.monotonic() < deadline)
+
+    return _send(trial, referee, lambda: flow().life(orders or None), tally, goes_on)
 
 
 def _lives(trial: Trial, flow: Callable[[int], Flow], orders: int, seconds: float, tally: Tally) -> Failure | None:
@@ -190,14 +200,12 @@ def run_episode(client: Client, plan: Plan, number: int, orders: int) -> Tally:
     client.start_afresh()
     try:
         if plan.lifetime is None:
-            requests = flow().episode(orders)
-            tally.orders, tally.requests = orders, len(requests)
-            if failure := trial.attempt(requests):
-                tally.orders, tally.requests = failure.orders, len(failure)
+            failure = _send(trial, trial.referee(), lambda: flow().moves(orders), tally)
         else:
             failure = _lives(trial, flow, orders, plan.lifetime, tally)
     except Unsupported as reason:
-        return Tally(unsupported=Counter({str(reason): tally.requests}), declined_in={family})
+        declined = len(flow().episode(orders)) if plan.lifetime is None else tally.requests
+        return Tally(unsupported=Counter({str(reason): declined}), declined_in={family})
     tally.reached, tally.failure = trial.reached, failure
     if failure is None:
         tally.unjudged, tally.unsupported, tally.waived = trial.unjudged, client.declined, client.waivers.used

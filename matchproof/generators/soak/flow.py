@@ -7,6 +7,7 @@ gone, as real ones do.
 import random
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 
 from matchproof.generators.mix import Mix, telling_sizes
 from matchproof.protocol.engine import Message
@@ -50,9 +51,10 @@ class Flow:
         return int(self._random() * limit)
 
     def _size(self) -> int:
-        if self._venue.instrument.lot != 1 and self.takes(0.08):  # some of these do not survive a binary float
+        draw = self._random
+        if self._venue.figures.lot != 1 and draw() < 0.08:  # some of these do not survive a binary float
             return self.between(1, 2100)
-        return self._sizes[self._below(len(self._sizes))] if self._random() < 0.7 else 1 + self._below(120)
+        return self._sizes[int(draw() * len(self._sizes))] if draw() < 0.7 else 1 + int(draw() * 120)
 
     def _ticks(self, side: str, away: int) -> int:
         return self._drift - away if side == "buy" else self._drift + 1 + away
@@ -70,7 +72,7 @@ class Flow:
             term = self._immediate[self._below(len(self._immediate))]
             if term is None:
                 return self._order(side, None, min(lots, 50))
-        away = -1 - self._below(3) if crossing else AWAY[self._below(len(AWAY))]
+        away = -1 - self._below(3) if crossing else AWAY[int(chance() * len(AWAY))]
         order = self._order(side, self._ticks(side, away), lots)
         if term is not None:
             order |= term.fixed_fields
@@ -87,7 +89,7 @@ class Flow:
         return [self._submit()]
 
     def _change(self) -> Message:
-        place = self._below(len(self._open))
+        place = int(self._random() * len(self._open))
         order = self._open[place]
         if "revise" not in self._uses or self._random() < 0.75 or "type" in order or "oco" in order:
             self._open[place] = self._open[-1]
@@ -112,28 +114,37 @@ class Flow:
         )
         return order | {field: show(Decimal(order[field]) + unit / 2)}
 
-    def _stretch(self, orders: int) -> list[Message]:
+    def _stretch(self, orders: int) -> Iterator[Message]:
         """Up to so many new orders in all, with their cancels and revisions, and looks at the book."""
-        requests = []
+        draw, count = self._random, 0
         while self._sent < orders:
-            chance = self._random()
+            chance = draw()
             if chance < 0.02:
                 self._drift = max(-MOST_DRIFT, min(MOST_DRIFT, self._drift + (1 if chance < 0.01 else -1)))
             if chance > 1 - SPOILT and self._spoils and self._open:
-                requests.append(self._spoilt())
-            changing = self._random() * (len(self._open) + 2 * USUAL_DEPTH) < len(self._open)
-            if changing:
-                requests.append(self._change())
+                yield self._spoilt()
+                count += 1
+            depth = len(self._open)
+            if draw() * (depth + 2 * USUAL_DEPTH) < depth:
+                yield self._change()
+                count += 1
             elif self._sent < orders:
-                requests += self._new_orders(orders - self._sent)
-            if len(requests) % BOOK_EVERY == 0:
-                requests.append(self._venue.book())
-        return [*requests, self._venue.book()]
+                for request in self._new_orders(orders - self._sent):
+                    yield request
+                    count += 1
+            if count % BOOK_EVERY == 0:
+                yield self._venue.book()
+                count += 1
+        yield self._venue.book()
+
+    def moves(self, orders: int) -> tuple[list[Message], Iterator[Message]]:
+        """A reset, and then so many orders, each made as it is needed."""
+        backstops = self._backstops() if "market-orders" in self._uses and orders > 2 else []
+        return [self._venue.reset()], chain(backstops, self._stretch(orders))
 
     def episode(self, orders: int) -> list[Message]:
-        """A reset, and so many orders."""
-        backstops = self._backstops() if "market-orders" in self._uses and orders > 2 else []
-        return [self._venue.reset(), *backstops, *self._stretch(orders)]
+        """The same, as one list."""
+        return list(chain(*self.moves(orders)))
 
     def life(self, orders: int | None) -> Iterator[list[Message]]:
         """The same in stretches, without end if there is no count. Every order is cancelled in time, if it rests."""
