@@ -40,7 +40,7 @@ MOVED = {
     "runner.running": "suite.running",
     "runner.under_pytest": "suite.under_pytest",
     "runner.worker": "suite.worker",
-    "runner.worker_launcher": "suite.worker_launcher",
+    "runner.worker_launcher": "suite.worker",
     "scenario.comparing": "protocol.comparing",
     "soak": "generators.soak",
     "starting": "cli.starting",

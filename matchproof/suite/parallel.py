@@ -1,72 +1,65 @@
-"""Spreading checks over pytest-xdist's workers, each with an engine of its own."""
+"""Spreading checks over workers, each with an engine of its own. Whichever is free takes the next check."""
 
-import json
-import os
-import pickle
-import shlex
-import signal
+import gc
+import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
-from typing import Any
-
-import pytest
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import cast
 
 from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Greeting
 from matchproof.rulebook.checks import Check, Scenario
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result
-from matchproof.suite.under_pytest import Collector
 
-WORK, ENDING = "matchproof_work", "matchproof_ending"  # keys in a worker's input and output
+# With our path in the place of its own, no file in the user's folder can pass for a module that it needs.
+_START = "import sys; sys.path[:] = sys.argv[2:]; from matchproof.suite.worker import main; main(int(sys.argv[1]))"
 
 
-class _Controller(Collector):
-    def __init__(self, checks: list[Check], on_result: Callable[[Result], None], work: bytes) -> None:
-        super().__init__(checks, on_result)
-        self._work = work
-        self._running: dict[str, int] = {}  # each worker's process id
-        self.stopped = ""
-
-    def pytest_xdist_newgateway(self, gateway: Any) -> None:
-        channel = gateway.remote_exec("import os; channel.send(os.getpid())")
-        self._running[gateway.id] = channel.receive()
-        channel.waitclose()
-
-    def pytest_configure_node(self, node: Any) -> None:
-        node.workerinput[WORK] = self._work  # through a pipe: the options may hold secrets
-
-    def pytest_testnodedown(self, node: Any, error: object) -> None:
-        self._running.pop(node.gateway.id, None)
-        ending = json.loads(getattr(node, "workeroutput", {}).get(ENDING, "{}"))
-        self.stopped = self.stopped or ending.get("stopped", "")
-        if "error" in ending or error:
-            self.fail(MatchproofError(ending.get("error", f"A worker ended before its work was done ({error}).")))
-
-    def fail(self, error: BaseException) -> None:
-        """A worker may be waiting on a hung engine. Left to xdist it would be killed, and the engine would stay."""
-        super().fail(error)
-        while self._running:
-            with suppress(ProcessLookupError):
-                os.kill(self._running.popitem()[1], signal.SIGTERM)
-
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_sessionfinish(self) -> None:
-        self._running.clear()  # xdist now reaps them, and their ids may be used again
+@contextmanager
+def _worker() -> Iterator[Connection]:
+    """In a session of its own, it hears of Ctrl-C once, from us, and can close its engine in peace."""
+    ours, theirs = Pipe()
+    with theirs:
+        command = [sys.executable, "-P", "-c", _START, str(theirs.fileno()), *sys.path]
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()], start_new_session=True
+        )
+    with process, ours:
+        try:
+            yield ours
+        except BaseException:
+            process.terminate()  # it may be waiting on a hung engine
+            raise
 
 
 def run_on_workers(
     checks: list[Check], options: RunOptions, engine: Greeting, on_result: Callable[[Result], None]
 ) -> tuple[list[Result], str]:
-    """The results, and why the run stopped early if it did."""
+    """The results, and why the run stopped early if it did. `worker.main` is the other side of the exchange."""
     sendable = [check if isinstance(check, Scenario) else check.id for check in checks]
-    controller = _Controller(checks, on_result, pickle.dumps((options, sendable, engine.capabilities)))
-    python = shlex.join([sys.executable, "-PS", str(Path(__file__).with_name("worker_launcher.py"))])
-    results = controller.run(
-        *("-p", "xdist.plugin", "-p", "matchproof.suite.worker", "-p", "no:tmpdir"),
-        *(f"--tx={min(options.jobs, len(checks))}*popen//python={python}", "--dist=worksteal"),
-        "--max-worker-restart=0",
-    )
-    return results, controller.stopped
+    turns, results, stopped = iter(range(len(checks))), dict[str, Result](), ""
+    with ExitStack() as workers:
+        busy = [workers.enter_context(_worker()) for _ in range(min(options.jobs, len(checks)))]
+        try:
+            for worker in busy:
+                worker.send(gc.get_threshold())
+                worker.send((options, sendable, engine.capabilities))  # not as arguments: they may hold secrets
+            while busy:
+                for worker in cast(list[Connection], wait(busy)):
+                    match worker.recv():
+                        case "ready", None:
+                            worker.send(next(turns, None))
+                        case "result", result:
+                            results[result.id] = result
+                            on_result(result)
+                        case "done", why:
+                            stopped = stopped or why
+                            busy.remove(worker)
+                        case "error", message:
+                            raise MatchproofError(message)
+        except (EOFError, ConnectionError):
+            raise MatchproofError("A worker ended before its work was done. Was it killed?") from None
+    return [results[check.id] for check in checks], stopped

@@ -17,6 +17,8 @@ from matchproof.runner.results import WRONG, Result, Run
 from matchproof.runner.selection import select, shard_of
 from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.selftest.faults.vouching import reference_agrees
+from matchproof.suite.in_turn import examine_in_turn
+from matchproof.suite.parallel import run_on_workers
 
 
 def chosen_checks(options: RunOptions) -> list[Check]:
@@ -41,38 +43,25 @@ def run_suite(
         return _run_suite(options, on_result, on_notice)
 
 
-def _run_in_turn(checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None]) -> list[Result]:
-    """pytest costs more than most checks do, so it is used only where a steps.py may count on it."""
-    if shelf().has_steps:
-        from matchproof.suite.under_pytest import run_on_pytest
-
-        return run_on_pytest(checks, examiner, on_result)
-    results = []
-    for check in checks:
-        results.append(examiner.examine_directly(check))
-        on_result(results[-1])
-    return results
-
-
 def _run_suite(options: RunOptions, on_result: Callable[[Result], None], on_notice: Callable[[str], None]) -> Run:
     options.target.check_jobs(options.jobs)
     checks, digest = chosen_checks(options), features_digest(load_checks(options.paths))
     examiner = Examiner.open(options, fitting_readings, reference_agrees)
     with examiner.client as client:
         if options.jobs > 1:
-            from matchproof.suite.parallel import run_on_workers  # pytest is slow to import
-
             client.close()  # it has greeted; each worker starts its own
             results, stopped = run_on_workers(checks, options, client.greeting, on_result)
         else:
-            pace = Pace(checks, client, options)
+            pace, results = Pace(checks, client, options), []
 
             def take(result: Result) -> None:
+                results.append(result)
                 on_result(result)
                 if notice := pace.after_a_check():
                     on_notice(notice)
 
-            results, stopped = _run_in_turn(checks, examiner, take), examiner.stopped
+            examine_in_turn(checks, range(len(checks)), examiner, take)
+            stopped = examiner.stopped
     add_diagnoses(results, checks)
     hide = options.target.redact
     engine = replace(client.greeting, name=hide(client.greeting.name), version=hide(client.greeting.version))

@@ -1,6 +1,5 @@
 """The suite as pytest sees it: one test for each check."""
 
-import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,6 @@ from matchproof.generators.settings import DEFAULT_SEED
 from matchproof.pytest_options import target_from, use_rulebooks
 from matchproof.reports.failures import failure_lines
 from matchproof.rulebook.checks import Check, Scenario
-from matchproof.rulebook.library import shelf
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
 from matchproof.runner.options import RunOptions
@@ -26,7 +24,7 @@ from matchproof.selftest.faults.vouching import reference_agrees
 from matchproof.suite.bdd import Stage
 from matchproof.suite.own_steps import register_own_steps
 from matchproof.suite.steps import AnyPhrase, matchproof_engine  # noqa: F401 - one is a fixture
-from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULT_PROPERTY
+from matchproof.suite.under_pytest import CHECKS, EXAMINER, RESULTS
 
 
 # pytest-bdd tries every definition on every step, so one that stands for them all halves the time of a run.
@@ -95,13 +93,12 @@ def matchproof_world(matchproof_stage: Stage) -> World:
 def test_conformance(
     check: Check, matchproof_examiner: Examiner, matchproof_stage: Stage, request: pytest.FixtureRequest
 ) -> None:
-    is_in_a_run = CHECKS in request.config.stash
-    if isinstance(check, Scenario) and (shelf().has_steps or not is_in_a_run):
+    if isinstance(check, Scenario):
         result = matchproof_examiner.examine(check, partial(matchproof_stage.play, check, request))
     else:
         result = matchproof_examiner.examine_directly(check)
-    if is_in_a_run:  # `matchproof run` makes its own report
-        request.node.user_properties.append((RESULT_PROPERTY, json.dumps(result.as_json())))
+    if RESULTS in request.config.stash:  # `matchproof run` makes its own report
+        request.config.stash[RESULTS].append(result)
     elif result.status == Status.SKIPPED:
         pytest.skip(result.message)
     elif result.status == Status.PASSED and result.declined:

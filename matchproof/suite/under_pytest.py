@@ -1,8 +1,7 @@
 """Running checks on pytest, sealed off from the project that the user stands in."""
 
-import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,7 +15,7 @@ from matchproof.runner.results import Result
 
 CHECKS = pytest.StashKey[list[Check]]()
 EXAMINER = pytest.StashKey[Examiner]()
-RESULT_PROPERTY = "matchproof"
+RESULTS = pytest.StashKey[list[Result]]()
 
 _SUITE = Path(matchproof.suite.__file__).parent
 _ARGUMENTS = [
@@ -37,55 +36,56 @@ def _without_inherited_options() -> Iterator[None]:
         os.environ.update(inherited)
 
 
-class Collector:
-    """The plugin that runs pytest and gathers the results."""
+class _Run:
+    """The plugin that gives pytest its checks, each in its turn, and keeps what goes wrong."""
 
-    def __init__(self, checks: list[Check], on_result: Callable[[Result], None]) -> None:
-        self._checks, self._on_result = checks, on_result
-        self._results: dict[str, Result] = {}
-        self._error: BaseException | None = None
+    def __init__(
+        self, checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None], turns: Iterable[int]
+    ) -> None:
+        self._checks, self._examiner, self._on_result, self._turns = checks, examiner, on_result, turns
+        self.error: BaseException | None = None
+        self.results: list[Result] = []
 
-    def fail(self, error: BaseException) -> None:
-        self._error = self._error or error
+    def _fail(self, error: BaseException) -> None:
+        self.error = self.error or error
 
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        text = dict(report.user_properties).get(RESULT_PROPERTY)
-        if report.when == "call" and isinstance(text, str):
-            result = Result.from_json(json.loads(text))
-            self._results[result.id] = result
-            self._on_result(result)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        config.stash[CHECKS], config.stash[EXAMINER], config.stash[RESULTS] = self._checks, self._examiner, self.results
 
-    def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[None]) -> None:
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        items = session.items
+        for count, place in enumerate(() if self.error else self._turns, start=1):
+            # Told of any other to come, pytest keeps the fixtures that they share.
+            item, other = items[place], items[place - 1] if len(items) > 1 else None
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=other)
+            if len(self.results) != count:
+                self._fail(MatchproofError(f"pytest did not run {self._checks[place].id}."))
+            if self.error:
+                break
+            self._on_result(self.results[-1])
+        return True
+
+    def pytest_exception_interact(self, call: pytest.CallInfo[None]) -> None:
         if call.excinfo:
-            self.fail(call.excinfo.value)
-        node.session.shouldfail = "the suite itself failed"
+            self._fail(call.excinfo.value)
 
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
-        self.fail(excinfo.value)
+        self._fail(excinfo.value)
         return True
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
-        self.fail(excinfo.value)
-
-    def run(self, *arguments: str) -> list[Result]:
-        with _without_inherited_options():
-            status = pytest.main([*_ARGUMENTS, *arguments], plugins=[self])
-        if self._error is not None:
-            raise self._error
-        if status != pytest.ExitCode.OK or len(self._results) != len(self._checks):
-            ran = f"{len(self._results)} of {len(self._checks)}"
-            raise MatchproofError(f"pytest ran {ran} scenarios (status {status}).")
-        return [self._results[check.id] for check in self._checks]
+        self._fail(excinfo.value)
 
 
-class _OneJob(Collector):
-    def __init__(self, checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None]) -> None:
-        super().__init__(checks, on_result)
-        self._examiner = examiner
-
-    def pytest_configure(self, config: pytest.Config) -> None:
-        config.stash[CHECKS], config.stash[EXAMINER] = self._checks, self._examiner
-
-
-def run_on_pytest(checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None]) -> list[Result]:
-    return _OneJob(checks, examiner, on_result).run()
+def run_on_pytest(
+    checks: list[Check], examiner: Examiner, on_result: Callable[[Result], None], turns: Iterable[int] | None = None
+) -> list[Result]:
+    """`turns` are the places of the checks to run; without them, all are run."""
+    run = _Run(checks, examiner, on_result, range(len(checks)) if turns is None else turns)
+    with _without_inherited_options():
+        status = pytest.main(_ARGUMENTS, plugins=[run])
+    if run.error is not None:
+        raise run.error
+    if status != pytest.ExitCode.OK:
+        raise MatchproofError(f"pytest ran {len(run.results)} of {len(checks)} scenarios (status {status}).")
+    return run.results

@@ -1,23 +1,21 @@
-"""The pytest plugin in each worker of `run --jobs`: it opens an engine of its own and says how things ended."""
+"""A worker of `run --jobs`: it opens an engine of its own, asks for checks one at a time, and says how things ended."""
 
-import json
-import pickle
+import gc
 import signal
-from collections.abc import Generator
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import suppress
+from multiprocessing.connection import Connection
 from types import FrameType
-from typing import Any
-
-import pytest
 
 from matchproof.errors import MatchproofError
 from matchproof.generators.properties import properties
+from matchproof.rulebook.checks import Check, Scenario
 from matchproof.rulebook.library import using
 from matchproof.runner.examiner import Examiner
+from matchproof.runner.options import RunOptions
 from matchproof.selftest.faults.fitting import fitting_readings
 from matchproof.selftest.faults.vouching import reference_agrees
-from matchproof.suite.parallel import ENDING, WORK
-from matchproof.suite.under_pytest import CHECKS, EXAMINER
+from matchproof.suite.in_turn import examine_in_turn
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -32,48 +30,41 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
     raise KeyboardInterrupt
 
 
-class _Worker:
-    def __init__(self, config: Any) -> None:
-        self._config = config
-        self._options, checks, self._capabilities = pickle.loads(config.workerinput[WORK])
-        in_use = ExitStack()
-        in_use.enter_context(using(self._options.target.rulebooks))
-        config.add_cleanup(in_use.close)
+def _turns(parent: Connection) -> Iterator[int]:
+    while True:
+        parent.send(("ready", None))
+        if (place := parent.recv()) is None:
+            return
+        yield place
+
+
+def _work(parent: Connection, options: RunOptions, sent: list[Scenario | str], capabilities: frozenset[str]) -> str:
+    """Returns why it stopped early, if it did."""
+    with using(options.target.rulebooks):
         by_id = {each.id: each for each in properties()}
-        config.stash[CHECKS] = [by_id[check] if isinstance(check, str) else check for check in checks]
-        self._examiner: Examiner | None = None
-        self._ending: dict[str, str] = {}
+        checks: list[Check] = [by_id[check] if isinstance(check, str) else check for check in sent]
+        examiner = Examiner.open(options, fitting_readings, reference_agrees)
+        with examiner.client as client:
+            try:
+                if client.greeting.capabilities != capabilities:
+                    raise MatchproofError("The engine claims other capabilities each time that it is started.")
+                examine_in_turn(checks, _turns(parent), examiner, lambda result: parent.send(("result", result)))
+            finally:
+                _ignore_signals()
+    return examiner.stopped
 
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_runtest_setup(self) -> None:
-        if self._examiner is None:
-            for number in _SIGNALS:
-                signal.signal(number, _interrupt)
-            self._examiner = self._config.stash[EXAMINER] = Examiner.open(
-                self._options, fitting_readings, reference_agrees
-            )
-            if self._examiner.client.greeting.capabilities != self._capabilities:
-                raise MatchproofError("The engine claims other capabilities each time that it is started.")
 
-    def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[None]) -> None:
-        node.session.shouldfail = "the suite itself failed"
-        if call.excinfo is not None:
-            error = call.excinfo.value
-            text = str(error) if isinstance(error, MatchproofError) else f"A worker failed, with {error!r}."
-            self._ending.setdefault("error", self._options.target.redact(text))
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtestloop(self) -> Generator[None, object, object]:
+def main(descriptor: int) -> None:
+    with suppress(KeyboardInterrupt, EOFError, ConnectionError), Connection(descriptor) as parent:
+        for number in _SIGNALS:
+            signal.signal(number, _interrupt)
+        gc.set_threshold(*parent.recv())
+        options, *work = parent.recv()
         try:
-            return (yield)
-        finally:
-            _ignore_signals()
-            if self._examiner is not None:
-                self._examiner.client.close()
-                self._ending["stopped"] = self._examiner.stopped
-            self._config.workeroutput[ENDING] = json.dumps(self._ending)
-
-
-def pytest_configure(config: pytest.Config) -> None:
-    if hasattr(config, "workerinput"):
-        config.pluginmanager.register(_Worker(config))
+            ending = "done", _work(parent, options, *work)
+        except Exception as error:  # noqa: BLE001 - the parent tells it, without a traceback
+            text = str(error) if isinstance(error, MatchproofError) else f"A worker failed, with {error!r}."
+            ending = "error", options.target.redact(text)
+        _ignore_signals()
+        parent.send(ending)
+    gc.freeze()  # Python would go through every object as it ends
