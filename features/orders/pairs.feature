@@ -132,6 +132,23 @@ Rule: A revision keeps the pair
     And 8 lots of A are cancelled
     And the only bid is B for 5 at 100.00
 
+Rule: So does self-trade prevention that only takes some lots off
+
+  @id-ord-oco-decrement @ORD-oco @foundation @one-cancels-other @stp-decrement @price-time @both-sides
+  Scenario: An order that is reduced has neither traded nor ended, and a later fill still cancels the other
+    Given a price-time future
+    When A sells 9 at 100.25, for trader X, in pair G
+    And B buys 7 at 99.75, for trader X, in pair G
+    And M buys 4 at 100.25, for trader X, on a self-trade decrement
+    Then M ends with 4 lots unfilled
+    And 4 lots are taken off A
+    And the only bid is B for 7 at 99.75
+    And the only offer is A for 5 at 100.25
+    When T buys 1 at 100.25
+    Then the only fill is 1 with A at 100.25
+    And 7 lots of B are cancelled
+    And there are no bids
+
 Rule: With stops
 
   @id-ord-oco-stop-cancelled @ORD-oco @foundation @one-cancels-other @stop-orders @each-algorithm @both-sides

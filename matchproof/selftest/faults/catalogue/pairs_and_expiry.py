@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from matchproof.protocol.engine import Message
-from matchproof.reference_engine.book import Order
+from matchproof.reference_engine.book import Level, Order
 from matchproof.reference_engine.common import pairs
 from matchproof.reference_engine.market import Market
 from matchproof.reference_engine.wire import Refusal, read_time
@@ -36,6 +36,11 @@ def unpaired(revise: Any, market: Market, request: Message) -> None:
     for member in state.groups.pop((order.symbol, order.oco), ()):
         del state.members[member.id]
     revise(market, request)
+
+
+def ended_by_a_decrement(shrink: Any, market: Market, level: Level, resting: Order, lots: int) -> None:
+    shrink(market, level, resting, lots)
+    pairs.cancel_other(market, resting)
 
 
 def ended_by_revision(revise: Any, market: Market, request: Message) -> None:
@@ -155,6 +160,12 @@ FAULTS = [
     ),
     Fault("ord-oco-any-market", OCO, "pairs orders in different markets", around(CANCEL_OTHER, by_name_alone)),
     Fault("ord-oco-revision-cancels", OCO, "ends a pair at a revision", around("orders:revise", ended_by_revision)),
+    Fault(
+        "ord-oco-decrement-cancels",
+        OCO,
+        "ends a pair when self-trade prevention only reduces one of its orders",
+        around("common.self_trade:shrink", ended_by_a_decrement),
+    ),
     Fault(
         "ord-oco-revision-unpairs",
         OCO,
