@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from matchproof.cli import FEW_COLLECTIONS, cli
+from matchproof.cli import COLLECTION_THRESHOLDS, cli
 
 ROOT = Path(__file__).parent.parent
 MATCHPROOF = [sys.executable, "-P", "-m", "matchproof"]
@@ -18,7 +18,7 @@ REFERENCE_STDIO = "stdio:" + shlex.join([*MATCHPROOF, "serve", "--stdio"])
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
-gc.set_threshold(FEW_COLLECTIONS)  # as the command does
+gc.set_threshold(*COLLECTION_THRESHOLDS)  # as the command does
 
 
 @pytest.hookimpl(tryfirst=True)

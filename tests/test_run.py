@@ -1,6 +1,7 @@
 """`matchproof run`: filters, statuses, verdicts and reports."""
 
 import json
+import re
 import shlex
 from xml.etree import ElementTree
 
@@ -46,6 +47,14 @@ def test_a_run_in_which_everything_is_skipped_has_no_verdict(run):
     result = run("--engine", scripted("claims", "price-time"), "--clause", "TPR-3.3")
     assert result.exit_code == 2
     assert {each["message"] for each in result.report["scenarios"]} == {"the engine does not claim time-pro-rata"}
+
+
+def test_a_long_list_of_unclaimed_capabilities_is_cut_unless_all_is_asked_for(run):
+    words = ("--engine", scripted("claims", "price-time"), "--clause", "ORD", "--quick")
+    short, whole = (" ".join(run(*words, *more).stdout.split()) for more in ((), ("--verbose",)))
+    shown, more = re.search(r"does not claim ([a-z, -]+), or (\d+) more, which --verbose lists", short).groups()
+    every = re.search(r"does not claim ((?:[a-z-]+, ){12,}[a-z-]+)", whole)[1].split(", ")
+    assert (every[:12], len(every)) == (shown.split(", "), 12 + int(more))
 
 
 def test_require_turns_a_skip_into_a_failure(run):

@@ -7,7 +7,6 @@ import pkgutil
 import signal
 import sys
 import traceback
-from concurrent.futures import BrokenExecutor
 from contextlib import suppress
 from types import FrameType
 from typing import Any
@@ -25,6 +24,8 @@ TRACEBACK_VARIABLE = "MATCHPROOF_TRACEBACK"
 
 
 def _in_words(error: BaseException) -> str:
+    from concurrent.futures import BrokenExecutor  # slow to import
+
     if isinstance(error, MatchproofError):
         return str(error)
     if isinstance(error, BrokenExecutor):
@@ -44,7 +45,8 @@ def _tell(error: BaseException) -> None:
         click.echo(f"Error: {printable(_in_words(error))}", err=True)
 
 
-FEW_COLLECTIONS = 50_000  # objects between collections: a run keeps many, and makes few cycles
+# Young garbage is freed while it is still in the processor's cache, and what lives long is seldom looked at.
+COLLECTION_THRESHOLDS = (5000, 20, 100)
 
 
 class _Commands(click.Group):
@@ -92,7 +94,7 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
 
 
 def main() -> None:
-    gc.set_threshold(FEW_COLLECTIONS)
+    gc.set_threshold(*COLLECTION_THRESHOLDS)
     for number in (signal.SIGTERM, signal.SIGHUP):  # unwind as for Ctrl-C, so that no engine outlives us
         if signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _interrupt)
@@ -105,6 +107,7 @@ def main() -> None:
         _tell(error)
         sys.exit(NO_VERDICT)
     finally:
+        gc.freeze()  # Python would go through every object as it ends
         for stream in (sys.stdout, sys.stderr):
             try:
                 stream.flush()

@@ -8,7 +8,8 @@ from typing import Any
 
 import click
 
-from matchproof.cli.rulebook_options import rulebook_option, use_rulebooks
+from matchproof.cli.parameters import rulebook_option
+from matchproof.cli.rulebook_options import use_rulebooks
 from matchproof.engines.config import FILE_NAME, build_target, configured_rulebooks, description
 from matchproof.engines.spec import FORMS
 from matchproof.engines.target import DEFAULT_TIMEOUT, TOKEN_VARIABLE

@@ -1,10 +1,18 @@
-"""Kinds of option value that several commands take."""
+"""Options, and kinds of value, that several commands take."""
 
 import re
 
 import click
 
 _UNITS = {"": 1, "s": 1, "m": 60, "h": 3600}
+
+rulebook_option = click.option(
+    "--rulebook",
+    "rulebooks",
+    multiple=True,
+    metavar="NAME|DIR",
+    help="A bundled rulebook, or a folder of your own. Repeatable.  [default: the five notices and the common rules]",
+)
 
 
 def read_shard(ctx: click.Context, option: click.Parameter, value: str | None) -> tuple[int, int]:

@@ -13,13 +13,14 @@ from matchproof.cli.engine_options import FILE
 from matchproof.errors import MatchproofError
 from matchproof.files import check_writable, locked, note_input, write_text
 from matchproof.reports.badge import badge
+from matchproof.reports.console import plain_console
 from matchproof.reports.gate.baseline import Baseline, read_baseline
 from matchproof.reports.gate.judging import Gate, judge, update
 from matchproof.reports.html import html_report
 from matchproof.reports.json_report import json_report
 from matchproof.reports.junit import junit_report
 from matchproof.reports.markdown import markdown_report
-from matchproof.reports.terminal import plain_console, print_run
+from matchproof.reports.terminal import print_run
 from matchproof.runner.results import Run
 
 _FORMATS: dict[str, tuple[str, Callable[[Run, Gate | None], str]]] = {

@@ -7,17 +7,10 @@ from typing import Any
 
 import click
 
+from matchproof.cli.parameters import rulebook_option
 from matchproof.engines.config import FILE_NAME, configured_rulebooks
 from matchproof.rulebook.contracts import Contract
 from matchproof.rulebook.library import shelf, using
-
-rulebook_option = click.option(
-    "--rulebook",
-    "rulebooks",
-    multiple=True,
-    metavar="NAME|DIR",
-    help="A bundled rulebook, or a folder of your own. Repeatable.  [default: the five notices and the common rules]",
-)
 
 
 def use_rulebooks(words: Sequence[str]) -> None:

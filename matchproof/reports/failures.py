@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from matchproof.rulebook.clauses import clauses
-from matchproof.rulebook.library import bundled
 from matchproof.runner.causes import Cause
 from matchproof.runner.options import RunOptions
 from matchproof.runner.results import Result, Status
@@ -57,8 +56,7 @@ def cause_lines(cause: Cause, options: RunOptions, with_steps: bool = False) -> 
     lines = [one_line(f"{listed(cause.clauses)}  {cause.says}".strip()), f"  {title}", *rest]
     if others:
         lines.append(one_line(f"  Likewise {counted(len(others), 'more case')}: {listed([r.id for r in others])}"))
-    is_users_own = bool(first.rulebooks) and bundled().keys().isdisjoint(first.rulebooks)
-    if is_users_own and options.target.spec == "reference":
+    if first.is_of_a_users_rulebook and options.target.spec == "reference":
         return [*lines, "  The bundled engine follows rulebook.toml, so the scenario and its contract may disagree."]
     return [*lines, *waiver_lines(cause)]
 

@@ -1,17 +1,15 @@
 """A run as the terminal shows it."""
 
-import errno
 import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
 from matchproof.reports import verdict
+from matchproof.reports.console import plain_console, progress  # noqa: F401 - released under these names
 from matchproof.reports.failures import cause_lines, failure_lines
 from matchproof.reports.gate.judging import Gate
 from matchproof.reports.gate_text import TITLES, finding_words, gate_headline, sections
@@ -33,38 +31,9 @@ COLOURS = {
 }
 MOST_CAUSES_SHOWN = 8
 MOST_REASONS_SHOWN = 10
+MOST_UNCLAIMED_SHOWN = 12
 MOST_FINDINGS_SHOWN = 10
 VERDICT_STYLES = ("bold green", "bold red", "bold yellow")  # by exit status
-
-
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        """Rich would exit with status 1, which says "does not conform"."""
-        raise BrokenPipeError(errno.EPIPE, "The output was closed before its end")
-
-
-def plain_console(stderr: bool = False) -> Console:
-    """A console that takes text as it is: no markup, no guessed colours, no wrapping."""
-    return _Console(stderr=stderr, markup=False, highlight=False, emoji=False, soft_wrap=True)
-
-
-@contextmanager
-def progress(total: int, noun: str) -> Iterator[Callable[[int], None]]:
-    """Progress on stderr: a bar in a terminal, a line for each tenth in a log. Yields what sets it."""
-    console = plain_console(stderr=True)
-    columns = (BarColumn(), MofNCompleteColumn(), noun, TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task, done = bar.add_task(noun, total=total), 0
-
-        def reach(now: int) -> None:
-            nonlocal done
-            now = min(now, total)
-            bar.update(task, completed=now)
-            if not console.is_terminal and total >= 20 and now * 10 // total > done * 10 // total:
-                console.print(f"{now:,} of {total:,} {noun}")
-            done = now
-
-        yield reach
 
 
 def _count_cells(results: Sequence[Result]) -> list[Text]:
@@ -149,8 +118,10 @@ def _print_skips(console: Console, run: Run, verbose: bool) -> None:
     if skipped:
         console.print("\nSkipped", style="bold")
     if unclaimed := [result.unclaimed for result in skipped if result.unclaimed]:
-        names = ", ".join(name for name, _ in Counter(name for each in unclaimed for name in each).most_common())
-        line = f"  {len(unclaimed):5}  the engine does not claim {names}"
+        names = [name for name, _ in Counter(name for each in unclaimed for name in each).most_common()]
+        if not verbose and (more := len(names) - MOST_UNCLAIMED_SHOWN) > 1:
+            names[MOST_UNCLAIMED_SHOWN:] = [f"or {more} more, which --verbose lists"]
+        line = f"  {len(unclaimed):5}  the engine does not claim {', '.join(names)}"
         console.print(textwrap.fill(line, console.width, subsequent_indent=" " * 9, break_on_hyphens=False))
     if declined := sum(bool(result.declined or result.limits) for result in skipped):
         console.print(f"  {declined:5}  the engine declined a request")

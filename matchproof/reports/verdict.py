@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from matchproof.engines.target import Target
 from matchproof.generators.routes.catalogue import ROUTES
-from matchproof.rulebook.library import bundled, shelf
+from matchproof.reports.caveats import caveats
+from matchproof.rulebook.library import shelf
 from matchproof.runner.coverage import Coverage
 from matchproof.runner.results import CONFORMS, DOES_NOT_CONFORM, NO_VERDICT, WRONG, Run, Status
+from matchproof.runner.scope import clauses_in_use
 from matchproof.runner.verdicts import RulebookVerdict, not_run
 from matchproof.text import counted
 
@@ -77,10 +78,6 @@ def routes_in_words(run: Run) -> Iterator[str]:
         yield f"Left out {counted(count, 'time')}, {reason}."
 
 
-def waivers_in_words(target: Target) -> Iterator[str]:
-    return (f"{clause} is waived: {reason}" for clause, reason in target.waivers)
-
-
 def needless_waivers(run: Run) -> list[str]:
     """Those that no check needed, though all of their clause's checks ran."""
     verified = Coverage.of(run.results, run.in_suite).verified
@@ -97,11 +94,16 @@ def coverage_sentence(run: Run) -> str:
         return "Only the features given were run, so this says nothing of the rulebook as a whole."
     coverage = Coverage.of(run.results, run.in_suite)
     blocked = f"{len(coverage.blocked)} blocked by those, " if coverage.blocked else ""
-    supplied = "configurable" in run.engine.capabilities
-    return "The mechanics were verified; the suite supplied the constants. " * supplied + (
+    sentences = [
         f"Of the rulebook's {coverage.total} testable clauses: {len(coverage.verified)} verified in full, "
         f"{len(coverage.partly)} in part, {len(coverage.broken)} not met, {blocked}{len(coverage.untested)} not tested."
-    )
+    ]
+    if "configurable" in run.engine.capabilities:
+        sentences.insert(0, "The mechanics were verified; the suite supplied the constants.")
+    own = {clause.id for each in shelf().chosen for clause in each.notice.clauses}
+    if included := sum(each.testable and each.id not in own for each in clauses_in_use().values()):
+        sentences.append(f"That counts {included} from the rulebooks that it includes.")
+    return " ".join(sentences)
 
 
 def rulebook_words(verdict: RulebookVerdict) -> tuple[str, str]:
@@ -113,20 +115,8 @@ def rulebook_words(verdict: RulebookVerdict) -> tuple[str, str]:
     return words, f"{verdict.verified} of its {counted(verdict.testable, 'clause')} verified in full{in_part}"
 
 
-def remarks_on_choice() -> Iterator[str]:
-    """What a reader must know of the rulebooks before relying on a verdict."""
-    for rulebook in shelf().chosen:
-        if rulebook not in bundled().values() and rulebook.name in bundled():
-            yield f"{rulebook.shown_as} took the place of the bundled {rulebook.name}."
-        if rulebook.disclaimer:
-            yield rulebook.disclaimer
-        if left_out := sorted(shelf().left_out_by(rulebook)):
-            yield f"{rulebook.title} leaves out {', '.join(left_out)}."
-
-
 def rulebook_remarks(run: Run) -> Iterator[str]:
-    yield from remarks_on_choice()
-    yield from waivers_in_words(run.options.target)
+    yield from caveats(run.options.target)
     for clause in needless_waivers(run):
         yield f"The waiver of {clause} is no longer needed: the engine keeps to it."
     for rulebook in not_run(run):

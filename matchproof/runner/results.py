@@ -9,6 +9,7 @@ from typing import Any
 from matchproof import __version__
 from matchproof.errors import Comparison, Counterexample
 from matchproof.protocol.engine import Greeting, Message
+from matchproof.rulebook.library import bundled
 from matchproof.runner.options import RunOptions
 
 
@@ -68,6 +69,11 @@ class Result:
     @property
     def slug(self) -> str:
         return self.id.partition("/")[0]
+
+    @property
+    def is_of_a_users_rulebook(self) -> bool:
+        """Whether no bundled rulebook asked for it."""
+        return bool(self.rulebooks) and bundled().keys().isdisjoint(self.rulebooks)
 
     @property
     def was_cut_off(self) -> bool:

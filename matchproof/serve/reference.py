@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from matchproof.errors import MatchproofError
 from matchproof.reference_engine import Readings, ReferenceEngine
-from matchproof.reference_engine.steps import Functions
+from matchproof.reference_engine.steps import Functions as Functions
 
 
 def read_readings(assignments: Iterable[str]) -> Readings:

@@ -85,6 +85,13 @@ def test_the_selftest_plants_faults_in_its_steps(own):
     assert re.search(r"[1-9]\d* (of \d+ )?(planted )?faults", result.stdout)
 
 
+def test_its_total_says_how_many_clauses_are_included_ones(own, run):
+    said = run("--rulebook", own, "--only", "own-sharing", "--quick").stdout
+    its_own, total = (int(re.search(each, said)[1]) for each in (r"of its (\d+) clause", r"rulebook's (\d+) testable"))
+    assert f"That counts {total - its_own} from the rulebooks that it includes." in said
+    assert "That counts" not in run("--only", "fnd-trade-price", "--quick").stdout
+
+
 def test_a_baseline_takes_its_ids(own, run, misreading):
     wrong = ("--rulebook", own, "--engine", misreading(*HALF_BY_TIME), "--only", "own-sharing", "--baseline", "b.json")
     run(*wrong, "--update-baseline")

@@ -24,7 +24,7 @@ from matchproof.engines.config import configured_pins, configured_words
 from matchproof.errors import MatchproofError, nearest
 from matchproof.files import check_writable, note_input, write_text
 from matchproof.inputs import Lines, TableOptions, open_lines
-from matchproof.reports.terminal import plain_console
+from matchproof.reports.console import plain_console
 from matchproof.rulebook.library import shelf
 from matchproof.rulebook.readings import open_points
 

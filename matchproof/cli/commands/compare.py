@@ -8,10 +8,10 @@ import click
 from matchproof.cli.engine_options import FILE
 from matchproof.cli.report_options import check_outputs
 from matchproof.files import write_text
+from matchproof.reports.console import plain_console
 from matchproof.reports.differences import difference_json, difference_markdown, print_difference
 from matchproof.reports.gate.comparing import Difference
 from matchproof.reports.reading import read_report
-from matchproof.reports.terminal import plain_console
 
 
 @click.command("compare", short_help="Show what changed between two reports.")

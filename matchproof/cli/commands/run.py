@@ -11,7 +11,8 @@ from matchproof.cli.engine_options import engine_options
 from matchproof.cli.parameters import read_shard
 from matchproof.cli.report_options import Reporting, report_options
 from matchproof.generators.settings import DEFAULT_EXAMPLES, DEFAULT_OUT, DEFAULT_SEED
-from matchproof.reports.terminal import plain_console, print_list, progress
+from matchproof.reports.console import plain_console, progress
+from matchproof.reports.terminal import print_list
 from matchproof.runner.options import DEFAULT_MOST_ERRORS, RunOptions
 from matchproof.suite.running import chosen_checks, run_suite
 

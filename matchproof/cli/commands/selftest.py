@@ -14,7 +14,7 @@ from matchproof.cli.engine_options import FILE
 from matchproof.cli.rulebook_options import rulebook_options, use_rulebooks
 from matchproof.files import check_writable, write_text
 from matchproof.generators.settings import DEFAULT_SEED
-from matchproof.reports.terminal import plain_console, progress
+from matchproof.reports.console import plain_console, progress
 from matchproof.rulebook.clauses import clauses
 from matchproof.rulebook.library import bundled, shelf
 from matchproof.runner.loading import load_checks

@@ -1,6 +1,7 @@
 """matchproof serve"""
 
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from io import BufferedIOBase
@@ -9,15 +10,25 @@ from typing import Any, cast
 
 import click
 
-from matchproof.cli.rulebook_options import rulebook_option, use_rulebooks
+from matchproof.cli.parameters import rulebook_option
 from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Engine
-from matchproof.rulebook.library import shelf
-from matchproof.serve.reference import reference_engine
+from matchproof.serve.reference import Functions, reference_engine
 from matchproof.serve.stdio import serve_stdio
 
 PORT = click.IntRange(0, 65535)
 FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+def _functions_of(rulebooks: tuple[str, ...]) -> Functions:
+    """Puts those that are named in use. The bundled ones have no functions, and are slow to load."""
+    if not rulebooks:
+        return {}
+    from matchproof.cli.rulebook_options import use_rulebooks
+    from matchproof.rulebook.library import shelf
+
+    use_rulebooks(rulebooks)
+    return shelf().functions
 
 
 def _serve_http(engine: Engine, host: str, port: int) -> None:
@@ -34,7 +45,7 @@ def _say(line: str) -> None:
 
 
 def _serve_fix(
-    readings: tuple[str, ...],
+    make_engine: Callable[[], Engine],
     host: str,
     port: int,
     date: str | None,
@@ -59,7 +70,7 @@ def _serve_fix(
             raise MatchproofError(f"Cannot read a certificate and its key from {tls_cert}: {error.strerror}.") from None
     reset = opening_reset(date, market)
     pairs = [each.partition("=")[::2] for each in remap]
-    server = FixServer(partial(reference_engine, readings, shelf().functions), reset, host, port, pairs, tls)
+    server = FixServer(make_engine, reset, host, port, pairs, tls)
     _say(f"Serving the reference engine at {server.url}{'?tls=true' if tls else ''}")
     _say(f"The clock stands at {reset['time']}. Symbols: {', '.join(each['symbol'] for each in reset['instruments'])}")
     if verbose:
@@ -94,15 +105,11 @@ def command(
         raise click.UsageError("Choose one of --stdio, --http PORT and --fix PORT.")
     if fix_port is None and (given := [name for name, value in fix.items() if value]):
         raise click.UsageError(f"--{given[0].replace('_', '-')} goes with --fix.")
-    if rulebooks:
-        use_rulebooks(rulebooks)
-    functions = shelf().functions if rulebooks else {}  # the bundled ones have none, and are slow to load
+    make_engine = partial(reference_engine, readings, _functions_of(rulebooks))
     with suppress(KeyboardInterrupt):
         if fix_port is not None:
-            _serve_fix(readings, host, fix_port, **fix)
+            _serve_fix(make_engine, host, fix_port, **fix)
         elif http_port is not None:
-            _serve_http(reference_engine(readings, functions), host, http_port)
+            _serve_http(make_engine(), host, http_port)
         else:
-            serve_stdio(
-                reference_engine(readings, functions), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer
-            )
+            serve_stdio(make_engine(), cast(BufferedIOBase, sys.stdin.buffer), sys.stdout.buffer)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from matchproof.rulebook.checks import Check, Scenario
-from matchproof.rulebook.library import bundled
 from matchproof.runner.replaying import replay
 from matchproof.runner.results import WRONG, Result, Status
 from matchproof.selftest.faults.answers import Exchanges, reproduces, whole_record
@@ -28,8 +27,8 @@ def _speaks_of(fault: Fault, result: Result) -> bool:
     notices = {clause.partition("-")[0] for clause in result.clauses}
     if isinstance(fault, StepFault):
         return fault.clause in result.clauses or notices <= {"FND"}
-    in_a_users = result.rulebooks and bundled().keys().isdisjoint(result.rulebooks)
-    return not notices or fault.clause.partition("-")[0] in (notices if in_a_users else {"FND", *notices})
+    fitting = notices if result.is_of_a_users_rulebook else {"FND", *notices}
+    return not notices or fault.clause.partition("-")[0] in fitting
 
 
 class _Doctor:
