@@ -18,6 +18,7 @@ from typing import TextIO
 
 import click
 
+from matchproof.cli import COLLECTION_THRESHOLDS
 from matchproof.errors import MatchproofError
 from matchproof.rulebook.library import bundled, using
 
@@ -26,7 +27,8 @@ from .planting import ROOT
 from .record import Outcome, Record
 from .trials import Bench, TimedOut
 
-MOST_BYTES = 4 * 2**30  # a mutant may loop while it fills a list
+ONLY_IF_NAMED = ("common.", "house.")  # the record is of the engine of the five notices
+MOST_MORE_BYTES = 3 * 2**30  # than the recordings take: a mutant may loop while it fills a list
 
 
 _bench: Bench  # workers inherit it when they fork
@@ -43,12 +45,15 @@ def _decide(excluded_inside: frozenset[str], in_owner: Sequence[Mutant]) -> list
 def run(mutants: Sequence[Mutant], prefixes: tuple[str, ...], record: Record, jobs: int) -> Iterator[Outcome]:
     global _bench
     chosen = [each for each in mutants if each.place.startswith(prefixes)]
+    if prefixes == ("",):
+        chosen = [each for each in chosen if not each.place.startswith(ONLY_IF_NAMED)]
     click.echo(f"{len(chosen)} mutants. Recording what each check reaches.", err=True)
     with TemporaryDirectory() as out, ProcessPoolExecutor(jobs, get_context("fork")) as workers:
-        gc.disable()
+        gc.set_threshold(*COLLECTION_THRESHOLDS)
         _bench = Bench(mutants, Path(out))
         gc.freeze()  # the recordings stay, and scanning them would eat into a mutant's time limit
-        gc.enable()
+        most = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 + MOST_MORE_BYTES
+        resource.setrlimit(resource.RLIMIT_AS, (most, resource.getrlimit(resource.RLIMIT_AS)[1]))
         groups = [list(group) for _, group in groupby(chosen, lambda each: each.place)]
         with click.progressbar(length=len(chosen), file=sys.stderr) as progress:
             for outcomes in workers.map(partial(_decide, record.excluded_inside), groups):
@@ -83,7 +88,6 @@ def main(prefixes: tuple[str, ...], jobs: int, log: TextIO | None) -> None:
     os.environ["TZ"] = "UTC"  # some mutants read the machine's own zone
     time.tzset()
     sys.unraisablehook = lambda lost: None if lost.exc_type is TimedOut else sys.__unraisablehook__(lost)
-    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))
     mutants = [each for name, path in modules(ROOT).items() for each in mutants_of(name, path.read_text("utf-8"))]
     for prefix in prefixes:
         if not any(each.place.startswith(prefix) for each in mutants):
@@ -92,7 +96,8 @@ def main(prefixes: tuple[str, ...], jobs: int, log: TextIO | None) -> None:
     outcomes = []
     try:
         record = Record.read()
-        with using([*bundled(), str(Path(__file__).with_name("steps"))]):
+        usual = [name for name, each in bundled().items() if each.default]
+        with using([*usual, str(Path(__file__).with_name("steps"))]):
             for outcome in run(mutants, prefixes, record, jobs):
                 outcomes.append(outcome)
                 if log:

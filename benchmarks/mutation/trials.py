@@ -20,7 +20,7 @@ from matchproof.engines.in_process import InProcessEngine
 from matchproof.errors import MatchproofError
 from matchproof.protocol.engine import Engine, Message
 from matchproof.rulebook.checks import Check, Scenario
-from matchproof.rulebook.readings import open_points
+from matchproof.rulebook.readings import can_be_told, open_points
 from matchproof.rulebook.tags import SUPPLIED_CONSTANT
 from matchproof.runner.examiner import Examiner
 from matchproof.runner.loading import load_checks
@@ -194,7 +194,8 @@ class Bench:
             trial = Trial([check], out)
             reached[trial] = trial.record(self._known)
             self._add(trial, reached[trial])
-        for point in open_points().values():
+        shown = {point for trial in reached for point in trial.checks[0].open_points if can_be_told(point)}
+        for point in (each for each in open_points().values() if each.id in shown):
             self._add_readings(point.id, list(point.readings)[1:], reached, out)
         self._add_configurable(reached, out)
 
