@@ -7,7 +7,7 @@ import subprocess
 import sys
 from tempfile import TemporaryDirectory
 
-from timing import MATCHPROOF, ROOT, measure, report
+from timing import MATCHPROOF, ROOT, compile_our_source, measure, report
 
 RELEASE = "8b06626"  # it had no routes, tours or common order types
 ITS_RULEBOOKS = ("foundation", "time-pro-rata", "metals", "reserved-quantity", "split-the-spread", "daily-settlement")
@@ -15,6 +15,7 @@ ITS_RULEBOOKS = ("foundation", "time-pro-rata", "metals", "reserved-quantity", "
 
 def main(turns: int) -> int:
     """The commands take so many turns, and the best of each counts."""
+    compile_our_source()
     run, notices = [*MATCHPROOF, "run"], [f"--rulebook={each}" for each in ITS_RULEBOOKS]
     with TemporaryDirectory() as folder:
         source = f"git+{ROOT.as_uri()}@{RELEASE}"

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from timing import MATCHPROOF, ROOT, Measured, measure, report
+from timing import MATCHPROOF, ROOT, Measured, compile_our_source, measure, report
 
 from matchproof.engines.stdio import StdioEngine
 from matchproof.rulebook.venue import Venue
@@ -21,7 +21,7 @@ RIVAL_ENGINE = (
     "raise SystemExit(serve_stdio(ReferenceEngineAdapter))"
 )
 RIVAL_TRACES, RIVAL_EVENTS = 25, 200
-ORDERS, ROUNDS = 100_000, 3  # the two take turns, and the best of each counts
+ORDERS, ROUNDS = 100_000, 5  # the two take turns, and the best of each counts
 OWN_PEAK = (  # of the command's own process: an engine that remembers every id grows, whatever the soak does
     "import atexit, resource; from matchproof.cli import cli; "
     "atexit.register(lambda: print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)); cli()"
@@ -70,6 +70,7 @@ def rate_on_cpp(orders: int) -> float:
 
 
 def main() -> int:
+    compile_our_source()
     rounds = [(rival_rate(), soak(ORDERS)) for _ in range(ROUNDS)]
     rival, short = max(each for each, _ in rounds), min((each for _, each in rounds), key=lambda each: each.seconds)
     (in_turn, ahead), on_cpp, long = pipe_rates(), rate_on_cpp(ORDERS), soak(10 * ORDERS)

@@ -1,5 +1,6 @@
 """Timing whole commands, start-up included, and holding the figures to their targets."""
 
+import compileall
 import os
 import shlex
 import subprocess
@@ -18,6 +19,12 @@ class Measured:
     seconds: float
     megabytes: float  # the peak of the largest process
     output: str
+
+
+def compile_our_source() -> None:
+    """As installing does for whatever we are timed against. A clone's Python may be set to keep no bytecode."""
+    for folder in ("matchproof", "reference_engine", "steps"):
+        compileall.compile_dir(ROOT / folder, quiet=1)
 
 
 def measure(command: list[str]) -> Measured:
