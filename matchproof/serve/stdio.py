@@ -27,14 +27,15 @@ def answer(engine: Engine, data: bytes) -> bytes:
 
 def _arrivals(requests: BufferedIOBase) -> Iterator[list[bytes]]:
     """The lines that have arrived together. Of an overlong one only enough is kept to refuse it."""
-    partial = b""
+    partial = bytearray()  # which grows in place
     while chunk := requests.read1(MOST_TAKEN_AT_ONCE):
         if b"\n" in chunk:
-            *lines, partial = (partial + chunk).split(b"\n")
+            *lines, rest = (bytes(partial) + chunk).split(b"\n")
+            partial = bytearray(rest)
             yield lines
         elif len(partial) <= MOST_MESSAGE_BYTES:
             partial += chunk
-    yield [partial]
+    yield [bytes(partial)]
 
 
 def serve_stdio(engine: Engine, requests: BufferedIOBase, replies: BinaryIO) -> None:
