@@ -78,9 +78,6 @@ def test_on_long_flow_the_laws_alone_say_the_same(contract, both_ways):
 def changed(reply):
     """Each reply with one entry dropped, doubled, moved or added, or with one other value."""
     for part, items in reply.items():
-        yield (
-            reply | {part: [*items, {"event": "cancelled", "id": "N1", "quantity": "5"}]} if part == "events" else reply
-        )
         for at, item in enumerate(items):
             before, after = items[:at], items[at + 1 :]
             others = [[*before, *after], [*before, item, item, *after], [*before, *after[:1], item, *after[1:]]]
@@ -90,6 +87,7 @@ def changed(reply):
                 others += [[*before, item | {field: str(each)}, *after] for each in values]
             yield from (reply | {part: each} for each in others)
     if "events" in reply:
+        yield reply | {"events": [*reply["events"], {"event": "cancelled", "id": "N1", "quantity": "5"}]}
         yield reply | {"reports": []}
 
 
